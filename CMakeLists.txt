@@ -7,8 +7,8 @@ option(PACKSEM_FUZZ "Build the fuzzers" OFF)
 option(PACKSEM_WERROR "Turn on compiler warnings, as errors" OFF)
 set(PACKSEM_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 
-# pack_install/2 passes on SWI-Prolog's own build type. Distributions set that to None, which
-# would leave the pack unoptimised.
+# pack_install/2 passes on SWI-Prolog's own build type. One that CMake has no flags for, such as
+# None, would leave the pack unoptimised.
 if(NOT CMAKE_BUILD_TYPE MATCHES "^(Debug|Release|RelWithDebInfo|MinSizeRel)$")
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Debug, Release, RelWithDebInfo or MinSizeRel" FORCE)
 endif()
