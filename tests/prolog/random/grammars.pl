@@ -1,0 +1,249 @@
+:- module(random_grammars,
+          [ random_grammar/1            % -Grammar
+          ]).
+:- use_module(library(apply)).
+:- use_module(library(lists)).
+:- use_module(library(pairs)).
+:- use_module(library(random)).
+:- use_module(arguments).
+:- use_module(bodies).
+:- use_module(dice).
+:- use_module(goals).
+
+/** <module> Random DCGs
+
+A grammar is pure, has one impure corner, or is wild. Each uses only some of
+the constructs that its style allows, so that those meet often.
+*/
+
+%!  random_grammar(-Grammar) is det.
+%
+%   Grammar is a dict with these keys:
+%
+%     - program: the rules and helpers, as programs.pl loads them
+%     - bounded: the same with each left call wrapped in left_call//1
+%     - start: a DCG body
+%     - alphabet: the tokens
+%     - rules: Name-Rules, where the first of Rules is not recursive
+%     - guarded: true if no goal can throw or run for ever
+
+random_grammar(Grammar) :-
+    weighted([7-pure, 7-corner, 6-wild], Style),
+    random_context(Style, Context),
+    maplist(definition(Context), Context.nonterminals, Definitions),
+    random_start(Context, Start),
+    maplist(base_first, Definitions, Table),
+    pairs_values(Definitions, Groups),
+    maplist(random_permutation, Groups, Shuffled),
+    append(Shuffled, Versions),
+    pairs_keys_values(Versions, Rules, BoundedRules),
+    support(Start-Rules, Support),
+    append(Support, Rules, Program),
+    append(Support, BoundedRules, Bounded),
+    Grammar = grammar{program:Program, bounded:Bounded, start:Start, rules:Table,
+                      alphabet:Context.alphabet, guarded:Context.guarded}.
+
+base_first(Name-Versions, Name-Rules) :-
+    pairs_keys(Versions, Rules).
+
+random_context(Style, Context) :-
+    weighted([ 3-[a], 6-[a,b], 1-[a,b,c], 1-[a,1], 1-[w(a),w(b)], 3-`a1`, 1-`1 `], Alphabet),
+    truth(maplist(integer, Alphabet), Codes),
+    random_between(1, 4, Size),
+    ( chance(40) -> random_between(1, Size, Open) ; Open = 0 ),
+    % The oracle prunes left recursion, so it could miss an error or a loop.
+    truth(( Open > 0 ; Style == pure ; chance(50) ), Guarded),
+    random_kinds(Style, Kinds),
+    numlist(1, Size, Numbers),
+    random_between(1, Size, Corner),
+    random_constructs(Style, Usual, Special),
+    Plan = plan{style:Style, size:Size, open:Open, kinds:Kinds, corner:Corner,
+                usual:Usual, special:Special},
+    maplist(nonterminal(Plan), Numbers, NonTerminals),
+    Context = context{style:Style, alphabet:Alphabet, codes:Codes, guarded:Guarded,
+                      kinds:Kinds, nonterminals:NonTerminals, constructs:Usual, depth:0}.
+
+:- meta_predicate truth(0, -).
+
+truth(Goal, Truth) :-
+    ( Goal -> Truth = true ; Truth = false ).
+
+random_kinds(Style, Kinds) :-
+    Pure = [3-feature, 2-nested, 4-tree, 2-difference, 2-accumulator, 2-lambda, 6-any],
+    ( Style == wild -> Choices = [2-number, 2-list|Pure] ; Choices = Pure ),
+    several(1, 3, weighted(Choices), Drawn),
+    sort(Drawn, Kinds).
+
+% Special constructs are those of the corner.
+random_constructs(Style, Usual, Special) :-
+    several(0, 3, pure_construct, Pure),
+    Basic = [6-terminal, 10-nonterminal|Pure],
+    (   Style == pure
+    ->  Usual = Basic, Special = Basic
+    ;   Style == corner
+    ->  impure_construct(_-Construct),
+        Usual = Basic, Special = [9-Construct|Basic]
+    ;   several(2, 6, impure_construct, Impure),
+        append(Basic, Impure, Usual), Special = Usual
+    ).
+
+pure_construct(2-Construct) :-
+    random_member(Construct, [or, call, goal(unify), goal(facts), goal(helper), goal(weight)]).
+
+impure_construct(2-Construct) :-
+    random_member(Construct,
+                  [ condition, condition, negation, cut, cut, variable_body, basics, high_order,
+                    goal(committed_helper), goal(recursive_helper), goal(arithmetic),
+                    goal(univ), goal(lists), goal(test), goal(test),
+                    goal(constraint), goal(constraint), goal(weight)
+                  ]).
+
+nonterminal(Plan, Number, NonTerminal) :-
+    atom_concat(n, Number, Name),
+    truth(Number =< Plan.open, Open),
+    truth(chance(70), Solid),
+    ( chance(75) -> Kinds = Plan.kinds ; include(kept, Plan.kinds, Kinds) ),
+    ( Number > 1, Number =:= Plan.size, Open == false, chance(15)
+    ->  Home = elsewhere
+    ;   Home = here
+    ),
+    ( Number =:= Plan.corner -> Constructs = Plan.special ; Constructs = Plan.usual ),
+    truth(( Open == false,
+            ( Plan.style == wild ; Plan.style == corner, Number =:= Plan.corner ),
+            chance(35)
+          ), Odd),
+    NonTerminal = nonterminal{number:Number, name:Name, open:Open, solid:Solid, kinds:Kinds,
+                              home:Home, constructs:Constructs, odd:Odd}.
+
+kept(_) :-
+    chance(50).
+
+% Each rule comes as Rule-BoundedRule.
+definition(Context, NonTerminal, Name-Rules) :-
+    Name = NonTerminal.name,
+    weighted([1-1, 4-2, 4-3, 1-4], Count),
+    numlist(1, Count, Numbers),
+    maplist(rule(Context, NonTerminal), Numbers, Rules).
+
+rule(Context0, NonTerminal, Number, Rule-Bounded) :-
+    atomic_list_concat([r, NonTerminal.number, Number], Label),
+    truth(Number > 1, Recursive),
+    truth(NonTerminal.open == false, Commits),
+    Context = Context0.put(_{number:NonTerminal.number, open:NonTerminal.open,
+                             home:NonTerminal.home, constructs:NonTerminal.constructs,
+                             label:Label, recursive:Recursive, commits:Commits}),
+    instance(NonTerminal.put(home, here), Slots, Head),
+    (   NonTerminal.odd == true, chance(40)
+    ->  wire(Context, Slots, [], _),
+        plain_clause(Context, NonTerminal.solid, Head, Local),
+        Notes = []
+    ;   rule_length(Number, Length),
+        filled_body(Context, Slots, Length, NonTerminal.solid, Body, Notes),
+        (   NonTerminal.odd == true, chance(50)
+        ->  pushback(Context, Head, Body, Local)
+        ;   Local = (Head --> Body)
+        )
+    ),
+    ( NonTerminal.home == elsewhere -> Rule = elsewhere:Local ; Rule = Local ),
+    copy_term(Rule-Notes, Bounded-BoundedNotes),
+    maplist(plain_left_call, Notes),
+    maplist(bounded_left_call, BoundedNotes).
+
+rule_length(1, Length) :-
+    !,
+    weighted([2-0, 6-1, 2-2], Length).
+rule_length(_, Length) :-
+    weighted([1-0, 6-1, 10-2, 5-3, 1-4, 1-6], Length).
+
+filled_body(Context, Slots, Length, Solid, Body, Notes) :-
+    random_body(Context, Length, Solid, Items, Notes, []),
+    wire(Context, Slots, Notes, Goals),
+    exclude(placeholder, Notes, Daughters),
+    term_variables(Slots-Daughters, Variables),
+    maplist(choose_goal(Context, Variables), Notes),
+    foldl(followed_by, Goals, Items, Body).
+
+placeholder(goal-_).
+placeholder(left-_).
+
+choose_goal(Context, Variables, Note) :-
+    (   Note = goal-(Kind-Goal)
+    ->  random_goal(Kind, Context, Variables, Goal)
+    ;   true
+    ).
+
+followed_by(Goal, Body, (Body, Goal)).
+
+plain_left_call(Note) :-
+    ignore(Note = left-(Call-Call)).
+
+bounded_left_call(Note) :-
+    ignore(Note = left-(left_call(Call)-Call)).
+
+% The rule reads a token of its own for the one that it puts back, so the input
+% never grows.
+pushback(Context, Head, Body, (Head, [Back] --> Reading)) :-
+    random_member(Token, Context.alphabet),
+    random_member(Back, [Read, Read, Token]),
+    random_member(Reading, [([Read], Body), (Body, [Read])]).
+
+% Those with a cut are not steadfast: they notice a bound remainder.
+plain_clause(Context, Solid, Head, (Extended :- Body)) :-
+    random_member(T, Context.alphabet),
+    Consuming = [ [T|S]/S/true, [T|S]/S/!, [_|S]/S/!, [T,_|S]/S/!, [_|_]/[]/true,
+                  S0/S/append([T], S, S0), S0/S/append([_|_], S, S0), S0/S/(S0 = [T|S], !)
+                ],
+    (   Solid == true
+    ->  Shapes = Consuming
+    ;   Shapes = [S/S/true, S/S/!, []/[]/true, S/S/(S = [T|_]), S/S/(S \= [T|_])|Consuming]
+    ),
+    random_member(Before/After/Body, Shapes),
+    Head =.. Parts,
+    append(Parts, [Before, After], All),
+    Extended =.. All.
+
+random_start(Context0, Start) :-
+    (   chance(12)
+    ->  Context = Context0.put(_{number:0, open:true, home:here, label:start,
+                                 recursive:false, commits:false}),
+        random_between(1, 3, Length),
+        filled_body(Context, [], Length, false, Start, _)
+    ;   Context0.nonterminals = [First|_],
+        instance(First, Slots, Start),
+        maplist(start_slot, Slots)
+    ).
+
+% The helpers that Term mentions, for both modules if it uses both.
+support(Term, Support) :-
+    names(Term, Mentioned, []),
+    sort(Mentioned, Names),
+    findall(Clause, needed(Names, Clause), Clauses),
+    (   memberchk(elsewhere, Names)
+    ->  findall(elsewhere:Clause, member(Clause, Clauses), Copies),
+        append(Clauses, Copies, Support)
+    ;   Support = Clauses
+    ).
+
+needed(Names, Clause) :-
+    helper(Clause),
+    ( Clause = (Head :- _) -> true ; Head = Clause ),
+    functor(Head, Name, _),
+    (   memberchk(Name, Names)
+    ->  true
+    ;   helper_calls(Caller, Name), memberchk(Caller, Names)
+    ->  true
+    ).
+
+helper_calls(related, entry).
+helper_calls(related, combine).
+helper_calls(first, entry).
+
+names(Term, Names, Rest) :-
+    (   compound(Term)
+    ->  compound_name_arguments(Term, Name, Arguments),
+        Names = [Name|Inner],
+        foldl(names, Arguments, Inner, Rest)
+    ;   atom(Term)
+    ->  Names = [Term|Rest]
+    ;   Names = Rest
+    ).
