@@ -1,0 +1,54 @@
+// A parse forest with its semantic constraints: the input of Doerre's algorithm (1997, section 2).
+//
+// Children come before their mothers, so the order of the nodes is bottom-up and the root is last.
+// A leaf is an AND-node without children.
+#pragma once
+
+#include "base/arena.h"
+#include "term/term.h"
+
+namespace packsem {
+
+using NodeId = uint32_t;
+
+// The sum of the weights on a node or a reading; NaN if one of them was no number.
+using Weight = double;
+
+class Forest {
+ public:
+  struct Node {
+    // Its roots are the mother's semantics and one term for each child. None on an OR-node.
+    const Block* constraint;
+    uint32_t first_child;
+    uint32_t child_count : 31;
+    // A token or the solution of a goal: to the user, part of its mother's rule.
+    uint32_t is_fact : 1;
+    Weight weight;
+
+    bool is_or() const { return constraint == nullptr; }
+  };
+
+  // The constraint must outlive the forest; keep() sees to that.
+  NodeId add_and(const Block* constraint, Span<const NodeId> children, Weight weight = 0);
+  NodeId add_fact(const Block* constraint, Span<const NodeId> children, Weight weight);
+  NodeId add_or(Span<const NodeId> children) { return add_and(nullptr, children); }
+  // No OR-node is needed for one alternative.
+  NodeId add_alternatives(Span<const NodeId> children) {
+    return children.size() == 1 ? children[0] : add_or(children);
+  }
+  const Block* keep(const Block& block);
+
+  uint32_t size() const { return size32(nodes_); }
+  NodeId root() const { return size() - 1; }
+  const Node& operator[](NodeId node) const { return nodes_[node]; }
+  Span<const NodeId> children(NodeId node) const {
+    return {children_.data() + nodes_[node].first_child, nodes_[node].child_count};
+  }
+
+ private:
+  Vector<Node> nodes_;
+  Vector<NodeId> children_;
+  Arena constraints_;
+};
+
+}  // namespace packsem

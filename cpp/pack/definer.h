@@ -1,0 +1,66 @@
+// Writes one definition at a time into an environment.
+//
+// It drops the variables that no alternative reads or decides, and checks whether each variable is
+// decided in one place only. Such equations always have a solution, so counting is then a sum of
+// products; otherwise the definition is marked as one that may fail. Not thread-safe.
+#pragma once
+
+#include "pack/environment.h"
+
+namespace packsem {
+
+// A use of a name, with its arguments in consecutive cells of the heap.
+struct Call {
+  Name name;
+  const Cell* arguments;
+};
+
+class Definer {
+ public:
+  Definer(Heap& heap, Freezer& freezer, Vector<Definition>& definitions, Arena& parts)
+      : heap_(heap), freezer_(freezer), definitions_(definitions), parts_(parts) {}
+
+  void begin(uint32_t variable_count);
+  // `values` are what the variables stand for in this alternative. At most two calls.
+  void add_alternative(Span<const Term> values, Span<const Call> calls, Weight weight, NodeId origin);
+  Name finish();
+  // The variables that became parameters, in ascending order.
+  const Vector<uint32_t>& parameters() const { return parameters_; }
+
+ private:
+  struct Variable {
+    uint32_t decided_by_call_in = kNone;  // the last alternative where it was
+    uint32_t aliases = 0;
+    uint32_t parameter = kNone;
+    bool used = false;
+    bool decided = false;
+  };
+  // In an alternative, `member` and the earlier variable `leader` stand for the same variable.
+  struct Alias {
+    uint32_t alternative;
+    uint32_t leader;
+    uint32_t member;
+  };
+
+  Slot add_term(Term term);
+  Span<Run> add_arguments(const Call& call);
+  void decide_aliases();
+
+  Heap& heap_;
+  Freezer& freezer_;
+  Vector<Definition>& definitions_;
+  Arena& parts_;
+
+  Vector<Variable> variables_;
+  Vector<Alternative> alternatives_;
+  Vector<Alias> aliases_;
+  bool may_fail_ = false;
+  Vector<uint32_t> parameters_;
+
+  Vector<Term> terms_;
+  Vector<Term> decided_locals_;
+  Vector<Equation> equations_;
+  Vector<Run> runs_;
+};
+
+}  // namespace packsem

@@ -1,0 +1,87 @@
+// The paper's ENV: named disjunctions, which together are a logic program without recursion.
+//
+// A definition has parameters and alternatives. An alternative is a few equations on the
+// parameters (the paper's REM) and at most two calls of earlier definitions (its D). Parameters
+// that are only handed on cost nothing, since arguments are stored as runs.
+// An Environment does not change once it is built, and is then thread-safe.
+#pragma once
+
+#include <array>
+#include <memory>
+
+#include "forest/forest.h"
+#include "term/freezer.h"
+
+namespace packsem {
+
+// The paper's names. kTrue is the name of no choice.
+using Name = uint32_t;
+inline constexpr Name kTrue = kNone;
+
+// A term of an alternative: the parameter of that number or, with kTermSlot, a root of its block.
+using Slot = uint32_t;
+inline constexpr Slot kTermSlot = 0x80000000U;
+
+struct Run {
+  Slot first;
+  uint32_t length;
+};
+
+struct Equation {
+  uint32_t parameter;
+  Slot value;
+};
+
+struct Alternative {
+  Block terms;
+  Span<Freezer::LabelUse> parameters_in_terms;
+  Span<Equation> equations;
+  std::array<Span<Run>, 2> arguments;
+  std::array<Name, 2> calls = {kTrue, kTrue};  // kTrue comes last
+  Weight weight = 0;
+  NodeId origin = kNone;
+
+  // Solves the equations, and leaves the arguments of the calls on the heap.
+  bool apply(Heap& heap, const Term* parameters, std::array<Span<Term>, 2>& call_arguments) const;
+};
+
+struct Definition {
+  Span<Alternative> alternatives;
+  // For each parameter: may an alternative bind it? The others are only read.
+  Span<bool> decides;
+  // Unless this is set, every combination of choices is a reading, provided that the decided
+  // parameters are given distinct unbound variables.
+  bool may_fail = false;
+
+  uint32_t arity() const { return size32(decides); }
+};
+
+struct ForestSize {
+  size_t leaves = 0;
+  size_t and_nodes = 0;
+  size_t or_nodes = 0;
+};
+
+struct Environment {
+  // Each calls only earlier ones.
+  Vector<Definition> definitions;
+  // What the definitions point to, which a filtered environment shares with its original.
+  std::shared_ptr<Arena> parts;
+  Arena filtered_alternatives;
+  std::shared_ptr<const GroundStore> store;
+
+  ForestSize forest_size;
+  bool has_integer_weights = true;
+  // For queries; 0 leaves it to the host.
+  size_t memory_limit = 0;
+
+  Name root() const { return size32(definitions) - 1; }
+  size_t bytes() const;
+  // Gives the root a new first parameter, which every reading binds. The host hangs the goals on
+  // it that a reading must call. Only for an environment that is not shared yet.
+  void add_trigger();
+  // For each name up to `top`: does `top` lead to it?
+  Vector<bool> reachable_from(Name top) const;
+};
+
+}  // namespace packsem

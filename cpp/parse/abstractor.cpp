@@ -1,0 +1,113 @@
+#include "parse/abstractor.h"
+
+#include <algorithm>
+
+namespace packsem {
+
+void Abstractor::begin(bool tracking) {
+  tracking_ = tracking;
+  variables_.clear();
+  to_hide_.clear();
+}
+
+void Abstractor::add_hidden(Term list) {
+  for (uint32_t i = 0; tracking_ && i < list.arity(); i += 2) {
+    const Term hidden = list.arg(i);
+    const Term contents = list.arg(i + 1);
+    if (hidden.is_variable() && !variables_[hidden.bits()].is_hidden) {
+      variables_[hidden.bits()] = {contents, true};
+    } else {
+      to_hide_.insert(to_hide_.end(), {hidden, contents});
+    }
+  }
+}
+
+Term Abstractor::cut(Term term, Mask mask) {
+  Cell* result = heap_.arena().make<Cell>(0);
+  for (pending_.assign(1, {term.resolved(), mask, result}); !pending_.empty();) {
+    const Pending next = pop(pending_);
+    if (next.mask == Masks::kNothing) {
+      if (!tracking_) continue;
+      if (!next.term.is_variable()) {
+        variables_[Term::at(next.slot).bits()] = {next.term, true};
+        continue;
+      }
+    }
+    if (next.mask == Masks::kAll || !next.term.is_compound()) {
+      next.term.store_in(next.slot);
+      continue;
+    }
+    Budget::tick();
+    const Functor functor = next.term.functor();
+    const Term copy = heap_.compound(functor);
+    copy.store_in(next.slot);
+    const Mask* known = masks_.arguments(next.mask, functor);
+    for (uint32_t i = 0; i < functor.arity(); ++i) {
+      const Term argument = next.term.arg(i);
+      const Mask part = known != nullptr ? known[i] : masks_.other(next.mask);
+      if (part != Masks::kNothing && !argument.is_compound()) {
+        argument.store_in(copy.cell() + 1 + i);
+      } else {
+        pending_.push_back({argument, part, copy.cell() + 1 + i});
+      }
+    }
+  }
+  return Term::at(result);
+}
+
+Term Abstractor::hidden_list(Span<const Term> kept) {
+  if (!tracking_) return {};
+  while (!to_hide_.empty()) {
+    found_.clear();
+    heap_.collect_variables(to_hide_, found_);
+    to_hide_.clear();
+    for (const Term found : found_) {
+      Variable& variable = variables_[found.bits()];
+      if (!variable.is_opened) to_hide_.push_back(variable.contents);
+      variable = {Term(), true, true};
+    }
+  }
+  kept_.clear();
+  heap_.collect_variables(kept, kept_);
+  for (uint32_t place = 0; place < kept_.size(); ++place) variables_[kept_[place].bits()].place = place;
+  list_.clear();
+  for (const Term variable : kept_) {
+    if (!variables_[variable.bits()].is_hidden) continue;
+    list_.insert(list_.end(), {variable, visible_contents(variable)});
+  }
+  return list_.empty() ? Term() : heap_.tuple(list_);
+}
+
+// The kept variables in a hidden one, also by way of hidden variables that are not kept.
+Term Abstractor::visible_contents(Term variable) {
+  const Variable outer = variables_[variable.bits()];
+  places_.clear();
+  found_.clear();
+  heap_.collect_variables(outer.contents, found_);
+  while (!found_.empty()) {
+    Budget::tick();
+    Variable& inner = variables_[pop(found_).bits()];
+    if (std::exchange(inner.reached_from, outer.place) == outer.place) continue;
+    if (inner.place != kNone) {
+      places_.push_back(inner.place);
+    } else {
+      heap_.collect_variables(inner.contents, found_);
+    }
+  }
+  std::sort(places_.begin(), places_.end());
+  for (const uint32_t place : places_) found_.push_back(kept_[place]);
+  return found_.empty() ? Term() : heap_.tuple(found_);
+}
+
+bool Abstractor::has_hidden_variable(Term list, Term term) {
+  const Heap::Scope scope(heap_);
+  found_.clear();
+  heap_.collect_variables(term, found_);
+  for (const Term variable : found_) heap_.bind(variable, Term());
+  for (uint32_t i = 0; i < list.arity(); i += 2) {
+    if (!list.arg(i).is_variable()) return true;
+  }
+  return false;
+}
+
+}  // namespace packsem

@@ -1,0 +1,75 @@
+// What the parser finds: calls of nonterminals, their answers, and how each answer came about.
+// Everything lives in the parser's arena.
+#pragma once
+
+#include "forest/forest.h"
+#include "parse/input.h"
+#include "parse/tables.h"
+
+namespace packsem::chart {
+
+struct Answer;
+struct Item;
+struct Waiter;
+
+struct Call {
+  uint32_t nonterminal;
+  Place origin;
+  const Key* key;
+  bool must_end;  // its remainder is bound to []
+  Waiter* waiters = nullptr;
+  Answer* answers = nullptr;
+};
+
+// A solution of a goal.
+struct Fact {
+  // The goal's variables, the constraints that it was given, and those that it left.
+  const Block* terms;
+  Place end;
+  Weight weight;
+  NodeId node = kNone;
+};
+
+// One way to reach an item: a step from an earlier one.
+struct Link {
+  const Item* previous;
+  union {
+    Answer* answer;
+    Fact* fact;
+  };
+  const Link* next;
+};
+
+// Some rules of a call, parsed up to a node of the tables.
+struct Item {
+  Call* call;
+  uint32_t node;
+  Place place;
+  const Key* state;
+  const Link* links = nullptr;
+};
+
+// An item that goes on when a call has an answer.
+struct Waiter {
+  const Item* item;
+  const Tables::Edge* edge;
+  const Key* state;
+  Waiter* next;
+};
+
+struct Completion {
+  const Item* item;
+  uint32_t rule;
+  const Completion* next;
+};
+
+struct Answer {
+  Call* call;
+  Place end;
+  NodeId node;  // in the forest
+  const Key* key;
+  const Completion* completions;
+  Answer* next;
+};
+
+}  // namespace packsem::chart

@@ -1,0 +1,31 @@
+// Turns the part of a chart that leads to a parse into a forest, in time linear in that part.
+//
+// A rule is one AND-node for each way to split it among its daughters. If a long rule has many,
+// its beginning becomes a node of its own, whose semantics is the variables that the rest needs,
+// and so the forest stays cubic.
+#pragma once
+
+#include "parse/parser.h"
+
+namespace packsem {
+
+// An answer that is part of itself.
+struct EndlessAmbiguity : std::exception {
+  EndlessAmbiguity(uint32_t culprit, Place start, Place stop) : nonterminal(culprit), from(start), to(stop) {}
+  const char* what() const noexcept override { return "endless ambiguity"; }
+
+  uint32_t nonterminal;
+  Place from;
+  Place to;
+};
+
+struct Parse {
+  NodeId node;
+  const Key* key;
+};
+
+// Returns the answers that span the sentence.
+Vector<Parse> build_forest(const Parser& parser, const chart::Call& start, Heap& heap,
+                           GroundStore& store, Forest& forest);
+
+}  // namespace packsem

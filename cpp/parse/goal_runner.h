@@ -1,0 +1,52 @@
+// The parser's one way back into Prolog.
+#pragma once
+
+#include <exception>
+
+#include "forest/forest.h"
+#include "term/heap.h"
+
+namespace packsem {
+
+// The chart keeps too little to get this sentence right: parse again at a higher level.
+struct Imprecise : std::exception {
+  const char* what() const noexcept override { return "the chart keeps too little"; }
+};
+
+// The constraints of this sentence can only be followed at the highest level.
+struct NeedsWholeTerms : Imprecise {};
+
+class GoalRunner {
+ public:
+  struct Request {
+    Term code;  // nothing just to post the constraints
+    Term variables;
+    Term constraints;
+    // If the goal reads tokens: these, and then the sentence from `index` on.
+    bool reads_tokens = false;
+    Span<const Term> pushed_back;
+    uint32_t index = 0;
+    bool must_end = false;
+  };
+
+  // Terms on the heap, with variables of their own.
+  struct Solution {
+    Term variables;
+    Term old_constraints;
+    Term new_constraints;
+    bool only_disequalities = true;
+    // It read this many tokens, and then put those back.
+    uint32_t tokens_read = 0;
+    Span<const Term> pushed_back;
+    Weight weight = 0;
+  };
+
+  GoalRunner() = default;
+  virtual ~GoalRunner() = default;
+  GoalRunner(const GoalRunner&) = delete;
+  GoalRunner& operator=(const GoalRunner&) = delete;
+
+  virtual Vector<Solution> run(const Request& request, Heap& heap) = 0;
+};
+
+}  // namespace packsem

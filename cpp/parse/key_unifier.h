@@ -1,0 +1,69 @@
+// The parser's work on arguments: from one key to the next. Not thread-safe.
+//
+// Each operation gives a list of keys, empty if unification fails. Only a frozen goal with several
+// solutions makes it longer than one. The list lasts until the next operation.
+#pragma once
+
+#include "parse/abstractor.h"
+#include "parse/chart.h"
+#include "parse/goal_runner.h"
+
+namespace packsem {
+
+class KeyUnifier {
+ public:
+  using Keys = Span<const Key* const>;
+
+  KeyUnifier(const Tables& tables, Input& input, Heap& heap, GroundStore& store, GoalRunner& runner)
+      : tables_(tables), input_(input), heap_(heap), store_(store), runner_(runner) {}
+
+  // `unknown` holds the variables that carry the caller's constraints.
+  const Key* start_key(Term start, Term unknown, Term constraints);
+  const Key* call_key(uint32_t rule, const Key& state, uint32_t callee);
+  const Key* answer_key(uint32_t nonterminal, const Key* state);
+
+  Keys enter(uint32_t rule, const Key* call);
+  Keys scan(uint32_t rule, const Key& state, Term token);
+  Keys complete(uint32_t rule, const Key& state, uint32_t callee, const Key* answer);
+  Keys accept(uint32_t rule, const Key& state, const chart::Fact& fact);
+  Keys postpone(uint32_t rule, const Key& state);
+
+  // Runs a goal once for each place and each variant of its arguments, and if it is impure, each
+  // place where its rule began.
+  Span<chart::Fact> solve(const Tables::Edge& edge, const Key& state, const chart::Item& item);
+
+ private:
+  struct GoalCall {
+    uint32_t goal;
+    Place origin;
+    Place place;
+    bool must_end;
+    const Block* arguments;
+    Span<chart::Fact> facts;
+  };
+
+  void load(const Key& key);
+  Term take_slot() { return pop(roots_); }
+  Keys next_states(uint32_t rule, Term more_hidden = Term(), Term to_hide = Term());
+  const Key* abstract(Span<Term> roots, Span<const Mask> masks);
+  bool has_its_inputs(const Goal& goal, Term variables);
+  Span<chart::Fact> run(const GoalCall& call);
+
+  const Tables& tables_;
+  Input& input_;
+  Heap& heap_;
+  GroundStore& store_;
+  GoalRunner& runner_;
+  Freezer freezer_{heap_, store_};
+  Abstractor abstractor_{heap_, tables_.classification.masks};
+
+  KeySet keys_;
+  BlockSet blocks_;
+  HashTable<GoalCall> goal_calls_;
+  Arena facts_;
+  Vector<Term> roots_;
+  Vector<Term> scratch_;
+  Vector<const Key*> results_;
+};
+
+}  // namespace packsem

@@ -1,0 +1,71 @@
+// One token of lookahead, as a set of yes/no tests: can the token start this nonterminal, follow
+// it, or come next at this point of a rule? The tests ignore arguments.
+//
+// The answers for a token are worked out when it is first seen, in time linear in the grammar, so
+// a large lexicon costs nothing until it is used. Thread-safe after finish().
+#pragma once
+
+#include <atomic>
+#include <deque>
+
+#include "base/hash_table.h"
+#include "term/term.h"
+
+namespace packsem {
+
+class Lookahead {
+ public:
+  class Answers {
+   public:
+    Answers() = default;
+    explicit Answers(const uint64_t* bits) : bits_(bits) {}
+    bool operator[](uint32_t test) const { return ((bits_[test / 64] >> (test % 64)) & 1U) != 0; }
+
+   private:
+    const uint64_t* bits_ = nullptr;
+  };
+
+  static constexpr uint32_t kAlways = 0;
+  static uint32_t starts(uint32_t nonterminal) { return 2 + 2 * nonterminal; }
+  static uint32_t follows(uint32_t nonterminal) { return 3 + 2 * nonterminal; }
+
+  explicit Lookahead(uint32_t nonterminals) : tests_(starts(nonterminals)) {}
+
+  uint32_t add_test() { return tests_++; }
+  void add_implication(uint32_t from, uint32_t to) { implications_.emplace_back(from, to); }
+  // The terminal may have variables.
+  void add_terminal(Term terminal, uint32_t test);
+  void finish();
+
+  Answers before(Term token) const;
+  Answers at_end() const { return answers(end_, nullptr); }
+  Answers all_yes() const { return Answers(all_yes_.data()); }
+
+ private:
+  static constexpr uint32_t kAnyToken = 1;
+
+  // Tokens that the grammar does not tell apart.
+  struct TokenClass {
+    TokenClass() = default;
+    ~TokenClass() { delete[] bits.load(); }
+    TokenClass(const TokenClass&) = delete;
+    TokenClass& operator=(const TokenClass&) = delete;
+
+    Vector<uint32_t> tests;
+    mutable std::atomic<const uint64_t*> bits = nullptr;
+  };
+
+  const TokenClass* find(Cell symbol) const;
+  Answers answers(const TokenClass& tokens, const TokenClass* wider) const;
+
+  uint32_t tests_;
+  Vector<std::pair<uint32_t, uint32_t>> implications_;
+  Vector<uint32_t> first_implication_;
+  std::deque<TokenClass> classes_;
+  WordMap<TokenClass*> class_of_;  // by token, or by the functor of a terminal with variables
+  TokenClass unknown_;
+  TokenClass end_;
+  Vector<uint64_t> all_yes_;
+};
+
+}  // namespace packsem

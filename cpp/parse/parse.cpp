@@ -1,0 +1,64 @@
+#include "parse/parse.h"
+
+#include <algorithm>
+
+namespace packsem {
+
+Forest parse(const Tables& tables, const Sentence& sentence, Term result, Heap& heap,
+             GroundStore& store, GoalRunner& runner) {
+  Forest forest;
+  Parser parser(tables, sentence, heap, store, runner);
+  const Vector<Parse> parses = build_forest(parser, parser.parse(), heap, store, forest);
+  Freezer freezer(heap, store);
+  Vector<NodeId> roots;
+  for (const Parse& one : parses) {
+    const Heap::Scope scope(heap);
+    Term constraints;
+    if (one.key != nullptr && tables.level == Level::kWholeCalls) {
+      // The key is the whole reading, with all that constraints have bound.
+      const Cell* cells = heap.instantiate(one.key->block);
+      heap.unify(Term::at(cells + kHead), tables.key_term(heap, 0, sentence.start));
+      constraints = Term::at(cells + kConstraints);
+    } else if (one.key != nullptr && !one.key->block.root(kConstraints).is_nothing()) {
+      throw NeedsWholeTerms();
+    }
+    const Block constraint = freezer.freeze({heap.tuple({result, constraints}), sentence.start});
+    roots.push_back(forest.add_and(forest.keep(constraint), {&one.node, 1}));
+  }
+  if (!roots.empty()) forest.add_alternatives(roots);
+  return forest;
+}
+
+DeadEnd find_dead_end(const Tables& tables, const Sentence& sentence, Heap& heap, GroundStore& store,
+                      GoalRunner& runner) {
+  Parser parser(tables, sentence, heap, store, runner, false);
+  const chart::Call& start = parser.parse();
+  DeadEnd dead_end;
+  // Returns whether no place is known to be further.
+  const auto reach = [&](Place place) {
+    const uint32_t index = parser.input()[place].index;
+    if (index > dead_end.tokens_read) dead_end = {index, {}, {}, false};
+    return index == dead_end.tokens_read;
+  };
+  for (const chart::Answer* answer = start.answers; answer != nullptr; answer = answer->next) {
+    if (reach(answer->end)) dead_end.could_end = true;
+  }
+  for (const chart::Item* item : parser.all_items()) {
+    Budget::tick();
+    const Tables::Node& node = tables.nodes[item->node];
+    // An item that only has goals to run may be about to reject the token that it just read.
+    const auto reads = [&](const Tables::Edge& edge) {
+      if (edge.step->kind == Step::kGoal) return tables.rules.goals[edge.symbol].consumes_tokens;
+      return edge.step->kind == Step::kTerminal || !tables.rules.nonterminals[edge.symbol].is_silent;
+    };
+    if (tables.rules.nonterminals[item->call->nonterminal].is_silent) continue;
+    const bool waits = !node.words.empty() || std::any_of(node.calls.begin(), node.calls.end(), reads) ||
+                       std::any_of(node.others.begin(), node.others.end(), reads);
+    if (!waits || !reach(item->place)) continue;
+    for (const Tables::Edge& edge : node.words) dead_end.words.push_back(edge.step->token);
+    for (const Tables::Edge& edge : node.calls) dead_end.nonterminals.push_back(edge.symbol);
+  }
+  return dead_end;
+}
+
+}  // namespace packsem

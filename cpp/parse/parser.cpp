@@ -1,0 +1,191 @@
+#include "parse/parser.h"
+
+#include <algorithm>
+
+namespace packsem {
+
+using chart::Answer;
+using chart::Call;
+using chart::Item;
+using chart::Link;
+using chart::Waiter;
+
+namespace {
+
+uint64_t hash_of(const void* call, const Key* key, uint32_t a, uint32_t b) {
+  return mix(mix(reinterpret_cast<uintptr_t>(call) + 3 * reinterpret_cast<uintptr_t>(key), uint64_t{a} << 32U | b), uint64_t{0});
+}
+
+}  // namespace
+
+Parser::Parser(const Tables& tables, const Sentence& sentence, Heap& heap, GroundStore& store,
+               GoalRunner& runner, bool looks_ahead)
+    : tables_(tables),
+      sentence_(sentence),
+      looks_ahead_(looks_ahead),
+      input_(sentence.tokens, tables.lookahead, looks_ahead),
+      unifier_(tables, input_, heap, store, runner) {
+  agenda_.reserve(64);
+}
+
+const Call& Parser::parse() {
+  try {
+    const Key* key = unifier_.start_key(sentence_.start, sentence_.constrained, sentence_.constraints);
+    const Call& start = call({0, 0, key, tables_.minds_its_tail[0]});
+    while (!agenda_.empty()) process(*pop(agenda_));
+    return start;
+  } catch (const BudgetExhausted&) {
+    if (most_keys_ == kNone) throw;
+    throw TooManyKeys(most_keys_);
+  }
+}
+
+void Parser::process(const Item& item) {
+  Budget::tick();
+  if (!looks_ahead_) all_items_.push_back(&item);
+  const Tables::Node& node = tables_.nodes[item.node];
+  const Lookahead::Answers allows = input_[item.place].allows;
+  if (!node.finished_rules.empty() && allows[Lookahead::follows(item.call->nonterminal)] &&
+      (!item.call->must_end || item.place == input_.end())) {
+    for (const uint32_t rule : node.finished_rules) {
+      with_states(item, rule, [&](const Key* state) { finish(item, rule, state); });
+    }
+  }
+  if (!node.words.empty()) scan_words(item, node.words);
+  for (const Tables::Edge& edge : node.calls) {
+    if (allows[Lookahead::starts(edge.symbol)] || (tables_.is_nullable[edge.symbol] && allows[edge.target_test])) {
+      with_states(item, edge.rule, [&](const Key* state) { wait(item, edge, state); });
+    }
+  }
+  for (const Tables::Edge& edge : node.others) {
+    with_states(item, edge.rule, [&](const Key* state) { take_other_step(item, edge, *state); });
+  }
+}
+
+// A call's first item stands for all its rules, and a rule with a key is entered from there.
+template <class Then>
+void Parser::with_states(const Item& item, uint32_t rule, const Then& then) {
+  if (rule == kNone || item.state != nullptr) return then(item.state);
+  const Key* first_state = tables_.keyed_rules[rule].first_state;
+  if (first_state == nullptr || item.call->key == nullptr) return then(first_state);
+  const KeyUnifier::Keys entered = unifier_.enter(rule, item.call->key);
+  for (const Key* state : chart_.copy(entered.data(), entered.size())) then(state);
+}
+
+void Parser::scan_words(const Item& item, Span<Tables::Edge> edges) {
+  const Input::Entry here = input_[item.place];
+  const Tables::Edge* edge = std::partition_point(edges.begin(), edges.end(), [&](const Tables::Edge& one) {
+    return one.step->token.bits() < here.token.bits();
+  });
+  for (; edge != edges.end() && edge->step->token == here.token; ++edge) {
+    with_states(item, edge->rule, [&](const Key* state) {
+      // Nothing else leads to this item, so it need not be looked up.
+      schedule({item.call, edge->target, here.next, state, chart_.make(Link{&item, {}, nullptr})});
+    });
+  }
+}
+
+void Parser::take_other_step(const Item& item, const Tables::Edge& edge, const Key& state) {
+  const auto go_on = [&](KeyUnifier::Keys states, Place place, chart::Fact* fact) {
+    Link link{&item, {}, nullptr};
+    link.fact = fact;
+    for (const Key* next : states) advance({item.call, edge.target, place, next}, link);
+  };
+  if (edge.step->kind == Step::kTerminal) {
+    const Input::Entry here = input_[item.place];
+    if (here.next != kNone) go_on(unifier_.scan(edge.rule, state, here.token), here.next, nullptr);
+  } else if (tables_.rules.goals[edge.symbol].is_postponed) {
+    go_on(unifier_.postpone(edge.rule, state), item.place, nullptr);
+  } else {
+    for (chart::Fact& fact : unifier_.solve(edge, state, item)) {
+      go_on(unifier_.accept(edge.rule, state, fact), fact.end, &fact);
+    }
+  }
+}
+
+void Parser::wait(const Item& item, const Tables::Edge& edge, const Key* state) {
+  Call wanted{edge.symbol, item.place, nullptr, false};
+  if (state != nullptr) {
+    wanted.must_end = item.call->must_end && edge.step->is_tail && tables_.minds_its_tail[edge.symbol];
+    if (tables_.classification.keys[edge.symbol].at_call != Masks::kNothing) {
+      wanted.key = unifier_.call_key(edge.rule, *state, edge.symbol);
+    }
+  }
+  Call& callee = call(wanted);
+  callee.waiters = chart_.make(Waiter{&item, &edge, state, callee.waiters});
+  for (Answer* answer = callee.answers; answer != nullptr; answer = answer->next) {
+    resume(*callee.waiters, *answer);
+  }
+}
+
+Call& Parser::call(const Call& wanted) {
+  const auto same = [&](const Call* known) {
+    return known->nonterminal == wanted.nonterminal && known->origin == wanted.origin &&
+           known->key == wanted.key && known->must_end == wanted.must_end;
+  };
+  return *calls_.find_or_insert(hash_of(nullptr, wanted.key, wanted.nonterminal, wanted.origin), same, [&] {
+    Call* made = chart_.make(wanted);
+    if (wanted.key != nullptr) count_key(*made, made->origin);
+    schedule({made, wanted.nonterminal, wanted.origin, nullptr});
+    return made;
+  });
+}
+
+void Parser::finish(const Item& item, uint32_t rule, const Key* state) {
+  Call& finished = *item.call;
+  const Key* key = state == nullptr ? nullptr : unifier_.answer_key(finished.nonterminal, state);
+  const auto same = [&](const Answer* known) {
+    return known->call == &finished && known->end == item.place && known->key == key;
+  };
+  Answer* answer = answers_.find_or_insert(hash_of(&finished, key, 0, item.place), same, [&] {
+    if (key != nullptr) count_key(finished, item.place);
+    return finished.answers = chart_.make(Answer{&finished, item.place, kNone, key, nullptr, finished.answers});
+  });
+  const bool is_new = answer->completions == nullptr;
+  answer->completions = chart_.make(chart::Completion{&item, rule, answer->completions});
+  for (const Waiter* waiter = finished.waiters; is_new && waiter != nullptr; waiter = waiter->next) {
+    resume(*waiter, *answer);
+  }
+}
+
+// Keys that pile up on one span are the sign of a feature that grows without end.
+void Parser::count_key(const Call& of, Place end) {
+  const uint32_t count = ++keys_on_span_[{of.nonterminal, uint64_t{of.origin} << 32U | end}];
+  if (count <= most_keys_count_) return;
+  most_keys_count_ = count;
+  most_keys_ = of.nonterminal;
+}
+
+inline void Parser::resume(const Waiter& waiter, Answer& answer) {
+  Budget::tick();
+  const Tables::Edge& edge = *waiter.edge;
+  if (!input_[answer.end].allows[edge.target_test]) return;
+  const Link link{waiter.item, {&answer}, nullptr};
+  if (waiter.state == nullptr) return advance({waiter.item->call, edge.target, answer.end, nullptr}, link);
+
+  const bool is_tracked = tables_.keyed_rules[edge.rule].is_tracked;
+  if (!is_tracked && answer.key != nullptr && waiter.state->signature.clashes_with(answer.key->signature)) return;
+  const KeyUnifier::Keys states = tables_.has_slot(*edge.step, is_tracked)
+                                      ? unifier_.complete(edge.rule, *waiter.state, edge.symbol, answer.key)
+                                      : KeyUnifier::Keys(&waiter.state, 1);
+  for (const Key* state : states) advance({waiter.item->call, edge.target, answer.end, state}, link);
+}
+
+inline Item* Parser::schedule(const Item& item) {
+  Item* made = chart_.make(item);
+  agenda_.push_back(made);
+  return made;
+}
+
+inline void Parser::advance(const Item& reached, Link link) {
+  const auto same = [&](const Item* known) {
+    return known->call == reached.call && known->node == reached.node && known->place == reached.place &&
+           known->state == reached.state;
+  };
+  Item* item = items_.find_or_insert(hash_of(reached.call, reached.state, reached.node, reached.place), same,
+                                     [&] { return schedule(reached); });
+  link.next = item->links;
+  item->links = chart_.make(link);
+}
+
+}  // namespace packsem

@@ -1,0 +1,72 @@
+// The chart parser: Earley deduction (Pereira and Warren 1983) over the keys of a classification.
+//
+// Each call of a nonterminal at a place is parsed once, and its answers go to every item that
+// waits for it, whichever comes first. So left recursion, empty rules and pushback need no special
+// case. Cubic in the sentence for a bounded number of keys. Not thread-safe.
+#pragma once
+
+#include "parse/key_unifier.h"
+
+namespace packsem {
+
+struct Sentence {
+  Span<const Term> tokens;
+  // On the heap: the call of nonterminal 0, those of its variables that carry constraints, and the
+  // list of these constraints.
+  Term start;
+  Term constrained;
+  Term constraints;
+};
+
+// Memory ran out while this nonterminal had the most keys on one span.
+struct TooManyKeys : BudgetExhausted {
+  explicit TooManyKeys(uint32_t culprit) : nonterminal(culprit) {}
+  uint32_t nonterminal;
+};
+
+class Parser {
+ public:
+  // Without lookahead the chart is larger, and shows all that could have come next.
+  Parser(const Tables& tables, const Sentence& sentence, Heap& heap, GroundStore& store,
+         GoalRunner& runner, bool looks_ahead = true);
+
+  // Returns the call of the start nonterminal. It lives as long as the parser.
+  const chart::Call& parse();
+
+  const Tables& tables() const { return tables_; }
+  const Input& input() const { return input_; }
+  // Only without lookahead.
+  const Vector<const chart::Item*>& all_items() const { return all_items_; }
+
+ private:
+  void process(const chart::Item& item);
+  template <class Then>
+  void with_states(const chart::Item& item, uint32_t rule, const Then& then);
+  void scan_words(const chart::Item& item, Span<Tables::Edge> edges);
+  void take_other_step(const chart::Item& item, const Tables::Edge& edge, const Key& state);
+  void wait(const chart::Item& item, const Tables::Edge& edge, const Key* state);
+  chart::Call& call(const chart::Call& wanted);
+  void finish(const chart::Item& item, uint32_t rule, const Key* state);
+  void count_key(const chart::Call& of, Place end);
+  void resume(const chart::Waiter& waiter, chart::Answer& answer);
+  chart::Item* schedule(const chart::Item& item);
+  void advance(const chart::Item& reached, chart::Link link);
+
+  const Tables& tables_;
+  const Sentence& sentence_;
+  bool looks_ahead_;
+  Input input_;
+  KeyUnifier unifier_;
+
+  Arena chart_;
+  HashTable<chart::Call*> calls_;
+  HashTable<chart::Item*> items_;
+  HashTable<chart::Answer*> answers_;
+  Vector<const chart::Item*> agenda_;
+  Vector<const chart::Item*> all_items_;
+  PairMap<uint32_t> keys_on_span_;
+  uint32_t most_keys_ = kNone;
+  uint32_t most_keys_count_ = 16;  // fewer are nothing to speak of
+};
+
+}  // namespace packsem

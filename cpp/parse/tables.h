@@ -1,0 +1,80 @@
+// A grammar compiled for the chart parser, at one level of classification.
+//
+// The rules of a nonterminal form a tree of steps. Rules without keys share their prefixes, which
+// is what makes treebank grammars fast (Moore 2000). Thread-safe.
+#pragma once
+
+#include <mutex>
+
+#include "grammar/classification.h"
+#include "parse/key.h"
+#include "parse/lookahead.h"
+
+namespace packsem {
+
+class Tables {
+ public:
+  struct Edge {
+    const Step* step;
+    uint32_t symbol;  // the step's
+    uint32_t target;
+    uint32_t target_test;  // the target's
+    uint32_t rule;         // kNone if it has no key, and may be shared
+  };
+  // A point between two steps.
+  struct Node {
+    Span<Edge> words;  // ground terminals, by token
+    Span<Edge> calls;
+    Span<Edge> others;
+    Span<uint32_t> finished_rules;
+    uint32_t test = Lookahead::kAlways;  // can the next token follow here?
+  };
+  struct KeyedRule {
+    const Key* first_state = nullptr;  // none if the rule has no key
+    Span<Mask> masks;                  // for each root of a state
+    bool is_tracked = false;
+  };
+
+  Tables(const Rules& all_rules, Level chosen_level);
+
+  // A step has a slot in its rule's states unless there is nothing to unify.
+  bool has_slot(const Step& step, bool in_tracked_rule) const {
+    if (step.kind != Step::kNonterminal) return step.root != 0;
+    return in_tracked_rule || classification.keys[step.symbol].at_either != Masks::kNothing;
+  }
+  // The kept arguments of a call or a head.
+  Term key_term(Heap& heap, uint32_t nonterminal, Term term) const;
+
+  const Rules& rules;
+  const Level level;
+  Classification classification;
+  std::shared_ptr<GroundStore> store;
+  Vector<KeyedRule> keyed_rules;
+  Vector<Node> nodes;  // node n is the start of nonterminal n
+  Vector<bool> is_nullable;
+  // For each nonterminal: must it be told when its remainder is bound to []?
+  Vector<bool> minds_its_tail;
+  Lookahead lookahead;
+
+ private:
+  class Builder;
+
+  Arena parts_;
+  KeySet first_states_;
+};
+
+// A grammar with its tables, which are built when first needed. Thread-safe.
+class Grammar {
+ public:
+  explicit Grammar(Rules rules) : rules_(std::move(rules)) {}
+
+  const Rules& rules() const { return rules_; }
+  const Tables& tables(Level level) const;
+
+ private:
+  Rules rules_;
+  mutable std::mutex mutex_;
+  mutable std::array<std::unique_ptr<const Tables>, kLevelCount> tables_;
+};
+
+}  // namespace packsem

@@ -1,0 +1,64 @@
+#include "query/ranking.h"
+
+#include <cmath>
+
+namespace packsem {
+
+Ranking::Ranking(ReadingGraph graph)
+    : graph_(std::move(graph)), best_(graph_), is_ranked_(graph_.nodes.size()) {
+  if (!graph_.roots.empty()) queue_.push({best_[graph_.roots[0]], {kNone, 0, 0}});
+}
+
+Span<ReadingGraph::Edge> Ranking::ranked_edges(NodeId node) {
+  const Span<ReadingGraph::Edge> edges = graph_.nodes[node].edges;
+  if (!is_ranked_[node]) {
+    std::stable_sort(edges.begin(), edges.end(),
+                     [&](const auto& a, const auto& b) { return best_.of(a) > best_.of(b); });
+    is_ranked_[node] = true;
+  }
+  return edges;
+}
+
+Ranking::Reading Ranking::next() {
+  const Candidate candidate = queue_.top();
+  queue_.pop();
+  const uint32_t number = size32(found_);
+  found_.push_back(candidate.detour);
+
+  Vector<uint32_t> ranks(candidate.detour.place + 1);
+  for (uint32_t step = number; step != kNone; step = found_[step].parent) {
+    uint32_t& rank = ranks[found_[step].place];
+    rank = std::max(rank, found_[step].rank);
+  }
+
+  Reading reading{{}, candidate.weight};
+  for (Vector<NodeId> pending = {graph_.roots[0]}; !pending.empty();) {
+    Budget::tick();
+    const uint32_t place = size32(reading.path);
+    const uint32_t rank = place < ranks.size() ? ranks[place] : 0;
+    const Span<ReadingGraph::Edge> edges = ranked_edges(pop(pending));
+    if (place >= candidate.detour.place && rank + 1 < edges.size()) {
+      // Subtracting a loss keeps the order exact under rounding. Two infinities lose nothing.
+      const Weight taken = best_.of(edges[rank]);
+      const Weight other = best_.of(edges[rank + 1]);
+      queue_.push({candidate.weight - (taken == other ? 0 : taken - other), {number, place, rank + 1}});
+    }
+    reading.path.push_back(edges[rank].choice);
+    for (const NodeId child : {edges[rank].children[1], edges[rank].children[0]}) {
+      if (child != kNone) pending.push_back(child);
+    }
+  }
+  return reading;
+}
+
+bool all_weights_are_numbers(const ReadingGraph& graph) {
+  const Vector<bool> live = live_nodes(graph);
+  for (NodeId node = 0; node < graph.nodes.size(); ++node) {
+    for (const ReadingGraph::Edge& edge : graph.nodes[node].edges) {
+      if (live[node] && std::isnan(edge.alternative->weight)) return false;
+    }
+  }
+  return true;
+}
+
+}  // namespace packsem

@@ -1,0 +1,185 @@
+#include "query/reading_graph.h"
+
+#include <algorithm>
+
+#include "query/call_plan.h"
+
+namespace packsem {
+namespace {
+
+// Tabled evaluation of the environment, with an explicit stack of unfinished tables.
+class Solver {
+ public:
+  Solver(const Query& query, bool all_patterns)
+      : query_(query), heap_(query.heap), all_patterns_(all_patterns) {}
+
+  ReadingGraph run(Term observed) {
+    roots_.assign(query_.arguments.begin(), query_.arguments.end());
+    roots_.push_back(observed);
+    const uint32_t top = table_for(query_.name, intern(roots_));
+    while (!unfinished_.empty()) work_on_last_table();
+    for (uint32_t i = 0; i < tables_[top].node_count; ++i) {
+      graph_.roots.push_back(tables_[top].first_node + i);
+    }
+    return std::move(graph_);
+  }
+
+ private:
+  using Edge = ReadingGraph::Edge;
+
+  // The nodes of one name and pattern.
+  struct Table {
+    Name name;
+    const Block* pattern;
+    NodeId first_node = kNone;  // until it is finished
+    uint32_t node_count = 0;
+  };
+  struct Unfinished {
+    uint32_t table;
+    uint32_t next_choice = 0;
+    size_t first_found = 0;
+  };
+  struct Found {
+    const Block* answer;
+    Edge edge;
+    uint32_t node = 0;
+  };
+
+  const Block* intern(Span<const Term> roots) { return graph_.blocks.intern(freezer_.freeze(roots)); }
+
+  // Schedules the table if it is not finished.
+  uint32_t table_for(Name name, const Block* pattern) {
+    const uint32_t table = table_of_.find_or_insert({name, reinterpret_cast<uintptr_t>(pattern)}, [&] {
+      tables_.push_back({name, pattern});
+      return size32(tables_) - 1;
+    });
+    if (tables_[table].first_node == kNone) unfinished_.push_back({table});
+    return table;
+  }
+
+  // An alternative that needs unfinished tables is tried again after them.
+  void work_on_last_table() {
+    const size_t index = unfinished_.size() - 1;
+    const Table table = tables_[unfinished_[index].table];
+    if (table.first_node != kNone) return unfinished_.pop_back();
+    if (unfinished_[index].next_choice == 0) unfinished_[index].first_found = found_.size();
+    const Definition& definition = query_.environment.definitions[table.name];
+    while (unfinished_[index].next_choice < definition.alternatives.size()) {
+      Budget::tick();
+      const size_t found_before = found_.size();
+      const uint32_t choice = unfinished_[index].next_choice;
+      const Edge edge{&definition.alternatives[choice], choice, {kNone, kNone}};
+      if (table.pattern == nullptr) {
+        try_freely(edge);
+      } else {
+        try_pattern(*table.pattern, definition.arity(), edge);
+      }
+      if (unfinished_.size() > index + 1) return found_.resize(found_before);
+      ++unfinished_[index].next_choice;
+    }
+    finish(pop(unfinished_));
+  }
+
+  void try_freely(Edge edge) {
+    for (size_t call = 0; call < 2 && edge.alternative->calls[call] != kTrue; ++call) {
+      edge.children[call] = tables_[table_for(edge.alternative->calls[call], nullptr)].first_node;
+    }
+    found_.push_back({nullptr, edge});
+  }
+
+  void try_pattern(const Block& pattern, uint32_t arity, Edge edge) {
+    const Heap::Scope scope(heap_);
+    const Cell* cells = heap_.instantiate(pattern);
+    Term* terms = heap_.arena().allocate<Term>(pattern.roots);
+    for (uint32_t i = 0; i < pattern.roots; ++i) terms[i] = Term::at(cells + i);
+    const Span<const Term> watched(terms + arity, pattern.roots - arity);
+    std::array<Span<Term>, 2> arguments;
+    if (!edge.alternative->apply(heap_, terms, arguments)) return;
+
+    const CallPlan first = planner_.plan_first(*edge.alternative, arguments, watched);
+    for_each_answer(first, edge, [&] {
+      const CallPlan second = planner_.plan_last(*edge.alternative, arguments, watched, 1 - first.call);
+      for_each_answer(second, edge, [&] { found_.push_back({intern(watched), edge}); });
+    });
+  }
+
+  template <class Then>
+  void for_each_answer(const CallPlan& plan, Edge& edge, const Then& then) {
+    const Name name = edge.alternative->calls[plan.call];
+    if (name == kTrue) return then();
+    const Table table = tables_[table_for(name, plan.pattern.empty() ? nullptr : intern(plan.pattern))];
+    for (NodeId node = table.first_node; node - table.first_node < table.node_count; ++node) {
+      Budget::tick();
+      const Heap::Scope scope(heap_);
+      if (table.pattern != nullptr && !plan.accept(heap_, *graph_.nodes[node].answer)) continue;
+      edge.children[plan.call] = node;
+      then();
+    }
+  }
+
+  // Makes a node of each answer, in the order of their first appearance.
+  void finish(const Unfinished& unfinished) {
+    Table& table = tables_[unfinished.table];
+    const Span<Found> found(found_.data() + unfinished.first_found, found_.size() - unfinished.first_found);
+    const NodeId first = size32(graph_.nodes);
+    node_of_answer_.clear();
+    edge_counts_.clear();
+    for (Found& one : found) {
+      Budget::tick();
+      one.node = node_of_answer_.find_or_insert(reinterpret_cast<uintptr_t>(one.answer), [&] {
+        graph_.nodes.push_back({table.name, {}, table.pattern, one.answer});
+        edge_counts_.push_back(0);
+        return size32(graph_.nodes) - 1;
+      });
+      ++edge_counts_[one.node - first];
+    }
+    for (const Found& one : found) {
+      Span<Edge>& edges = graph_.nodes[one.node].edges;
+      Edge* all = edges.empty() ? graph_.edges.allocate<Edge>(edge_counts_[one.node - first]) : edges.data();
+      edges = {all, edges.size() + 1};
+      edges.back() = one.edge;
+    }
+    table.first_node = first;
+    table.node_count = size32(edge_counts_);
+    found_.resize(unfinished.first_found);
+  }
+
+  const Query& query_;
+  Heap& heap_;
+  bool all_patterns_;
+  Freezer freezer_{heap_, query_.store};
+  CallPlanner planner_{query_.environment, heap_, all_patterns_};
+
+  ReadingGraph graph_;
+  Vector<Table> tables_;
+  PairMap<uint32_t> table_of_;
+  Vector<Unfinished> unfinished_;
+  Vector<Found> found_;
+
+  Vector<Term> roots_;
+  WordMap<NodeId> node_of_answer_;
+  Vector<uint32_t> edge_counts_;
+};
+
+}  // namespace
+
+ReadingGraph solve(const Query& query, Term observed, bool all_patterns) {
+  return Solver(query, all_patterns).run(observed);
+}
+
+Vector<bool> live_nodes(const ReadingGraph& graph) {
+  Vector<bool> live(graph.nodes.size());
+  for (const NodeId root : graph.roots) live[root] = true;
+  for (size_t node = graph.nodes.size(); node-- > 0;) {
+    if (!live[node]) continue;
+    Budget::tick(graph.nodes[node].edges.size());
+    for (const ReadingGraph::Edge& edge : graph.nodes[node].edges) {
+      for (const NodeId child : edge.children) {
+        if (child != kNone) live[child] = true;
+      }
+    }
+  }
+  return live;
+}
+
+}  // namespace packsem

@@ -1,0 +1,130 @@
+#include "query/repack.h"
+
+#include "query/enumerator.h"
+
+namespace packsem {
+namespace {
+
+// An edge is an AND-node whose mother and daughters are tuples of arguments.
+class ForestOfGraph {
+ public:
+  ForestOfGraph(const Query& query, const ReadingGraph& graph, Term semantics)
+      : query_(query), heap_(query.heap), node_of_(graph.nodes.size()) {
+    const Vector<bool> live = live_nodes(graph);
+    Vector<NodeId> alternatives;
+    for (NodeId node = 0; node < graph.nodes.size(); ++node) {
+      if (!live[node]) continue;
+      alternatives.clear();
+      for (const ReadingGraph::Edge& edge : graph.nodes[node].edges) {
+        alternatives.push_back(add_edge(graph.nodes[node], edge));
+      }
+      node_of_[node] = forest_.add_alternatives(alternatives);
+    }
+    forest_.add_and(forest_.keep(freezer_.freeze({semantics, heap_.tuple(query.arguments)})),
+                    {&node_of_[graph.roots[0]], 1});
+  }
+
+  const Forest& forest() const { return forest_; }
+
+ private:
+  NodeId add_edge(const ReadingGraph::Node& node, const ReadingGraph::Edge& edge) {
+    const Heap::Scope scope(heap_);
+    const Term mother = arguments_of(node);
+    parameters_.clear();
+    for (uint32_t i = 0; i < mother.arity(); ++i) parameters_.push_back(mother.arg(i));
+    std::array<Span<Term>, 2> arguments;
+    edge.alternative->apply(heap_, parameters_.data(), arguments);  // succeeds: it is an edge
+
+    Vector<Term> roots = {mother};
+    Vector<NodeId> children;
+    for (size_t call = 0; call < 2 && edge.children[call] != kNone; ++call) {
+      roots.push_back(heap_.tuple(arguments[call]));
+      children.push_back(node_of_[edge.children[call]]);
+    }
+    return forest_.add_and(forest_.keep(freezer_.freeze(roots)), children, edge.alternative->weight);
+  }
+
+  // All that is known of a node's arguments: its pattern and its answer.
+  Term arguments_of(const ReadingGraph::Node& node) {
+    const uint32_t arity = query_.environment.definitions[node.name].arity();
+    const Term tuple = heap_.compound(Functor::tuple(arity));
+    if (node.pattern == nullptr) return tuple;
+    const Cell* pattern = heap_.instantiate(*node.pattern);
+    const Cell* answer = heap_.instantiate(*node.answer);
+    for (uint32_t i = 0; i < node.pattern->roots; ++i) {
+      heap_.unify(i < arity ? tuple.arg(i) : Term::at(answer + i - arity), Term::at(pattern + i));
+    }
+    return tuple;
+  }
+
+  const Query& query_;
+  Heap& heap_;
+  Freezer freezer_{heap_, query_.store};
+  Forest forest_;
+  Vector<NodeId> node_of_;
+  Vector<Term> parameters_;
+};
+
+// The root of a packed result, as a query.
+struct RootQuery {
+  RootQuery(const Packed& packed, GroundStore& store)
+      : cells(heap.instantiate(packed.semantics)),
+        arguments(roots_after_first(packed.semantics.roots)),
+        query{*packed.environment, packed.environment->root(), arguments, heap, store} {}
+
+  Vector<Term> roots_after_first(uint32_t roots) const {
+    Vector<Term> terms;
+    for (uint32_t i = 1; i < roots; ++i) terms.push_back(Term::at(cells + i));
+    return terms;
+  }
+
+  Heap heap;
+  const Cell* cells;
+  Vector<Term> arguments;
+  Query query;
+};
+
+}  // namespace
+
+std::optional<Packed> repack(const Query& query, const ReadingGraph& graph, Term semantics,
+                             const std::shared_ptr<GroundStore>& store) {
+  if (graph.roots.empty()) return std::nullopt;
+  std::optional<Packed> packed = pack(ForestOfGraph(query, graph, semantics).forest(), store);
+  if (packed) packed->environment->forest_size = query.environment.forest_size;
+  return packed;
+}
+
+std::optional<Packed> pack_exactly(const Forest& forest, const std::shared_ptr<GroundStore>& store) {
+  std::optional<Packed> packed = pack(forest, store);
+  if (!packed || !packed->environment->definitions.back().may_fail) return packed;
+  RootQuery root(*packed, *store);
+  try {
+    const Budget share(affordable_bytes(*packed->environment));
+    return repack(root.query, solve(root.query), Term::at(root.cells), store);
+  } catch (const BudgetExhausted&) {
+    // The rules join so many values that a search for one reading is the better bet.
+    if (Enumerator(root.query).next()) return packed;
+    return std::nullopt;
+  }
+}
+
+Vector<bool> nodes_in_readings(const Forest& forest, const std::shared_ptr<GroundStore>& store) {
+  Vector<bool> used(forest.size());
+  const std::optional<Packed> packed = pack(forest, store, true);
+  if (!packed) return used;
+  const ReadingGraph graph = solve(RootQuery(*packed, *store).query);
+  const Vector<bool> live = live_nodes(graph);
+  for (NodeId node = 0; node < graph.nodes.size(); ++node) {
+    for (const ReadingGraph::Edge& edge : graph.nodes[node].edges) {
+      if (live[node] && edge.alternative->origin != kNone) used[edge.alternative->origin] = true;
+    }
+  }
+  used[forest.root()] = !graph.roots.empty();
+  for (NodeId node = forest.size(); node-- > 0;) {
+    if (!used[node] || forest[node].is_or()) continue;
+    for (const NodeId child : forest.children(node)) used[child] = true;
+  }
+  return used;
+}
+
+}  // namespace packsem

@@ -1,0 +1,102 @@
+#include "swi/blobs.h"
+
+#include <SWI-Stream.h>
+
+#include <atomic>
+
+namespace packsem::swi {
+namespace {
+
+// Prolog collects atoms by their number, whatever their size. So once blobs have grown by this
+// much, or by as much as survived the last time, we ask it to.
+constexpr size_t kBytesBetweenCollections = size_t{64} << 20U;
+std::atomic<size_t> live_bytes = 0;
+std::atomic<size_t> next_collection = kBytesBetweenCollections;
+
+void collect_if_due() {
+  size_t due = next_collection;
+  if (live_bytes < due || !next_collection.compare_exchange_strong(due, SIZE_MAX)) return;
+  static const predicate_t collect = PL_predicate("collect_results", 0, PROLOG_MODULE);
+  const bool done = PL_call_predicate(nullptr, PL_Q_NODEBUG | PL_Q_PASS_EXCEPTION, collect, 0);
+  const size_t left = live_bytes;
+  next_collection = left + std::max(left, kBytesBetweenCollections);
+  check(done);
+}
+
+template <class T>
+class Blob {
+ public:
+  explicit Blob(const char* name) {
+    type_.magic = PL_BLOB_MAGIC;
+    type_.flags = PL_BLOB_UNIQUE;
+    type_.name = name;
+    type_.release = release;
+    type_.write = write;
+  }
+
+  void unify(term_t target, std::shared_ptr<const T> value, size_t bytes) {
+    collect_if_due();
+    const term_t blob = new_ref();
+    Holder* holder = new Holder{std::move(value), bytes};  // owned by the blob
+    live_bytes += bytes;
+    PL_put_blob(blob, &holder, sizeof(void*), &type_);
+    check(PL_unify(target, blob));
+  }
+
+  const std::shared_ptr<const T>& get(term_t blob) {
+    void* data = nullptr;
+    PL_blob_t* type = nullptr;
+    if (!PL_get_blob(blob, &data, nullptr, &type) || type != &type_) {
+      PL_type_error(type_.name, blob);
+      throw PlFail();
+    }
+    return (*static_cast<Holder**>(data))->value;
+  }
+
+ private:
+  struct Holder {
+    std::shared_ptr<const T> value;
+    size_t bytes;
+  };
+
+  // The result type of these callbacks depends on the version.
+  using ReleaseResult = decltype(PL_blob_t().release(0));
+  using WriteResult = decltype(PL_blob_t().write(nullptr, 0, 0));
+
+  static ReleaseResult release(atom_t blob) {
+    const std::unique_ptr<Holder> holder(*static_cast<Holder**>(PL_blob_data(blob, nullptr, nullptr)));
+    live_bytes -= holder->bytes;
+    // These bytes are not the running call's.
+    const Budget apart(Budget::kUnlimited, nullptr);
+    holder->value.reset();
+    return 1;
+  }
+
+  static WriteResult write(IOSTREAM* stream, atom_t blob, int /*flags*/) {
+    PL_blob_t* type = nullptr;
+    void* holder = *static_cast<void**>(PL_blob_data(blob, nullptr, &type));
+    return Sfprintf(stream, "<%s>(%p)", type->name, holder) >= 0;
+  }
+
+  PL_blob_t type_{};
+};
+
+Blob<NamedGrammar> grammars("packsem_grammar");
+Blob<Environment> environments("packed");
+
+}  // namespace
+
+void unify_grammar(term_t target, std::shared_ptr<const NamedGrammar> grammar, size_t bytes) {
+  grammars.unify(target, std::move(grammar), bytes);
+}
+
+const std::shared_ptr<const NamedGrammar>& grammar_of(term_t blob) { return grammars.get(blob); }
+
+void unify_environment(term_t target, std::shared_ptr<const Environment> environment) {
+  const size_t bytes = environment->bytes();
+  environments.unify(target, std::move(environment), bytes);
+}
+
+const std::shared_ptr<const Environment>& environment_of(term_t blob) { return environments.get(blob); }
+
+}  // namespace packsem::swi

@@ -1,0 +1,108 @@
+// Foreign predicates that bind readings. Their terms are described in prolog/packsem/native.pl.
+
+#include <cmath>
+
+#include "query/ranking.h"
+#include "swi/guard.h"
+#include "swi/reader.h"
+#include "swi/readings.h"
+#include "swi/writer.h"
+
+namespace packsem::swi {
+namespace {
+
+struct Enumeration {
+  Enumeration(term_t query, size_t memory) : limit(memory), readings(query), enumerator(readings.query()) {}
+
+  size_t limit;
+  size_t bytes = 0;  // that it holds between solutions
+  Readings readings;
+  Enumerator enumerator;
+};
+
+struct BestFirst : Enumeration {
+  BestFirst(term_t query, size_t memory) : Enumeration(query, memory), ranking(weighted_graph()) {}
+
+  ReadingGraph weighted_graph() const {
+    ReadingGraph graph = solve(readings.query());
+    if (!all_weights_are_numbers(graph)) {
+      static const predicate_t raise = PL_predicate("weight_error", 0, "packsem_errors");
+      check(PL_call_predicate(nullptr, PL_Q_NODEBUG | PL_Q_PASS_EXCEPTION, raise, 0));
+    }
+    return graph;
+  }
+
+  Ranking ranking;
+};
+
+// Runs `next` for each solution, and it says whether there may be more. The state is made of the
+// first argument, and is freed after the last solution, on a cut and on an exception.
+template <class State, class Next>
+foreign_t nondeterministic(control_t control, const PlTermv& arguments, const Next& next) {
+  const int call = PL_foreign_control(control);
+  std::unique_ptr<State> state(call == PL_FIRST_CALL ? nullptr : static_cast<State*>(PL_foreign_context_address(control)));
+  if (call == PL_PRUNED) return 1;
+  const size_t limit = state ? state->limit : Readings::limit_of(raw(arguments[0]));
+  bool more = false;
+  const foreign_t found = guarded(limit, [&] {
+    if (state) Budget::charge(state->bytes);
+    if (!state) state = std::make_unique<State>(raw(arguments[0]), limit);
+    const bool has_solution = next(*state, more);
+    state->bytes = Budget::bytes_in_use();
+    return has_solution;
+  });
+  return found != 0 && more ? _PL_retry_address(state.release()) : found;
+}
+
+bool unify_weight(term_t target, Weight weight, const Environment& environment) {
+  constexpr Weight kExactIntegers = 9007199254740992.0;
+  if (environment.has_integer_weights && std::abs(weight) <= kExactIntegers) {
+    return PL_unify_int64(target, static_cast<int64_t>(weight));
+  }
+  return PL_unify_float(target, weight);
+}
+
+}  // namespace
+
+// enumerate(+Query, +Free)
+PREDICATE_NONDET(enumerate, 2) {
+  return nondeterministic<Enumeration>(raw(handle), PL_av, [&](Enumeration& state, bool& more) {
+    if (!state.enumerator.next()) return false;
+    state.readings.bind(raw(A2));
+    more = !state.enumerator.exhausted();
+    return true;
+  });
+}
+
+// enumerate_best(+Query, +Free, -Weight)
+PREDICATE_NONDET(enumerate_best, 3) {
+  return nondeterministic<BestFirst>(raw(handle), PL_av, [&](BestFirst& state, bool& more) {
+    if (state.ranking.done()) return false;
+    const Ranking::Reading reading = state.ranking.next();
+    state.enumerator.go_to(reading.path);
+    state.readings.bind(raw(A2));
+    more = !state.ranking.done();
+    return unify_weight(raw(A3), reading.weight, state.readings.query().environment);
+  });
+}
+
+// bind_nth(+Query, +Free, -Repeat), where the extras of Query are Observed, Repeats and Index
+PREDICATE(bind_nth, 3) {
+  return guarded(Readings::limit_of(raw(A1)), [&] {
+    Readings readings(raw(A1));
+    const ReadingGraph graph = solve(readings.query(), readings.extra(0));
+    Vector<Natural> repeats(graph.roots.size(), Natural(1));
+    const Vector<Term> given = elements_of(readings.extra(1));
+    for (size_t i = 0; i < given.size() && i < repeats.size(); ++i) repeats[i] = natural_of(given[i]);
+    Natural index = natural_of(readings.extra(2));
+    const std::optional<Path> path = find_reading(graph, Counts(graph), repeats, index);
+    if (!path) return false;
+    Enumerator(readings.query()).go_to(*path);
+    readings.bind(raw(A2));
+    const Term repeat = make_natural(readings.heap(), index);
+    Writer(readings.heap()).unify(raw(A3), repeat);
+    return true;
+  });
+}
+
+}  // namespace packsem::swi

@@ -1,0 +1,134 @@
+// Foreign predicates that compile a grammar and describe it.
+
+#include "swi/blobs.h"
+#include "swi/guard.h"
+#include "swi/reader.h"
+#include "swi/writer.h"
+
+namespace packsem::swi {
+namespace {
+
+uint32_t index_of(Term small) { return static_cast<uint32_t>(integer_value(small)); }
+
+// The term formats are described at compile_grammar/2 in prolog/packsem/native.pl.
+class RulesReader {
+ public:
+  Rules read_rules(term_t grammar, Vector<Term>& names) {
+    const Term parts = read(grammar, heap_, *store_);
+    for (const Term nonterminal : elements_of(parts.arg(0))) {
+      names.push_back(nonterminal.arg(0));
+      rules_.nonterminals.push_back({index_of(nonterminal.arg(1)), nonterminal.arg(2) == true_, {}});
+    }
+    for (const Term rule : elements_of(parts.arg(1))) add_rule(rule);
+    for (const Term goal : elements_of(parts.arg(2))) add_goal(goal);
+    rules_.list_cell = list_cell();
+    rules_.store = store_;
+    return std::move(rules_);
+  }
+
+ private:
+  Term atom(const char* name) {
+    const atom_t handle = PL_new_atom(name);
+    const Term term = store_->atom(handle);
+    PL_unregister_atom(handle);
+    return term;
+  }
+
+  void add_rule(Term rule) {
+    roots_.assign(1, rule.arg(1));
+    steps_.clear();
+    for (Term rest = rule.arg(2); rest.is_compound(); rest = rest.arg(1)) {
+      const Term source = rest.arg(0);
+      Step& step = steps_.emplace_back();
+      if (source.arity() == 1 && source.arg(0).is_interned()) {
+        step.token = source.arg(0);
+        continue;
+      }
+      step.root = size32(roots_);
+      roots_.push_back(source.arg(0));
+      if (source.arity() == 1) continue;
+      step.kind = source.functor() == call_ ? Step::kNonterminal : Step::kGoal;
+      step.symbol = index_of(source.arg(1));
+      step.is_tail = source.arg(2) == true_;
+    }
+    const uint32_t nonterminal = index_of(rule.arg(0));
+    rules_.nonterminals[nonterminal].rules.push_back(size32(rules_.rules));
+    rules_.rules.push_back({nonterminal, copy_block(freezer_.freeze(roots_), rules_.parts), rules_.parts.copy(steps_)});
+  }
+
+  void add_goal(Term source) {
+    Goal& goal = rules_.goals.emplace_back();
+    goal.code = copy_block(freezer_.freeze({source.arg(0), source.arg(1)}), rules_.parts);
+    Vector<Mode> modes;
+    for (const Term mode : elements_of(source.arg(2))) {
+      modes.push_back(static_cast<Mode>(std::find(modes_.begin(), modes_.end(), mode) - modes_.begin()));
+    }
+    goal.modes = rules_.parts.copy(modes);
+    for (const Term trait : elements_of(source.arg(3))) {
+      for (const auto& [name, flag] : traits_) goal.*flag |= trait == name;
+    }
+  }
+
+  Rules rules_;
+  std::shared_ptr<Store> store_ = std::make_shared<Store>();
+  Heap heap_;
+  Freezer freezer_{heap_, *store_};
+  Vector<Term> roots_;
+  Vector<Step> steps_;
+
+  const Functor call_ = functor_of("call", 3);
+  const Term true_ = atom("true");
+  // In the order of enum Mode.
+  const std::array<Term, 6> modes_ = {atom("free"),  atom("built"),  atom("input"),
+                                      atom("spine"), atom("output"), atom("fresh")};
+  const std::array<std::pair<Term, bool Goal::*>, 5> traits_ = {{{atom("reads"), &Goal::reads_tokens},
+                                                                 {atom("consumes"), &Goal::consumes_tokens},
+                                                                 {atom("impure"), &Goal::is_impure},
+                                                                 {atom("lingers"), &Goal::lingers},
+                                                                 {atom("postponed"), &Goal::is_postponed}}};
+};
+
+Term describe(Heap& heap, const Feature& feature, const Demands::Argument& demand) {
+  const auto goal = [](Demand one) { return one.mask == Masks::kNothing ? empty_list() : integer(one.goal); };
+  const auto flag = [](bool value) { return integer(value ? 1 : 0); };
+  return make(heap, "argument",
+              {flag(feature.is_passed_up || feature.is_passed_down), flag(feature.also_grows), goal(demand.at_call),
+               goal(demand.at_exit), flag(demand.at_exit.mask == Masks::kAll)});
+}
+
+}  // namespace
+
+// compile_grammar(+Rules, -Grammar)
+PREDICATE(compile_grammar, 2) {
+  // A grammar is as large as its clauses, which no budget for a sentence should limit.
+  return guarded(Budget::kUnlimited, [&] {
+    Vector<Term> names;
+    Rules rules = RulesReader().read_rules(raw(A1), names);
+    const size_t bytes = 4 * (rules.parts.bytes() + rules.store->bytes());  // with its tables, roughly
+    auto named = std::make_shared<const NamedGrammar>(std::move(rules), std::move(names));
+    named->grammar.tables(Level::kFeatures);
+    unify_grammar(raw(A2), std::move(named), bytes);
+    return true;
+  });
+}
+
+// classification(+Grammar, -Nonterminals)
+PREDICATE(classification, 2) {
+  return guarded(Budget::kUnlimited, [&] {
+    const Classification& found = grammar_of(raw(A1))->grammar.tables(Level::kFeatures).classification;
+    Heap heap;
+    Vector<Term> nonterminals;
+    for (size_t nonterminal = 0; nonterminal < found.features.size(); ++nonterminal) {
+      Vector<Term> arguments;
+      for (size_t i = 0; i < found.features[nonterminal].size(); ++i) {
+        arguments.push_back(describe(heap, found.features[nonterminal][i], found.demands.arguments[nonterminal][i]));
+      }
+      nonterminals.push_back(make_list(heap, arguments));
+    }
+    const Term result = make_list(heap, nonterminals);
+    Writer(heap).unify(raw(A2), result);
+    return true;
+  });
+}
+
+}  // namespace packsem::swi

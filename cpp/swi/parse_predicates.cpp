@@ -1,0 +1,174 @@
+// Foreign predicates that parse and pack. Their terms are described in prolog/packsem/native.pl.
+
+#include "forest/named_nodes.h"
+#include "parse/parse.h"
+#include "query/repack.h"
+#include "swi/blobs.h"
+#include "swi/forest_terms.h"
+#include "swi/guard.h"
+#include "swi/prolog_runner.h"
+#include "swi/reader.h"
+#include "swi/writer.h"
+
+namespace packsem::swi {
+namespace {
+
+// Unifies `outcome` with packed(Semantics, Name, Env, Vars).
+void unify_packed(term_t outcome, const Packed& packed, bool needs_trigger, Heap& heap) {
+  static const Functor functor = functor_of("packed", 4);
+  const Cell* cells = heap.instantiate(packed.semantics);
+  Vector<Term> variables;
+  if (needs_trigger) {
+    packed.environment->add_trigger();
+    variables.push_back(heap.variable());
+  }
+  for (uint32_t root = 1; root < packed.semantics.roots; ++root) variables.push_back(Term::at(cells + root));
+  const std::array parts = {Term::at(cells), integer(packed.environment->root()), heap.variable(), make_list(heap, variables)};
+  const Term result = heap.compound(functor, parts.data());
+  Writer(heap).unify(outcome, result);
+  unify_environment(arg_of(outcome, 2), packed.environment);
+}
+
+// One attempt on a sentence: parse_job(Grammar, Level, Limit, Tokens, Call).
+class Job {
+ public:
+  Job(term_t job, const NamedGrammar& grammar)
+      : grammar_(grammar),
+        tables_(tables_at(grammar, size_of(arg_of(job, 1)))),
+        store_(std::make_shared<Store>(tables_.store)),
+        token_list_(arg_of(job, 3)),
+        tokens_(read_tokens()),
+        call_(read(arg_of(job, 4), heap_, *store_)),
+        runner_(token_list_, tokens_.size(), *store_) {}
+
+  bool pack_into(term_t outcome, size_t limit_for_queries) {
+    std::optional<Packed> packed;
+    {
+      const Forest forest = parse_sentence();
+      if (forest.size() > 0) packed = pack_exactly(forest, store_);
+    }
+    if (!packed) return false;
+    packed->environment->has_integer_weights = runner_.all_weights_were_integers();
+    packed->environment->memory_limit = limit_for_queries;
+    const Term semantics = packed->semantics.root(0);
+    const bool has_goals_left = !semantics.arg(1).is_nothing() || semantics.arg(0).arg(1) != empty_list();
+    unify_packed(outcome, *packed, has_goals_left, heap_);
+    return true;
+  }
+
+  bool forest_into(term_t outcome, bool start_is_plain) {
+    const Forest forest = parse_sentence();
+    if (forest.size() == 0) return false;
+    const Vector<bool> used = nodes_in_readings(forest, store_);
+    // At the highest level the root carries more than the start.
+    const bool skips_root = start_is_plain && tables_.level != Level::kWholeCalls;
+    return used.back() && write(outcome, term_of(forest, used, skips_root, heap_));
+  }
+
+  bool dead_end_into(term_t outcome) {
+    const DeadEnd found = find_dead_end(tables_, sentence(), heap_, *store_, runner_);
+    Vector<Term> names;
+    for (const uint32_t nonterminal : found.nonterminals) names.push_back(grammar_.names[nonterminal]);
+    return write(outcome, make(heap_, "dead_end",
+                               {integer(found.tokens_read), make_list(heap_, found.words),
+                                make_list(heap_, names), integer(found.could_end ? 1 : 0)}));
+  }
+
+ private:
+  static const Tables& tables_at(const NamedGrammar& grammar, size_t level) {
+    const Budget apart(Budget::kUnlimited, handle_signals);
+    return grammar.grammar.tables(static_cast<Level>(std::min(level, kLevelCount - 1)));
+  }
+
+  Vector<Term> read_tokens() { return elements_of(read(token_list_, heap_, *store_)); }
+  Sentence sentence() const { return {tokens_, call_.arg(0), call_.arg(2), call_.arg(3) == empty_list() ? Term() : call_.arg(3)}; }
+  Forest parse_sentence() { return parse(tables_, sentence(), call_.arg(1), heap_, *store_, runner_); }
+
+  bool write(term_t outcome, Term term) {
+    Writer(heap_).unify(outcome, term);
+    return true;
+  }
+
+  const NamedGrammar& grammar_;
+  const Tables& tables_;
+  std::shared_ptr<Store> store_;
+  Heap heap_;
+  term_t token_list_;
+  Vector<Term> tokens_;
+  Term call_;
+  PrologRunner runner_;
+};
+
+// What keeps the attempt from succeeding is an outcome too: Prolog decides what to try next.
+template <class Task>
+foreign_t attempt(term_t job, term_t outcome, const Task& task) {
+  const std::shared_ptr<const NamedGrammar> grammar = grammar_of(arg_of(job, 0));
+  const size_t limit = memory_limit(size_of(arg_of(job, 2)));
+  const auto write = [&](term_t target, const auto& make_term) {
+    const Budget apart(Budget::kUnlimited, nullptr);
+    Heap heap;
+    const Term term = make_term(heap);
+    Writer(heap).unify(target, term);
+    return true;
+  };
+  return guarded(limit, [&] {
+    try {
+      Job running(job, *grammar);
+      return task(running);
+    } catch (const NeedsWholeTerms&) {
+      return PL_unify_atom_chars(outcome, "needs_whole_terms") != 0;
+    } catch (const Imprecise&) {
+      return PL_unify_atom_chars(outcome, "imprecise") != 0;
+    } catch (const EndlessAmbiguity& cycle) {
+      return write(outcome, [&](Heap& heap) {
+        return make(heap, "endless", {grammar->names[cycle.nonterminal], integer(cycle.from), integer(cycle.to)});
+      });
+    } catch (const TooManyKeys& growth) {
+      const term_t name = new_ref();
+      write(name, [&](Heap& /*heap*/) { return grammar->names[growth.nonterminal]; });
+      raise_memory_error(limit, name);
+    }
+  });
+}
+
+}  // namespace
+
+// pack_sentence(+Job, +LimitForQueries, -Outcome)
+PREDICATE(pack_sentence, 3) {
+  return attempt(raw(A1), raw(A3), [&](Job& job) { return job.pack_into(raw(A3), size_of(raw(A2))); });
+}
+
+// sentence_forest(+Job, +StartIsPlain, -Outcome)
+PREDICATE(sentence_forest, 3) {
+  int is_plain = 0;
+  check(PL_get_bool_ex(raw(A2), &is_plain));
+  return attempt(raw(A1), raw(A3), [&](Job& job) { return job.forest_into(raw(A3), is_plain != 0); });
+}
+
+// sentence_dead_end(+Job, -Outcome)
+PREDICATE(sentence_dead_end, 2) {
+  return attempt(raw(A1), raw(A2), [&](Job& job) { return job.dead_end_into(raw(A2)); });
+}
+
+// pack_forest(+Forest, -Outcome)
+PREDICATE(pack_forest, 2) {
+  return guarded(memory_limit(0), [&] {
+    const auto store = std::make_shared<Store>();
+    Heap heap;
+    try {
+      const Heap::Checkpoint empty = heap.checkpoint();
+      const Forest forest = forest_of(read(raw(A1), heap, *store), heap, *store);
+      heap.rewind(empty);
+      const std::optional<Packed> packed = pack_exactly(forest, store);
+      if (packed) unify_packed(raw(A2), *packed, false, heap);
+      return packed.has_value();
+    } catch (const MalformedForest& fault) {
+      static constexpr std::array kNames = {"missing", "repeated", "cyclic"};
+      const Term outcome = make(heap, kNames[fault.fault], {fault.name});
+      Writer(heap).unify(raw(A2), outcome);
+      return true;
+    }
+  });
+}
+
+}  // namespace packsem::swi

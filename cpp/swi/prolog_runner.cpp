@@ -1,0 +1,73 @@
+#include "swi/prolog_runner.h"
+
+#include <limits>
+
+#include "swi/reader.h"
+#include "swi/writer.h"
+
+namespace packsem::swi {
+namespace {
+
+class OpenQuery {
+ public:
+  OpenQuery(predicate_t predicate, term_t arguments)
+      : query_(check(PL_open_query(nullptr, PL_Q_NODEBUG | PL_Q_PASS_EXCEPTION, predicate, arguments))) {}
+  ~OpenQuery() { PL_cut_query(query_); }
+  OpenQuery(const OpenQuery&) = delete;
+  OpenQuery& operator=(const OpenQuery&) = delete;
+
+  bool next() {
+    if (PL_next_solution(query_)) return true;
+    check(PL_exception(query_) == 0);
+    return false;
+  }
+
+ private:
+  qid_t query_;
+};
+
+}  // namespace
+
+// Goals get the sentence's own cells, so that a remainder is recognised without comparing tokens.
+term_t PrologRunner::suffix(uint32_t index) {
+  if (suffixes_ == 0) {
+    suffixes_ = check(PL_new_term_refs(static_cast<int>(length_ + 1)));
+    check(PL_put_term(suffixes_, tokens_));
+    for (size_t i = 0; i < length_; ++i) check(PL_get_tail(suffixes_ + i, suffixes_ + i + 1));
+  }
+  return suffixes_ + index;
+}
+
+Vector<GoalRunner::Solution> PrologRunner::run(const Request& request, Heap& heap) {
+  static const predicate_t run_goal = PL_predicate("run_goal", 4, "packsem_goal_runner");
+  const term_t rest = request.reads_tokens ? suffix(request.index) : 0;
+  const Frame frame;
+  const term_t arguments = check(PL_new_term_refs(4));
+  {
+    Writer writer(heap);
+    writer.unify(arguments, heap.tuple({request.code, request.variables, request.constraints,
+                                        make_list(heap, request.pushed_back), integer(request.must_end ? 1 : 0)}));
+  }
+  if (rest != 0) check(PL_put_term(arguments + 1, rest));
+  Vector<Solution> solutions;
+  for (OpenQuery query(run_goal, arguments); query.next();) {
+    solutions.push_back(read_solution(arguments + 2, arguments + 3, heap));
+  }
+  return solutions;
+}
+
+GoalRunner::Solution PrologRunner::read_solution(term_t solution, term_t weight, Heap& heap) {
+  const Term parts = read(solution, heap, store_);
+  const auto constraints = [](Term list) { return list == empty_list() ? Term() : list; };
+  Solution result{parts.arg(0),
+                  constraints(parts.arg(1)),
+                  constraints(parts.arg(2)),
+                  parts.arg(3) == integer(1),
+                  static_cast<uint32_t>(integer_value(parts.arg(4))),
+                  heap.arena().copy(elements_of(parts.arg(5)))};
+  if (!PL_get_float(weight, &result.weight)) result.weight = std::numeric_limits<Weight>::quiet_NaN();
+  if (!PL_is_integer(weight)) all_weights_were_integers_ = false;
+  return result;
+}
+
+}  // namespace packsem::swi

@@ -1,0 +1,133 @@
+#include "swi/symbols.h"
+
+#include <atomic>
+#include <memory>
+
+namespace packsem::swi {
+namespace {
+
+// The low bits of a constant.
+enum Kind : uint64_t { kAtom = 0, kInteger = 1, kBoxed = 2 };
+constexpr uint64_t kKindBits = 2;
+constexpr int64_t kIntegerLimit = int64_t{1} << 58U;
+
+// The low bit of a functor's name.
+constexpr uint64_t kDict = 1;
+std::atomic<atom_t> dict_name = 0;
+
+PL_blob_t* bytes_type() {
+  static PL_blob_t type = [] {
+    PL_blob_t bytes{};
+    bytes.magic = PL_BLOB_MAGIC;
+    bytes.flags = PL_BLOB_UNIQUE;
+    bytes.name = "packsem_bytes";
+    return bytes;
+  }();
+  return &type;
+}
+
+atom_t unique_blob(void* bytes, size_t size, term_t scratch) {
+  PL_put_blob(scratch, bytes, size, bytes_type());  // the result says whether it is new
+  atom_t handle = 0;
+  check(PL_get_atom(scratch, &handle));
+  return handle;
+}
+
+Term constant(uint64_t value, Kind kind) { return Term::constant(value << kKindBits | kind); }
+
+}  // namespace
+
+Store::~Store() {
+  for (const atom_t handle : kept_) PL_unregister_atom(handle);
+}
+
+void Store::keep(atom_t handle) {
+  atom_t& recent = recently_kept_[mix(0, uint64_t{handle}) % recently_kept_.size()];
+  if (recent == handle) return;
+  if (kept_.empty()) kept_.reserve(16);
+  kept_.push_back(handle);
+  PL_register_atom(handle);
+  recent = handle;
+}
+
+Term Store::atom(atom_t handle) {
+  keep(handle);
+  return constant(handle, kAtom);
+}
+
+Term Store::number_or_string(term_t term, term_t scratch) {
+  int64_t value = 0;
+  if (PL_is_integer(term) && PL_get_int64(term, &value) && -kIntegerLimit <= value && value < kIntegerLimit) {
+    return integer(value);
+  }
+  size_t size = 0;
+  const auto erase = [](char* record) { PL_erase_external(record); };
+  const std::unique_ptr<char, decltype(erase)> record(PL_record_external(term, &size), erase);
+  if (!record) throw std::bad_alloc();
+  const atom_t handle = unique_blob(record.get(), size, scratch);
+  keep(handle);
+  return constant(handle, kBoxed);
+}
+
+Functor Store::dict_functor(term_t dict, term_t scratch) {
+  atom_t name = 0;
+  size_t arity = 0;
+  check(PL_get_name_arity(dict, &name, &arity));
+  dict_name = name;
+  Vector<Cell> keys(1);
+  for (size_t index = 3; index <= arity; index += 2) {
+    check(PL_get_arg(index, dict, scratch));
+    keys.push_back(_PL_get_atomic(scratch));
+  }
+  const atom_t shape = unique_blob(keys.data(), keys.size() * sizeof(Cell), scratch);
+  return {uint64_t{PL_new_functor(shape, arity)} << 1U | kDict, arity};
+}
+
+Term builtin_atom(atom_t handle) { return constant(handle, kAtom); }
+
+Term integer(int64_t small) { return constant(static_cast<uint64_t>(small), kInteger); }
+
+int64_t integer_value(Term small) {
+  constexpr int64_t kUnit = int64_t{1} << (kKindBits + kTagBits);
+  return static_cast<int64_t>(small.bits() & ~static_cast<Cell>(kUnit - 1)) / kUnit;
+}
+
+Functor functor_of(functor_t handle) { return {uint64_t{handle} << 1U, PL_functor_arity(handle)}; }
+
+Functor functor_of(const char* name, size_t arity) {
+  const atom_t handle = PL_new_atom(name);
+  const Functor functor = functor_of(PL_new_functor(handle, arity));
+  PL_unregister_atom(handle);
+  return functor;
+}
+
+Functor list_cell() {
+  static const Functor cell = functor_of(PL_new_functor(ATOM_dot, 2));
+  return cell;
+}
+
+bool unify_constant(term_t target, Term constant) {
+  if (constant.is_nothing()) return PL_unify_nil(target);
+  const auto handle = static_cast<atom_t>(constant.value() >> kKindBits);
+  switch (constant.value() & ((1U << kKindBits) - 1)) {
+    case kAtom:
+      return PL_unify_atom(target, handle);
+    case kInteger:
+      return PL_unify_int64(target, integer_value(constant));
+    default:
+      const term_t value = new_ref();
+      return PL_recorded_external(static_cast<const char*>(PL_blob_data(handle, nullptr, nullptr)), value) &&
+             PL_unify(target, value);
+  }
+}
+
+functor_t handle_of(Functor functor) {
+  if (functor.name() == 0) {
+    static const atom_t tuple_name = PL_new_atom("v");
+    return PL_new_functor(tuple_name, functor.arity());
+  }
+  if ((functor.name() & kDict) != 0) return PL_new_functor(dict_name, functor.arity());
+  return static_cast<functor_t>(functor.name() >> 1U);
+}
+
+}  // namespace packsem::swi

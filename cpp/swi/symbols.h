@@ -1,0 +1,45 @@
+// SWI-Prolog's atomic terms and functors as the core's constants and functors.
+//
+// Atoms and functors are their handles, and small integers are themselves. Any other atomic term
+// is boxed in a unique blob, so that it too is equal exactly when its handle is.
+#pragma once
+
+#include <array>
+
+#include "swi/swi.h"
+#include "term/ground_store.h"
+
+namespace packsem::swi {
+
+// A store that also keeps the atoms of its terms from being collected. Not thread-safe.
+class Store : public GroundStore {
+ public:
+  using GroundStore::GroundStore;
+  ~Store() override;
+
+  Term atom(atom_t handle);
+  // Of a number or a string. `scratch` is overwritten.
+  Term number_or_string(term_t term, term_t scratch);
+  // Dicts with different keys get different functors, so that nothing ever mixes them.
+  Functor dict_functor(term_t dict, term_t scratch);
+
+ private:
+  void keep(atom_t handle);
+
+  Vector<atom_t> kept_;
+  std::array<atom_t, 64> recently_kept_{};
+};
+
+// These need not be kept: the first are never collected, and the second are no handles.
+Term builtin_atom(atom_t handle);
+Term integer(int64_t small);
+int64_t integer_value(Term small);
+Functor functor_of(functor_t handle);
+Functor functor_of(const char* name, size_t arity);
+inline Term empty_list() { return builtin_atom(ATOM_nil); }
+Functor list_cell();
+
+bool unify_constant(term_t target, Term constant);
+functor_t handle_of(Functor functor);
+
+}  // namespace packsem::swi

@@ -1,0 +1,66 @@
+#include "swi/writer.h"
+
+#include "swi/reader.h"
+
+namespace packsem::swi {
+namespace {
+
+// Small terms are cheaper to copy than to search for sharing.
+constexpr size_t kCompoundsBeforeRemembering = 512;
+
+}  // namespace
+
+void Writer::unify_compound(term_t target, Term compound) {
+  const term_t scratch = new_ref();
+  if (pending_.capacity() == 0) pending_.reserve(32);
+  for (pending_.assign(1, {target, compound}); !pending_.empty();) {
+    Budget::tick(4);
+    const auto [parent, term] = pop(pending_);
+    if (++compounds_ > kCompoundsBeforeRemembering) {
+      term_t& earlier = written_[term.bits()];
+      if (earlier != 0) {
+        check(PL_unify(parent, earlier));
+        continue;
+      }
+      earlier = parent;
+    }
+    check(PL_unify_compound(parent, handle_of(term.functor())));
+    for (uint32_t i = term.arity(); i-- > 0;) {
+      const Term argument = term.arg(i);
+      const term_t child = argument.is_compound() || argument.is_variable() ? new_ref() : scratch;
+      _PL_get_arg_sz(i + 1, parent, child);
+      if (argument.is_compound()) {
+        pending_.emplace_back(child, argument);
+      } else {
+        unify_simple(child, argument);
+      }
+    }
+  }
+}
+
+Term make(Heap& heap, const char* name, std::initializer_list<Term> arguments) {
+  return heap.compound(functor_of(name, arguments.size()), arguments.begin());
+}
+
+Term make_list(Heap& heap, Span<const Term> elements) {
+  const Functor cell = list_cell();
+  Term list = empty_list();
+  for (size_t i = elements.size(); i-- > 0;) list = heap.compound(cell, std::array{elements[i], list}.data());
+  return list;
+}
+
+Term make_natural(Heap& heap, const Natural& number) {
+  Vector<Term> digits;
+  for (const uint32_t digit : number.digits()) digits.push_back(integer(digit));
+  if (digits.size() > 1) return make_list(heap, digits);
+  return digits.empty() ? integer(0) : digits[0];
+}
+
+Natural natural_of(Term integer_or_digits) {
+  if (!integer_or_digits.is_compound()) return Natural(static_cast<uint64_t>(integer_value(integer_or_digits)));
+  Vector<uint32_t> digits;
+  for (const Term digit : elements_of(integer_or_digits)) digits.push_back(static_cast<uint32_t>(integer_value(digit)));
+  return Natural(std::move(digits));
+}
+
+}  // namespace packsem::swi

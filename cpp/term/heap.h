@@ -1,0 +1,111 @@
+// Working memory for terms whose variables can be bound, and unbound again.
+//
+// As in Prolog there is no occurs check. Every walk takes time linear in the cells it reaches,
+// however they are shared, and ends on cyclic terms. Not thread-safe.
+#pragma once
+
+#include <cstring>
+#include <initializer_list>
+#include <utility>
+
+#include "base/arena.h"
+#include "term/term.h"
+
+namespace packsem {
+
+class Heap {
+ public:
+  struct Checkpoint {
+    Arena::Position position;
+    size_t trail_size;
+  };
+
+  // Rewinds the heap when it goes out of scope.
+  class Scope {
+   public:
+    explicit Scope(Heap& heap) : heap_(heap), checkpoint_(heap.checkpoint()) {}
+    ~Scope() { heap_.rewind(checkpoint_); }
+    Scope(const Scope&) = delete;
+    Scope& operator=(const Scope&) = delete;
+
+   private:
+    Heap& heap_;
+    Checkpoint checkpoint_;
+  };
+
+  Heap() { trail_.reserve(60); }
+
+  // Memory that lasts until the heap is rewound.
+  Arena& arena() { return arena_; }
+
+  Term variable() { return Term::at(arena_.make<Cell>(0)); }
+  // Its arguments are fresh variables.
+  Term compound(Functor functor);
+  Term compound(Functor functor, const Term* arguments);
+  Term tuple(Span<const Term> parts) { return compound(Functor::tuple(parts.size()), parts.data()); }
+  Term tuple(std::initializer_list<Term> parts) { return tuple({parts.begin(), parts.size()}); }
+
+  // A copy with fresh variables; its roots come first.
+  Cell* instantiate(const Block& block) {
+    Cell* cells = arena_.allocate<Cell>(block.size);
+    if (block.size > 0) std::memcpy(cells, block.cells, block.size * sizeof(Cell));
+    return cells;
+  }
+
+  void bind(Term variable, Term value) {
+    trail_.push_back({variable.cell(), 0});
+    value.store_in(variable.cell());
+  }
+  // Changes a cell until the heap is rewound.
+  void overwrite(Cell* cell, Cell content) {
+    trail_.push_back({cell, *cell});
+    *cell = content;
+  }
+
+  // Where two variables meet, that of `younger` is bound, which keeps chains of variables short.
+  // A failure leaves bindings behind: rewind.
+  bool unify(Term younger, Term older) {
+    younger = younger.resolved();
+    older = older.resolved();
+    if (younger == older) return true;
+    if (!younger.is_variable()) return compare<true>(younger, older);
+    bind(younger, older);
+    return true;
+  }
+  // Prolog's ==/2.
+  bool identical(Term a, Term b) { return a == b || compare<false>(a.resolved(), b.resolved()); }
+
+  // Appends the distinct variables of the terms, in depth-first order.
+  void collect_variables(Span<const Term> terms, Vector<Term>& variables);
+  void collect_variables(Term term, Vector<Term>& variables) {
+    collect_variables({&term, 1}, variables);
+  }
+
+  Checkpoint checkpoint() const { return {arena_.position(), trail_.size()}; }
+  void rewind(Checkpoint checkpoint) {
+    undo(checkpoint);
+    arena_.rewind(checkpoint.position);
+  }
+  // Takes back the changes since a checkpoint, but keeps the terms built.
+  void undo(Checkpoint checkpoint) {
+    for (size_t i = trail_.size(); i-- > checkpoint.trail_size;) *trail_[i].cell = trail_[i].content;
+    trail_.resize(checkpoint.trail_size);
+  }
+
+ private:
+  struct Change {
+    Cell* cell;
+    Cell content;
+  };
+
+  template <bool kMayBind>
+  bool compare(Term a, Term b);
+
+  Arena arena_;
+  Vector<Change> trail_;
+  Vector<Change> merged_;
+  Vector<std::pair<Term, Term>> pairs_;
+  Vector<Term> pending_;
+};
+
+}  // namespace packsem
