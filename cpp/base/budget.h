@@ -23,7 +23,9 @@ class Budget {
   using Poll = void (*)();
   static constexpr size_t kUnlimited = std::numeric_limits<size_t>::max();
 
-  Budget(size_t limit, Poll poll) : outer_(current_), limit_(limit), poll_(poll) { current_ = this; }
+  Budget(size_t limit, Poll poll) : outer_(current_), limit_(limit), poll_(poll) {
+    current_ = this;
+  }
   // A share of the enclosing budget, for an attempt that has a fallback.
   explicit Budget(size_t limit);
   ~Budget();

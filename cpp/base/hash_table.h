@@ -74,7 +74,8 @@ class HashTable {
   size_t probe(uint32_t hash, const Matches& matches) const {
     const size_t mask = slots_.size() - 1;
     size_t index = hash & mask;
-    while (slots_[index].hash != 0 && (slots_[index].hash != hash || !matches(slots_[index].value))) {
+    while (slots_[index].hash != 0 &&
+           (slots_[index].hash != hash || !matches(slots_[index].value))) {
       index = (index + 1) & mask;
     }
     return index;
@@ -135,7 +136,9 @@ class WordMap {
     T value;
   };
   static uint64_t hash(uint64_t key) { return mix(mix(0, key), uint64_t{0}); }
-  static uint64_t hash(std::pair<uint64_t, uint64_t> key) { return mix(mix(0, key.first), key.second); }
+  static uint64_t hash(std::pair<uint64_t, uint64_t> key) {
+    return mix(mix(0, key.first), key.second);
+  }
 
   HashTable<Entry> table_;
 };

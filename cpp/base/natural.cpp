@@ -6,7 +6,8 @@
 namespace packsem {
 
 Natural::Natural(uint64_t value)
-    : Natural(Vector<uint32_t>{static_cast<uint32_t>(value), static_cast<uint32_t>(value >> 32U)}) {}
+    : Natural(Vector<uint32_t>{static_cast<uint32_t>(value), static_cast<uint32_t>(value >> 32U)}) {
+}
 
 Natural::Natural(Vector<uint32_t> digits) : digits_(std::move(digits)) { trim(); }
 

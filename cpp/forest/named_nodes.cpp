@@ -28,7 +28,8 @@ class Sorter {
       }
       children_.clear();
       for (const Term child : node.children) children_.push_back(id_of_[index_of(child)]);
-      id_of_[pop(path_).index] = forest != nullptr ? forest->add_and(node.constraint, children_) : 0;
+      id_of_[pop(path_).index] =
+          forest != nullptr ? forest->add_and(node.constraint, children_) : 0;
     }
   }
 

@@ -14,7 +14,8 @@ constexpr size_t kMaxWidth = 32;
 class DemandFinder {
  public:
   DemandFinder(const Rules& rules, Masks& masks) : rules_(rules), masks_(masks) {
-    for (const Nonterminal& nonterminal : rules.nonterminals) demands_.arguments.emplace_back(nonterminal.arity);
+    for (const Nonterminal& nonterminal : rules.nonterminals)
+      demands_.arguments.emplace_back(nonterminal.arity);
     demands_.is_demanding.resize(rules.rules.size());
   }
 
@@ -53,7 +54,8 @@ class DemandFinder {
       }
     }
     for (uint32_t i = 0; i < head.size(); ++i) {
-      if (widen(head[i].at_call, gather(rule_->head().arg(i)))) queue.revisit_callers_of(rule_->nonterminal);
+      if (widen(head[i].at_call, gather(rule_->head().arg(i))))
+        queue.revisit_callers_of(rule_->nonterminal);
     }
     const auto is_left = [](Demand need) { return need.mask != Masks::kNothing; };
     if (std::any_of(needs_.begin(), needs_.end(), is_left)) demands_.is_demanding[index] = true;
@@ -63,7 +65,8 @@ class DemandFinder {
     const Span<Mode> modes = rules_.goals[goal].modes;
     Demand built;
     for (uint32_t i = 0; i < modes.size(); ++i) {
-      if (modes[i] == Mode::kBuilt || modes[i] == Mode::kSpine) add(built, gather(variables.arg(i)));
+      if (modes[i] == Mode::kBuilt || modes[i] == Mode::kSpine)
+        add(built, gather(variables.arg(i)));
     }
     if (built.mask != Masks::kNothing && built.mask != Masks::kSpine) built.mask = Masks::kAll;
     for (uint32_t i = 0; i < modes.size(); ++i) {
@@ -123,7 +126,8 @@ class DemandFinder {
     stack_.assign(1, term);
     for (size_t next = 0; next < stack_.size(); ++next) {
       const Term part = stack_[next];
-      for (uint32_t i = 0; part.tag() == kCompound && i < part.arity(); ++i) stack_.push_back(part.arg(i));
+      for (uint32_t i = 0; part.tag() == kCompound && i < part.arity(); ++i)
+        stack_.push_back(part.arg(i));
     }
     gathered_.assign(stack_.size(), Masks::kNothing);
     Demand demand;

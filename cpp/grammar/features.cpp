@@ -54,7 +54,8 @@ class FeatureFinder {
   bool is_blind_lookup(const Rule& rule, const Step& step) {
     const Goal& goal = rules_.goals[step.symbol];
     bool has_token = goal.reads_tokens;
-    for_variables(rule, rule.term_of(step), [&](Variable& variable) { has_token |= variable.is_token; });
+    for_variables(rule, rule.term_of(step),
+                  [&](Variable& variable) { has_token |= variable.is_token; });
     return !has_token && !goal.is_impure && !goal.is_postponed;
   }
 
@@ -90,7 +91,8 @@ class FeatureFinder {
   }
 
   void add_arguments(const Rule& rule, uint32_t nonterminal, Term call, bool in_body) {
-    for (uint32_t i = 0; i < call.arity(); ++i) typed_.emplace_back(call.arg(i), first_argument_[nonterminal] + i);
+    for (uint32_t i = 0; i < call.arity(); ++i)
+      typed_.emplace_back(call.arg(i), first_argument_[nonterminal] + i);
     while (!typed_.empty()) {
       Budget::tick();
       const auto [term, type] = pop(typed_);
@@ -113,7 +115,8 @@ class FeatureFinder {
   template <class Visit>
   void for_arguments(Type type, const Visit& visit) {
     for (const Types::Constructor& constructor : types_.constructors(type)) {
-      for (uint32_t i = 0; i < constructor.functor.arity(); ++i) visit(types_.find(constructor.first_argument + i));
+      for (uint32_t i = 0; i < constructor.functor.arity(); ++i)
+        visit(types_.find(constructor.first_argument + i));
     }
   }
 
@@ -131,12 +134,14 @@ class FeatureFinder {
     Vector<bool> reaches_growth(types_.size());
     for (const Type type : order) {
       const Types::Facts facts = types_.facts(type);
-      const bool can_fail = (facts.is_tested || facts.is_joined) && (facts.is_varied || facts.is_open);
+      const bool can_fail =
+          (facts.is_tested || facts.is_joined) && (facts.is_varied || facts.is_open);
       reaches_growth[type] = facts.grows;
       for_arguments(type, [&](Type argument) {
         if (reaches_growth[argument]) reaches_growth[type] = true;
       });
-      mask_of_[type] = facts.grows ? masks_.depth(can_fail ? growing_depth : 0) : bounded_mask(type, can_fail);
+      mask_of_[type] =
+          facts.grows ? masks_.depth(can_fail ? growing_depth : 0) : bounded_mask(type, can_fail);
     }
     for (size_t nonterminal = 0; nonterminal < features_.size(); ++nonterminal) {
       for (uint32_t i = 0; i < features_[nonterminal].size(); ++i) {
@@ -153,7 +158,8 @@ class FeatureFinder {
       arguments_.push_back(masks_.height(mask) + 2 < Masks::kMaxHeight ? mask : Masks::kNothing);
     });
     const auto is_nothing = [](Mask mask) { return mask == Masks::kNothing; };
-    if (!can_fail && std::all_of(arguments_.begin(), arguments_.end(), is_nothing)) return Masks::kNothing;
+    if (!can_fail && std::all_of(arguments_.begin(), arguments_.end(), is_nothing))
+      return Masks::kNothing;
     Vector<Masks::Case> cases;
     const Mask* next = arguments_.data();
     for (const Types::Constructor& constructor : types_.constructors(type)) {
@@ -161,7 +167,8 @@ class FeatureFinder {
       next += constructor.functor.arity();
     }
     const Types::Facts facts = types_.facts(type);
-    return masks_.make(masks_.depth(facts.is_open && facts.is_joined ? kOpenDepth : 0), std::move(cases));
+    return masks_.make(masks_.depth(facts.is_open && facts.is_joined ? kOpenDepth : 0),
+                       std::move(cases));
   }
 
   // A type may filter in one place and be mere output in another, such as a parse tree. So an
@@ -172,7 +179,8 @@ class FeatureFinder {
     const Vector<Feature>& head = features_[rule.nonterminal];
     for (uint32_t i = 0; i < head.size(); ++i) {
       if (!head[i].is_passed_up) continue;
-      for_variables(rule, rule.head().arg(i), [](Variable& variable) { variable.wanted_from_below = true; });
+      for_variables(rule, rule.head().arg(i),
+                    [](Variable& variable) { variable.wanted_from_below = true; });
     }
     bool has_impure_goal = false;
     for (size_t index = rule.steps.size(); index-- > 0;) {
@@ -185,8 +193,10 @@ class FeatureFinder {
     for (uint32_t i = 0; i < head.size(); ++i) {
       // A constant in the head may be all that keeps a goal from running where it must not.
       bool wanted = has_impure_goal && rule.head().arg(i).tag() == kConstant;
-      for_variables(rule, rule.head().arg(i), [&](Variable& variable) { wanted |= variable.wanted_from_above; });
-      if (wanted && raise(rule.nonterminal, i, &Feature::is_passed_down)) queue_.revisit_callers_of(rule.nonterminal);
+      for_variables(rule, rule.head().arg(i),
+                    [&](Variable& variable) { wanted |= variable.wanted_from_above; });
+      if (wanted && raise(rule.nonterminal, i, &Feature::is_passed_down))
+        queue_.revisit_callers_of(rule.nonterminal);
     }
   }
 
@@ -201,8 +211,10 @@ class FeatureFinder {
       for_variables(rule, call.arg(i), [&](Variable& variable) {
         wanted |= variable.wanted_from_below || variable.is_token || variable.uses > 1;
       });
-      if (wanted && raise(step.symbol, i, &Feature::is_passed_up)) queue_.revisit_rules_of(step.symbol);
-      if (features_[step.symbol][i].is_passed_down) for_variables(rule, call.arg(i), want_in_advance);
+      if (wanted && raise(step.symbol, i, &Feature::is_passed_up))
+        queue_.revisit_rules_of(step.symbol);
+      if (features_[step.symbol][i].is_passed_down)
+        for_variables(rule, call.arg(i), want_in_advance);
     }
   }
 

@@ -6,10 +6,13 @@
 namespace packsem {
 namespace {
 
-bool by_functor(const Masks::Case& a, const Masks::Case& b) { return a.functor.cell() < b.functor.cell(); }
+bool by_functor(const Masks::Case& a, const Masks::Case& b) {
+  return a.functor.cell() < b.functor.cell();
+}
 
 bool same_case(const Masks::Case& a, const Masks::Case& b) {
-  return a.functor == b.functor && std::equal(a.arguments.begin(), a.arguments.end(), b.arguments.begin());
+  return a.functor == b.functor &&
+         std::equal(a.arguments.begin(), a.arguments.end(), b.arguments.begin());
 }
 
 }  // namespace
@@ -22,7 +25,8 @@ Masks::Masks(Functor list_cell) {
 
 Mask Masks::make(Mask other, Vector<Case> cases) {
   const auto adds_nothing = [&](const Case& one) {
-    return std::all_of(one.arguments.begin(), one.arguments.end(), [&](Mask mask) { return mask == other; });
+    return std::all_of(one.arguments.begin(), one.arguments.end(),
+                       [&](Mask mask) { return mask == other; });
   };
   cases.erase(std::remove_if(cases.begin(), cases.end(), adds_nothing), cases.end());
   std::sort(cases.begin(), cases.end(), by_functor);
@@ -37,7 +41,8 @@ Mask Masks::make(Mask other, Vector<Case> cases) {
   uint64_t hash = other;
   uint32_t below = height(other);
   for (const Case& one : cases) {
-    hash = mix(mix(hash, one.functor.cell()), hash_words(one.arguments.data(), one.arguments.size()));
+    hash =
+        mix(mix(hash, one.functor.cell()), hash_words(one.arguments.data(), one.arguments.size()));
     for (const Mask mask : one.arguments) below = std::max(below, height(mask));
   }
   if (below >= kMaxHeight) return kAll;

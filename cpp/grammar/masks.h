@@ -28,7 +28,9 @@ class Masks {
 
   // The top symbol, the cases' arguments, and `other` for the arguments of any other functor.
   Mask make(Mask other, Vector<Case> cases);
-  Mask compound(Functor functor, Span<const Mask> arguments) { return make(kNothing, {{functor, arguments}}); }
+  Mask compound(Functor functor, Span<const Mask> arguments) {
+    return make(kNothing, {{functor, arguments}});
+  }
   // Every path of at most this many symbols.
   Mask depth(uint32_t symbols);
   Mask join(Mask a, Mask b);

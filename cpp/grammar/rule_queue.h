@@ -10,8 +10,11 @@ namespace packsem {
 class RuleQueue {
  public:
   explicit RuleQueue(const Rules& rules)
-      : rules_(rules), callers_(rules.nonterminals.size()), next_(rules.rules.size()),
-        is_queued_(rules.rules.size(), true), rules_queued_(rules.nonterminals.size()),
+      : rules_(rules),
+        callers_(rules.nonterminals.size()),
+        next_(rules.rules.size()),
+        is_queued_(rules.rules.size(), true),
+        rules_queued_(rules.nonterminals.size()),
         callers_queued_(rules.nonterminals.size()) {
     std::iota(next_.begin(), next_.end(), 0);
     for (const uint32_t rule : next_) {

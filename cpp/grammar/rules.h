@@ -48,7 +48,9 @@ struct Rule {
   Span<Step> steps;
 
   Term head() const { return terms.root(0); }
-  Term term_of(const Step& step) const { return step.root == 0 ? step.token : terms.root(step.root); }
+  Term term_of(const Step& step) const {
+    return step.root == 0 ? step.token : terms.root(step.root);
+  }
 };
 
 struct Nonterminal {

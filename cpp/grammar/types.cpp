@@ -11,7 +11,8 @@ Type Types::add(uint32_t count) {
 }
 
 Type Types::find(Type type) {
-  while (nodes_[type].parent != type) type = nodes_[type].parent = nodes_[nodes_[type].parent].parent;
+  while (nodes_[type].parent != type)
+    type = nodes_[type].parent = nodes_[nodes_[type].parent].parent;
   return type;
 }
 
@@ -20,7 +21,9 @@ void Types::add_symbol(Node& node, Cell symbol) {
   if (symbol != 0 && symbol != node.symbol) node.facts.is_varied = true;
 }
 
-void Types::add_constant(Type type, Term constant) { add_symbol(nodes_[find(type)], constant.bits()); }
+void Types::add_constant(Type type, Term constant) {
+  add_symbol(nodes_[find(type)], constant.bits());
+}
 
 Type Types::add_compound(Type type, Functor functor) {
   type = find(type);
@@ -43,7 +46,8 @@ void Types::merge(Type a, Type b) {
     Node& from = nodes_[gone];
     from.parent = kept;
     add_symbol(into, from.symbol);
-    for (bool Facts::*fact : {&Facts::is_open, &Facts::is_varied, &Facts::is_tested, &Facts::is_joined, &Facts::grows}) {
+    for (bool Facts::*fact : {&Facts::is_open, &Facts::is_varied, &Facts::is_tested,
+                              &Facts::is_joined, &Facts::grows}) {
       into.facts.*fact |= from.facts.*fact;
     }
     for (const Constructor& moved : std::exchange(from.constructors, {})) {

@@ -22,7 +22,8 @@ class Definer {
 
   void begin(uint32_t variable_count);
   // `values` are what the variables stand for in this alternative. At most two calls.
-  void add_alternative(Span<const Term> values, Span<const Call> calls, Weight weight, NodeId origin);
+  void add_alternative(Span<const Term> values, Span<const Call> calls, Weight weight,
+                       NodeId origin);
   Name finish();
   // The variables that became parameters, in ascending order.
   const Vector<uint32_t>& parameters() const { return parameters_; }

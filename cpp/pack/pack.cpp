@@ -34,7 +34,8 @@ class Packer {
       const Heap::Scope scope(heap_);
       const NodeId node = stored_[turn].node;
       stored_[turn].result = forest_[node].is_or() ? pack_or(node) : pack_and(node);
-      for (uint32_t done = stored_[turn].first_to_free; done != kNone; done = stored_[done].next_to_free) {
+      for (uint32_t done = stored_[turn].first_to_free; done != kNone;
+           done = stored_[done].next_to_free) {
         stored_[done].result = Result();
       }
     }
@@ -57,7 +58,8 @@ class Packer {
         cells = heap_.instantiate(*forest_[node].constraint);
         conjunction.weight += forest_[node].weight;
         const Span<const NodeId> children = forest_.children(node);
-        for (size_t i = children.size(); i-- > 0;) daughters_.emplace_back(children[i], cells + 1 + i);
+        for (size_t i = children.size(); i-- > 0;)
+          daughters_.emplace_back(children[i], cells + 1 + i);
       } else {
         const Result& result = stored_[turn_of_[node]].result;
         if (result.cells.empty()) return std::nullopt;
@@ -139,9 +141,11 @@ class Packer {
   // the definitions shallow.
   Span<const Call> name_conjunctions(Span<const Call> calls, size_t wanted) {
     while (calls.size() > wanted) {
-      const Span<Call> paired(heap_.arena().allocate<Call>((calls.size() + 1) / 2), (calls.size() + 1) / 2);
+      const Span<Call> paired(heap_.arena().allocate<Call>((calls.size() + 1) / 2),
+                              (calls.size() + 1) / 2);
       for (size_t i = 0; i < paired.size(); ++i) {
-        paired[i] = 2 * i + 1 == calls.size() ? calls.back() : define_conjunction({&calls[2 * i], 2});
+        paired[i] =
+            2 * i + 1 == calls.size() ? calls.back() : define_conjunction({&calls[2 * i], 2});
       }
       calls = paired;
     }
@@ -166,7 +170,8 @@ class Packer {
   void plan() {
     Vector<uint8_t> mothers(forest_.size());
     for (NodeId node = 0; node < forest_.size(); ++node) {
-      for (const NodeId child : forest_.children(node)) mothers[child] += mothers[child] < 2 ? 1 : 0;
+      for (const NodeId child : forest_.children(node))
+        mothers[child] += mothers[child] < 2 ? 1 : 0;
     }
     turn_of_.assign(forest_.size(), kNone);
     for (NodeId node = 0; node < forest_.size(); ++node) {
@@ -197,7 +202,8 @@ class Packer {
     const Span<const NodeId> children = forest_.children(id);
     if (node.is_or()) {
       ++size_.or_nodes;
-    } else if (std::all_of(children.begin(), children.end(), [&](NodeId child) { return forest_[child].is_fact; })) {
+    } else if (std::all_of(children.begin(), children.end(),
+                           [&](NodeId child) { return forest_[child].is_fact; })) {
       ++size_.leaves;
     } else {
       ++size_.and_nodes;
@@ -216,7 +222,9 @@ class Packer {
     terms_.assign(1, conjunction->semantics);
     if (!calls.empty()) append_arguments(calls[0]);
     const Block block = freezer_.freeze(terms_);
-    return {{block.cells, block.cells + block.size}, calls.empty() ? kTrue : calls[0].name, conjunction->weight};
+    return {{block.cells, block.cells + block.size},
+            calls.empty() ? kTrue : calls[0].name,
+            conjunction->weight};
   }
 
   // GEN, with a root inserted for each parameter of the new name.
@@ -226,7 +234,8 @@ class Packer {
     const Vector<uint32_t>& parameters = disjunction_.parameters();
     const size_t shift = parameters.size();
     result.cells.reserve(general_.size() + shift);
-    result.cells.push_back(general_[0] + (tag_of(general_[0]) == kCompound ? shift * sizeof(Cell) : 0));
+    result.cells.push_back(general_[0] +
+                           (tag_of(general_[0]) == kCompound ? shift * sizeof(Cell) : 0));
     for (const uint32_t parameter : parameters) {
       const size_t cell = matcher_.variable_cells()[parameter];
       result.cells.push_back(((cell == 0 ? 0 : cell + shift) - result.cells.size()) * sizeof(Cell));
@@ -247,7 +256,8 @@ class Packer {
     conjunction_.add_alternative(variables_, calls, root->weight, kNone);
     conjunction_.finish();
     terms_.assign(1, root->semantics);
-    for (const uint32_t parameter : conjunction_.parameters()) terms_.push_back(variables_[parameter]);
+    for (const uint32_t parameter : conjunction_.parameters())
+      terms_.push_back(variables_[parameter]);
 
     Packed packed{copy_block(freezer_.freeze(terms_), *parts_), std::make_shared<Environment>()};
     packed.environment->definitions = std::move(definitions_);

@@ -69,7 +69,8 @@ Term Abstractor::hidden_list(Span<const Term> kept) {
   }
   kept_.clear();
   heap_.collect_variables(kept, kept_);
-  for (uint32_t place = 0; place < kept_.size(); ++place) variables_[kept_[place].bits()].place = place;
+  for (uint32_t place = 0; place < kept_.size(); ++place)
+    variables_[kept_[place].bits()].place = place;
   list_.clear();
   for (const Term variable : kept_) {
     if (!variables_[variable.bits()].is_hidden) continue;

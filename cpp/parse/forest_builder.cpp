@@ -12,7 +12,11 @@ using chart::Link;
 class ForestBuilder {
  public:
   ForestBuilder(const Parser& parser, Heap& heap, GroundStore& store, Forest& forest)
-      : rules_(parser.tables().rules), input_(parser.input()), heap_(heap), freezer_(heap, store), forest_(forest) {
+      : rules_(parser.tables().rules),
+        input_(parser.input()),
+        heap_(heap),
+        freezer_(heap, store),
+        forest_(forest) {
     children_.reserve(32);
     splits_.reserve(32);
     tasks_.reserve(16);
@@ -65,7 +69,8 @@ class ForestBuilder {
   };
 
   [[noreturn]] void throw_cycle(const Child& child) const {
-    const chart::Call& call = *(child.answer != nullptr ? child.answer->call : child.beginning->item->call);
+    const chart::Call& call =
+        *(child.answer != nullptr ? child.answer->call : child.beginning->item->call);
     const Place end = child.answer != nullptr ? child.answer->end : child.beginning->item->place;
     throw EndlessAmbiguity(call.nonterminal, input_[call.origin].index, input_[end].index);
   }
@@ -77,11 +82,13 @@ class ForestBuilder {
       return add_splits(child.beginning->item, child.beginning->rule, child.beginning->steps);
     }
     completions_.clear();
-    for (const chart::Completion* one = child.answer->completions; one != nullptr; one = one->next) {
+    for (const chart::Completion* one = child.answer->completions; one != nullptr;
+         one = one->next) {
       completions_.push_back(one);
     }
     if (completions_.size() > 1) {
-      std::stable_sort(completions_.begin(), completions_.end(), [](auto* a, auto* b) { return a->rule < b->rule; });
+      std::stable_sort(completions_.begin(), completions_.end(),
+                       [](auto* a, auto* b) { return a->rule < b->rule; });
     }
     for (const chart::Completion* one : completions_) {
       add_splits(one->item, one->rule, size32(rules_.rules[one->rule].steps));
@@ -119,22 +126,26 @@ class ForestBuilder {
   }
 
   void add_beginning(const Item* item, uint32_t rule, uint32_t steps) {
-    Beginning* beginning = beginnings_.find_or_insert({reinterpret_cast<uintptr_t>(item), rule}, [&] {
-      return arena_.make(Beginning{item, rule, steps, kNone});
-    });
+    Beginning* beginning =
+        beginnings_.find_or_insert({reinterpret_cast<uintptr_t>(item), rule}, [&] {
+          return arena_.make(Beginning{item, rule, steps, kNone});
+        });
     children_.push_back({&beginning->node, nullptr, beginning});
   }
 
   void add_child(const Link& link, const Step& step) {
     if (step.root == 0) return;
-    if (step.kind == Step::kNonterminal) return children_.push_back({&link.answer->node, link.answer, nullptr});
+    if (step.kind == Step::kNonterminal)
+      return children_.push_back({&link.answer->node, link.answer, nullptr});
     NodeId* node = nullptr;
     if (link.fact != nullptr) {
       node = &link.fact->node;
-      if (*node == kNone) *node = forest_.add_fact(forest_.keep(*link.fact->terms), {}, link.fact->weight);
+      if (*node == kNone)
+        *node = forest_.add_fact(forest_.keep(*link.fact->terms), {}, link.fact->weight);
     } else {
       // A token, or for a postponed goal a variable.
-      const Cell cell = step.kind == Step::kTerminal ? input_[link.previous->place].token.bits() : 0;
+      const Cell cell =
+          step.kind == Step::kTerminal ? input_[link.previous->place].token.bits() : 0;
       node = plain_facts_.find_or_insert(cell, [&] {
         return arena_.make(forest_.add_fact(forest_.keep({&cell, 1, 1}), {}, 0));
       });
@@ -148,11 +159,13 @@ class ForestBuilder {
     for (size_t index = task.first_split; index < splits_.size(); ++index) {
       const Split& split = splits_[index];
       nodes_.clear();
-      for (uint32_t child = split.end_of_children; child-- > first_child;) nodes_.push_back(*children_[child].node);
+      for (uint32_t child = split.end_of_children; child-- > first_child;)
+        nodes_.push_back(*children_[child].node);
       first_child = split.end_of_children;
       const bool is_silent = rules_.nonterminals[rules_.rules[split.rule].nonterminal].is_silent;
       const Block* constraint = constraint_of(split);
-      alternatives_.push_back(is_silent ? forest_.add_fact(constraint, nodes_, 0) : forest_.add_and(constraint, nodes_));
+      alternatives_.push_back(is_silent ? forest_.add_fact(constraint, nodes_, 0)
+                                        : forest_.add_and(constraint, nodes_));
     }
     *task.node = forest_.add_alternatives(alternatives_);
     splits_.resize(task.first_split);
@@ -162,17 +175,21 @@ class ForestBuilder {
   const Block* constraint_of(const Split& split) {
     const Rule& rule = rules_.rules[split.rule];
     if (split.from == 0 && split.to == rule.steps.size()) return &rule.terms;
-    return partial_constraints_.find_or_insert({split.rule, uint64_t{split.from} << 32U | split.to}, [&] {
-      const Heap::Scope scope(heap_);
-      const Cell* cells = heap_.instantiate(rule.terms);
-      Vector<Term> roots = {split.to == rule.steps.size() ? Term::at(cells) : shared_across(rule, cells, split.to)};
-      if (split.from > 0) roots.push_back(shared_across(rule, cells, split.from));
-      append_terms(rule, cells, split.from, split.to, roots);
-      return forest_.keep(freezer_.freeze(roots));
-    });
+    return partial_constraints_.find_or_insert(
+        {split.rule, uint64_t{split.from} << 32U | split.to}, [&] {
+          const Heap::Scope scope(heap_);
+          const Cell* cells = heap_.instantiate(rule.terms);
+          Vector<Term> roots = {split.to == rule.steps.size()
+                                    ? Term::at(cells)
+                                    : shared_across(rule, cells, split.to)};
+          if (split.from > 0) roots.push_back(shared_across(rule, cells, split.from));
+          append_terms(rule, cells, split.from, split.to, roots);
+          return forest_.keep(freezer_.freeze(roots));
+        });
   }
 
-  static void append_terms(const Rule& rule, const Cell* cells, size_t from, size_t to, Vector<Term>& terms) {
+  static void append_terms(const Rule& rule, const Cell* cells, size_t from, size_t to,
+                           Vector<Term>& terms) {
     for (size_t step = from; step < to; ++step) {
       if (rule.steps[step].root != 0) terms.push_back(Term::at(cells + rule.steps[step].root));
     }
@@ -222,7 +239,8 @@ Vector<Parse> build_forest(const Parser& parser, const chart::Call& start, Heap&
   ForestBuilder builder(parser, heap, store, forest);
   Vector<Parse> parses;
   for (Answer* answer = start.answers; answer != nullptr; answer = answer->next) {
-    if (answer->end == parser.input().end()) parses.push_back({builder.build(*answer), answer->key});
+    if (answer->end == parser.input().end())
+      parses.push_back({builder.build(*answer), answer->key});
   }
   return parses;
 }

@@ -11,7 +11,8 @@ namespace packsem {
 
 // An answer that is part of itself.
 struct EndlessAmbiguity : std::exception {
-  EndlessAmbiguity(uint32_t culprit, Place start, Place stop) : nonterminal(culprit), from(start), to(stop) {}
+  EndlessAmbiguity(uint32_t culprit, Place start, Place stop)
+      : nonterminal(culprit), from(start), to(stop) {}
   const char* what() const noexcept override { return "endless ambiguity"; }
 
   uint32_t nonterminal;

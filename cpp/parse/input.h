@@ -22,7 +22,8 @@ class Input {
       : lookahead_(lookahead), looks_ahead_(looks_ahead), end_(size32(tokens)) {
     entries_.reserve(tokens.size() + 1);
     for (Place place = 0; place < end_; ++place) add(tokens[place], place + 1, place);
-    entries_.push_back({Term(), kNone, end_, looks_ahead ? lookahead.at_end() : lookahead.all_yes()});
+    entries_.push_back(
+        {Term(), kNone, end_, looks_ahead ? lookahead.at_end() : lookahead.all_yes()});
   }
 
   const Entry& operator[](Place place) const { return entries_[place]; }
@@ -40,7 +41,8 @@ class Input {
  private:
   void add(Term token, Place next, Place index) {
     Budget::tick();
-    entries_.push_back({token, next, index, looks_ahead_ ? lookahead_.before(token) : lookahead_.all_yes()});
+    entries_.push_back(
+        {token, next, index, looks_ahead_ ? lookahead_.before(token) : lookahead_.all_yes()});
   }
 
   const Lookahead& lookahead_;

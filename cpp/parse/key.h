@@ -9,8 +9,8 @@ namespace packsem {
 
 // The roots of a key's block.
 enum KeyRoot : uint32_t {
-  kHidden,         // see Abstractor
-  kConstraints,    // a list of goals, for dif/2 and its kind
+  kHidden,             // see Abstractor
+  kConstraints,        // a list of goals, for dif/2 and its kind
   kCallerConstraints,  // those that came with the call, for the sake of their variables
   kHead,
   kFirstSlot,  // in a rule: the steps still to come, the next one last
@@ -56,7 +56,8 @@ class KeySet {
     return table_.find_or_insert(
         hash_block(block), [&](const Key* known) { return known->block == block; },
         [&] {
-          return arena_.make(Key{copy_block(block, arena_), Signature(block.root(block.roots - 1))});
+          return arena_.make(
+              Key{copy_block(block, arena_), Signature(block.root(block.roots - 1))});
         });
   }
 

@@ -5,7 +5,9 @@
 namespace packsem {
 namespace {
 
-std::array<Mask, kFirstSlot> masks_with_head(Mask head) { return {Masks::kAll, Masks::kAll, Masks::kAll, head}; }
+std::array<Mask, kFirstSlot> masks_with_head(Mask head) {
+  return {Masks::kAll, Masks::kAll, Masks::kAll, head};
+}
 
 }  // namespace
 
@@ -18,9 +20,11 @@ void KeyUnifier::load(const Key& key) {
 // The abstractor has begun.
 const Key* KeyUnifier::abstract(Span<Term> roots, Span<const Mask> masks) {
   abstractor_.add_hidden(std::exchange(roots[kHidden], Term()));
-  for (size_t root = kHead; root < roots.size(); ++root) roots[root] = abstractor_.cut(roots[root], masks[root]);
+  for (size_t root = kHead; root < roots.size(); ++root)
+    roots[root] = abstractor_.cut(roots[root], masks[root]);
   roots[kHidden] = abstractor_.hidden_list(roots);
-  if (!roots[kConstraints].is_nothing() && abstractor_.has_hidden_variable(roots[kHidden], roots[kConstraints])) {
+  if (!roots[kConstraints].is_nothing() &&
+      abstractor_.has_hidden_variable(roots[kHidden], roots[kConstraints])) {
     throw Imprecise();
   }
   return keys_.intern(freezer_.freeze(roots));
@@ -35,7 +39,8 @@ const Key* KeyUnifier::start_key(Term start, Term unknown, Term constraints) {
     abstractor_.hide_variables_of(unknown);
     constraints = Term();
   }
-  std::array<Term, kFirstSlot> roots = {Term(), constraints, constraints, tables_.key_term(heap_, 0, start)};
+  std::array<Term, kFirstSlot> roots = {Term(), constraints, constraints,
+                                        tables_.key_term(heap_, 0, start)};
   return abstract(roots, masks_with_head(key.at_call));
 }
 
@@ -45,7 +50,8 @@ const Key* KeyUnifier::call_key(uint32_t rule, const Key& state, uint32_t callee
   load(state);
   const bool has_whole_call = tables_.keyed_rules[rule].is_tracked && !key.is_tracked;
   const Term call = has_whole_call ? roots_.back().arg(0) : roots_.back();
-  std::array<Term, kFirstSlot> roots = {roots_[kHidden], roots_[kConstraints], roots_[kConstraints], call};
+  std::array<Term, kFirstSlot> roots = {roots_[kHidden], roots_[kConstraints], roots_[kConstraints],
+                                        call};
   abstractor_.begin(key.is_tracked);
   return abstract(roots, masks_with_head(key.at_call));
 }
@@ -78,7 +84,8 @@ KeyUnifier::Keys KeyUnifier::scan(uint32_t rule, const Key& state, Term token) {
   return heap_.unify(take_slot(), token) ? next_states(rule) : Keys();
 }
 
-KeyUnifier::Keys KeyUnifier::complete(uint32_t rule, const Key& state, uint32_t callee, const Key* answer) {
+KeyUnifier::Keys KeyUnifier::complete(uint32_t rule, const Key& state, uint32_t callee,
+                                      const Key* answer) {
   const Heap::Scope scope(heap_);
   load(state);
   Term call = take_slot();
@@ -101,7 +108,8 @@ KeyUnifier::Keys KeyUnifier::accept(uint32_t rule, const Key& state, const chart
   const Heap::Scope scope(heap_);
   load(state);
   const Cell* cells = heap_.instantiate(*fact.terms);
-  if (!heap_.unify(Term::at(cells), take_slot()) || !heap_.unify(Term::at(cells + 1), roots_[kConstraints])) {
+  if (!heap_.unify(Term::at(cells), take_slot()) ||
+      !heap_.unify(Term::at(cells + 1), roots_[kConstraints])) {
     return {};
   }
   roots_[kConstraints] = Term::at(cells + 2);
@@ -146,7 +154,8 @@ bool KeyUnifier::has_its_inputs(const Goal& goal, Term variables) {
     Term value = variables.arg(i);
     if (goal.modes[i] == Mode::kInput && !value.is_interned()) return false;
     if (goal.modes[i] != Mode::kSpine) continue;
-    for (; value.tag() == kCompound && value.functor() == tables_.rules.list_cell; value = value.arg(1)) {
+    for (; value.tag() == kCompound && value.functor() == tables_.rules.list_cell;
+         value = value.arg(1)) {
       // Each cell is noted, so a cyclic list ends at the budget.
       scratch_.push_back(value);
     }
@@ -156,7 +165,8 @@ bool KeyUnifier::has_its_inputs(const Goal& goal, Term variables) {
   return true;
 }
 
-Span<chart::Fact> KeyUnifier::solve(const Tables::Edge& edge, const Key& state, const chart::Item& item) {
+Span<chart::Fact> KeyUnifier::solve(const Tables::Edge& edge, const Key& state,
+                                    const chart::Item& item) {
   const Goal& goal = tables_.rules.goals[edge.symbol];
   const Heap::Scope scope(heap_);
   load(state);
@@ -166,23 +176,28 @@ Span<chart::Fact> KeyUnifier::solve(const Tables::Edge& edge, const Key& state, 
     if (goal.modes[i] != Mode::kFresh) given.arg(i).store_in(variables.cell() + 1 + i);
   }
   if (!has_its_inputs(goal, variables) &&
-      (!tables_.keyed_rules[edge.rule].is_tracked || abstractor_.has_hidden_variable(roots_[kHidden], variables))) {
+      (!tables_.keyed_rules[edge.rule].is_tracked ||
+       abstractor_.has_hidden_variable(roots_[kHidden], variables))) {
     throw Imprecise();
   }
 
-  GoalCall call{edge.symbol, goal.is_impure ? item.call->origin : 0, item.place,
+  GoalCall call{edge.symbol,
+                goal.is_impure ? item.call->origin : 0,
+                item.place,
                 edge.step->is_tail && item.call->must_end,
-                blocks_.intern(freezer_.freeze({variables, roots_[kConstraints]})), {}};
+                blocks_.intern(freezer_.freeze({variables, roots_[kConstraints]})),
+                {}};
   const uint64_t hash = mix(mix(mix(call.goal, call.arguments), call.place), call.origin);
   const auto same = [&](const GoalCall& known) {
     return known.goal == call.goal && known.origin == call.origin && known.place == call.place &&
            known.must_end == call.must_end && known.arguments == call.arguments;
   };
   return goal_calls_
-      .find_or_insert(hash, same, [&] {
-        call.facts = run(call);
-        return call;
-      })
+      .find_or_insert(hash, same,
+                      [&] {
+                        call.facts = run(call);
+                        return call;
+                      })
       .facts;
 }
 
@@ -192,24 +207,29 @@ Span<chart::Fact> KeyUnifier::run(const GoalCall& call) {
   const Cell* arguments = heap_.instantiate(*call.arguments);
   heap_.unify(Term::at(code), Term::at(arguments));
   scratch_.clear();
-  for (Place place = call.place; goal.reads_tokens && place > input_.end(); place = input_[place].next) {
+  for (Place place = call.place; goal.reads_tokens && place > input_.end();
+       place = input_[place].next) {
     scratch_.push_back(input_[place].token);
   }
   const Vector<GoalRunner::Solution> solutions =
-      runner_.run({Term::at(code + 1), Term::at(arguments), Term::at(arguments + 1), goal.reads_tokens,
-                   scratch_, input_[call.place].index, call.must_end},
+      runner_.run({Term::at(code + 1), Term::at(arguments), Term::at(arguments + 1),
+                   goal.reads_tokens, scratch_, input_[call.place].index, call.must_end},
                   heap_);
 
   const Span<chart::Fact> facts(facts_.allocate<chart::Fact>(solutions.size()), solutions.size());
   for (size_t i = 0; i < solutions.size(); ++i) {
     const GoalRunner::Solution& solution = solutions[i];
     // The forest does not record what a constraint binds when it wakes.
-    if (!solution.only_disequalities && tables_.level != Level::kWholeCalls) throw NeedsWholeTerms();
-    if (!solution.new_constraints.is_nothing() && !tables_.classification.tracks_everything) throw Imprecise();
+    if (!solution.only_disequalities && tables_.level != Level::kWholeCalls)
+      throw NeedsWholeTerms();
+    if (!solution.new_constraints.is_nothing() && !tables_.classification.tracks_everything)
+      throw Imprecise();
     Place end = call.place;
     for (uint32_t read = 0; read < solution.tokens_read; ++read) end = input_[end].next;
-    for (size_t back = solution.pushed_back.size(); back-- > 0;) end = input_.push_back(solution.pushed_back[back], end);
-    const Block terms = freezer_.freeze({solution.variables, solution.old_constraints, solution.new_constraints});
+    for (size_t back = solution.pushed_back.size(); back-- > 0;)
+      end = input_.push_back(solution.pushed_back[back], end);
+    const Block terms =
+        freezer_.freeze({solution.variables, solution.old_constraints, solution.new_constraints});
     facts[i] = {blocks_.intern(terms), end, solution.weight};
   }
   return facts;

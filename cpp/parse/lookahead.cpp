@@ -18,7 +18,8 @@ void Lookahead::finish() {
   implications_.erase(std::unique(implications_.begin(), implications_.end()), implications_.end());
   first_implication_.assign(tests_ + 1, 0);
   for (const auto& [from, to] : implications_) ++first_implication_[from + 1];
-  std::partial_sum(first_implication_.begin(), first_implication_.end(), first_implication_.begin());
+  std::partial_sum(first_implication_.begin(), first_implication_.end(),
+                   first_implication_.begin());
   all_yes_.assign(tests_ / 64 + 1, ~uint64_t{0});
 }
 
@@ -52,7 +53,8 @@ Lookahead::Answers Lookahead::answers(const TokenClass& tokens, const TokenClass
     }
   }
   // Another thread may have been quicker.
-  const bool is_first = tokens.bits.compare_exchange_strong(known, bits.get(), std::memory_order_acq_rel);
+  const bool is_first =
+      tokens.bits.compare_exchange_strong(known, bits.get(), std::memory_order_acq_rel);
   return Answers(is_first ? bits.release() : known);
 }
 

@@ -29,8 +29,8 @@ Forest parse(const Tables& tables, const Sentence& sentence, Term result, Heap& 
   return forest;
 }
 
-DeadEnd find_dead_end(const Tables& tables, const Sentence& sentence, Heap& heap, GroundStore& store,
-                      GoalRunner& runner) {
+DeadEnd find_dead_end(const Tables& tables, const Sentence& sentence, Heap& heap,
+                      GroundStore& store, GoalRunner& runner) {
   Parser parser(tables, sentence, heap, store, runner, false);
   const chart::Call& start = parser.parse();
   DeadEnd dead_end;
@@ -49,10 +49,12 @@ DeadEnd find_dead_end(const Tables& tables, const Sentence& sentence, Heap& heap
     // An item that only has goals to run may be about to reject the token that it just read.
     const auto reads = [&](const Tables::Edge& edge) {
       if (edge.step->kind == Step::kGoal) return tables.rules.goals[edge.symbol].consumes_tokens;
-      return edge.step->kind == Step::kTerminal || !tables.rules.nonterminals[edge.symbol].is_silent;
+      return edge.step->kind == Step::kTerminal ||
+             !tables.rules.nonterminals[edge.symbol].is_silent;
     };
     if (tables.rules.nonterminals[item->call->nonterminal].is_silent) continue;
-    const bool waits = !node.words.empty() || std::any_of(node.calls.begin(), node.calls.end(), reads) ||
+    const bool waits = !node.words.empty() ||
+                       std::any_of(node.calls.begin(), node.calls.end(), reads) ||
                        std::any_of(node.others.begin(), node.others.end(), reads);
     if (!waits || !reach(item->place)) continue;
     for (const Tables::Edge& edge : node.words) dead_end.words.push_back(edge.step->token);

@@ -20,7 +20,7 @@ struct DeadEnd {
 };
 
 // The furthest place that any rule reaches.
-DeadEnd find_dead_end(const Tables& tables, const Sentence& sentence, Heap& heap, GroundStore& store,
-                      GoalRunner& runner);
+DeadEnd find_dead_end(const Tables& tables, const Sentence& sentence, Heap& heap,
+                      GroundStore& store, GoalRunner& runner);
 
 }  // namespace packsem

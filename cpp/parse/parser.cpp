@@ -13,7 +13,9 @@ using chart::Waiter;
 namespace {
 
 uint64_t hash_of(const void* call, const Key* key, uint32_t a, uint32_t b) {
-  return mix(mix(reinterpret_cast<uintptr_t>(call) + 3 * reinterpret_cast<uintptr_t>(key), uint64_t{a} << 32U | b), uint64_t{0});
+  return mix(mix(reinterpret_cast<uintptr_t>(call) + 3 * reinterpret_cast<uintptr_t>(key),
+                 uint64_t{a} << 32U | b),
+             uint64_t{0});
 }
 
 }  // namespace
@@ -30,7 +32,8 @@ Parser::Parser(const Tables& tables, const Sentence& sentence, Heap& heap, Groun
 
 const Call& Parser::parse() {
   try {
-    const Key* key = unifier_.start_key(sentence_.start, sentence_.constrained, sentence_.constraints);
+    const Key* key =
+        unifier_.start_key(sentence_.start, sentence_.constrained, sentence_.constraints);
     const Call& start = call({0, 0, key, tables_.minds_its_tail[0]});
     while (!agenda_.empty()) process(*pop(agenda_));
     return start;
@@ -53,7 +56,8 @@ void Parser::process(const Item& item) {
   }
   if (!node.words.empty()) scan_words(item, node.words);
   for (const Tables::Edge& edge : node.calls) {
-    if (allows[Lookahead::starts(edge.symbol)] || (tables_.is_nullable[edge.symbol] && allows[edge.target_test])) {
+    if (allows[Lookahead::starts(edge.symbol)] ||
+        (tables_.is_nullable[edge.symbol] && allows[edge.target_test])) {
       with_states(item, edge.rule, [&](const Key* state) { wait(item, edge, state); });
     }
   }
@@ -74,9 +78,9 @@ void Parser::with_states(const Item& item, uint32_t rule, const Then& then) {
 
 void Parser::scan_words(const Item& item, Span<Tables::Edge> edges) {
   const Input::Entry here = input_[item.place];
-  const Tables::Edge* edge = std::partition_point(edges.begin(), edges.end(), [&](const Tables::Edge& one) {
-    return one.step->token.bits() < here.token.bits();
-  });
+  const Tables::Edge* edge = std::partition_point(
+      edges.begin(), edges.end(),
+      [&](const Tables::Edge& one) { return one.step->token.bits() < here.token.bits(); });
   for (; edge != edges.end() && edge->step->token == here.token; ++edge) {
     with_states(item, edge->rule, [&](const Key* state) {
       // Nothing else leads to this item, so it need not be looked up.
@@ -106,7 +110,8 @@ void Parser::take_other_step(const Item& item, const Tables::Edge& edge, const K
 void Parser::wait(const Item& item, const Tables::Edge& edge, const Key* state) {
   Call wanted{edge.symbol, item.place, nullptr, false};
   if (state != nullptr) {
-    wanted.must_end = item.call->must_end && edge.step->is_tail && tables_.minds_its_tail[edge.symbol];
+    wanted.must_end =
+        item.call->must_end && edge.step->is_tail && tables_.minds_its_tail[edge.symbol];
     if (tables_.classification.keys[edge.symbol].at_call != Masks::kNothing) {
       wanted.key = unifier_.call_key(edge.rule, *state, edge.symbol);
     }
@@ -123,12 +128,13 @@ Call& Parser::call(const Call& wanted) {
     return known->nonterminal == wanted.nonterminal && known->origin == wanted.origin &&
            known->key == wanted.key && known->must_end == wanted.must_end;
   };
-  return *calls_.find_or_insert(hash_of(nullptr, wanted.key, wanted.nonterminal, wanted.origin), same, [&] {
-    Call* made = chart_.make(wanted);
-    if (wanted.key != nullptr) count_key(*made, made->origin);
-    schedule({made, wanted.nonterminal, wanted.origin, nullptr});
-    return made;
-  });
+  return *calls_.find_or_insert(hash_of(nullptr, wanted.key, wanted.nonterminal, wanted.origin),
+                                same, [&] {
+                                  Call* made = chart_.make(wanted);
+                                  if (wanted.key != nullptr) count_key(*made, made->origin);
+                                  schedule({made, wanted.nonterminal, wanted.origin, nullptr});
+                                  return made;
+                                });
 }
 
 void Parser::finish(const Item& item, uint32_t rule, const Key* state) {
@@ -139,11 +145,13 @@ void Parser::finish(const Item& item, uint32_t rule, const Key* state) {
   };
   Answer* answer = answers_.find_or_insert(hash_of(&finished, key, 0, item.place), same, [&] {
     if (key != nullptr) count_key(finished, item.place);
-    return finished.answers = chart_.make(Answer{&finished, item.place, kNone, key, nullptr, finished.answers});
+    return finished.answers =
+               chart_.make(Answer{&finished, item.place, kNone, key, nullptr, finished.answers});
   });
   const bool is_new = answer->completions == nullptr;
   answer->completions = chart_.make(chart::Completion{&item, rule, answer->completions});
-  for (const Waiter* waiter = finished.waiters; is_new && waiter != nullptr; waiter = waiter->next) {
+  for (const Waiter* waiter = finished.waiters; is_new && waiter != nullptr;
+       waiter = waiter->next) {
     resume(*waiter, *answer);
   }
 }
@@ -161,14 +169,19 @@ inline void Parser::resume(const Waiter& waiter, Answer& answer) {
   const Tables::Edge& edge = *waiter.edge;
   if (!input_[answer.end].allows[edge.target_test]) return;
   const Link link{waiter.item, {&answer}, nullptr};
-  if (waiter.state == nullptr) return advance({waiter.item->call, edge.target, answer.end, nullptr}, link);
+  if (waiter.state == nullptr)
+    return advance({waiter.item->call, edge.target, answer.end, nullptr}, link);
 
   const bool is_tracked = tables_.keyed_rules[edge.rule].is_tracked;
-  if (!is_tracked && answer.key != nullptr && waiter.state->signature.clashes_with(answer.key->signature)) return;
-  const KeyUnifier::Keys states = tables_.has_slot(*edge.step, is_tracked)
-                                      ? unifier_.complete(edge.rule, *waiter.state, edge.symbol, answer.key)
-                                      : KeyUnifier::Keys(&waiter.state, 1);
-  for (const Key* state : states) advance({waiter.item->call, edge.target, answer.end, state}, link);
+  if (!is_tracked && answer.key != nullptr &&
+      waiter.state->signature.clashes_with(answer.key->signature))
+    return;
+  const KeyUnifier::Keys states =
+      tables_.has_slot(*edge.step, is_tracked)
+          ? unifier_.complete(edge.rule, *waiter.state, edge.symbol, answer.key)
+          : KeyUnifier::Keys(&waiter.state, 1);
+  for (const Key* state : states)
+    advance({waiter.item->call, edge.target, answer.end, state}, link);
 }
 
 inline Item* Parser::schedule(const Item& item) {
@@ -179,11 +192,12 @@ inline Item* Parser::schedule(const Item& item) {
 
 inline void Parser::advance(const Item& reached, Link link) {
   const auto same = [&](const Item* known) {
-    return known->call == reached.call && known->node == reached.node && known->place == reached.place &&
-           known->state == reached.state;
+    return known->call == reached.call && known->node == reached.node &&
+           known->place == reached.place && known->state == reached.state;
   };
-  Item* item = items_.find_or_insert(hash_of(reached.call, reached.state, reached.node, reached.place), same,
-                                     [&] { return schedule(reached); });
+  Item* item =
+      items_.find_or_insert(hash_of(reached.call, reached.state, reached.node, reached.place), same,
+                            [&] { return schedule(reached); });
   link.next = item->links;
   item->links = chart_.make(link);
 }

@@ -10,11 +10,13 @@ namespace packsem {
 
 class Tables::Builder {
  public:
-  explicit Builder(Tables& tables) : tables_(tables), rules_(tables.rules), keys_(tables.classification.keys) {}
+  explicit Builder(Tables& tables)
+      : tables_(tables), rules_(tables.rules), keys_(tables.classification.keys) {}
 
   void run() {
     find_nullable_and_tails();
-    for (uint32_t rule = 0; rule < rules_.rules.size(); ++rule) tables_.keyed_rules.push_back(key_rule(rule));
+    for (uint32_t rule = 0; rule < rules_.rules.size(); ++rule)
+      tables_.keyed_rules.push_back(key_rule(rule));
     tables_.nodes.resize(rules_.nonterminals.size());
     for (uint32_t rule = 0; rule < rules_.rules.size(); ++rule) add_path(rule);
     distribute_edges();
@@ -29,7 +31,8 @@ class Tables::Builder {
   };
 
   bool may_be_empty(const Step& step) const {
-    return step.kind == Step::kGoal || (step.kind == Step::kNonterminal && tables_.is_nullable[step.symbol]);
+    return step.kind == Step::kGoal ||
+           (step.kind == Step::kNonterminal && tables_.is_nullable[step.symbol]);
   }
 
   bool minds_tail(const Step& step) const {
@@ -48,8 +51,10 @@ class Tables::Builder {
         queue.revisit_callers_of(rule.nonterminal);
       };
       const Span<Step> steps = rule.steps;
-      note(tables_.is_nullable, std::all_of(steps.begin(), steps.end(), [&](auto& step) { return may_be_empty(step); }));
-      note(tables_.minds_its_tail, std::any_of(steps.begin(), steps.end(), [&](auto& step) { return minds_tail(step); }));
+      note(tables_.is_nullable,
+           std::all_of(steps.begin(), steps.end(), [&](auto& step) { return may_be_empty(step); }));
+      note(tables_.minds_its_tail,
+           std::any_of(steps.begin(), steps.end(), [&](auto& step) { return minds_tail(step); }));
     });
   }
 
@@ -67,11 +72,13 @@ class Tables::Builder {
 
     const Heap::Scope scope(heap_);
     const Cell* cells = heap_.instantiate(rule.terms);
-    roots_.assign({Term(), Term(), Term(), tables_.key_term(heap_, rule.nonterminal, Term::at(cells))});
+    roots_.assign(
+        {Term(), Term(), Term(), tables_.key_term(heap_, rule.nonterminal, Term::at(cells))});
     masks_.assign({Masks::kAll, Masks::kAll, Masks::kAll, head.at_either});
     for (size_t i = rule.steps.size(); i-- > 0;) {
       const Step& step = rule.steps[i];
-      if (tables_.has_slot(step, keyed.is_tracked)) add_slot(step, Term::at(cells + step.root), keyed.is_tracked);
+      if (tables_.has_slot(step, keyed.is_tracked))
+        add_slot(step, Term::at(cells + step.root), keyed.is_tracked);
     }
     abstractor_.begin(keyed.is_tracked);
     // Callers do not say what they know of an untracked nonterminal's arguments.
@@ -95,7 +102,8 @@ class Tables::Builder {
       if (in_tracked_rule && !keys_[step.symbol].is_tracked) {
         // The whole call comes along, to be hidden afterwards.
         term = heap_.tuple({term, whole});
-        mask = tables_.classification.masks.compound(Functor::tuple(2), std::array{mask, Masks::kNothing});
+        mask = tables_.classification.masks.compound(Functor::tuple(2),
+                                                     std::array{mask, Masks::kNothing});
       }
     }
     roots_.push_back(term);
@@ -110,7 +118,8 @@ class Tables::Builder {
       Budget::tick();
       const auto add_edge = [&] {
         const int list = step.root == 0 ? 0 : step.kind == Step::kNonterminal ? 1 : 2;
-        edges_.push_back({node, list, {&step, step.symbol, size32(tables_.nodes), 0, is_keyed ? index : kNone}});
+        edges_.push_back(
+            {node, list, {&step, step.symbol, size32(tables_.nodes), 0, is_keyed ? index : kNone}});
         tables_.nodes.emplace_back();
         return size32(tables_.nodes) - 1;
       };
@@ -123,14 +132,18 @@ class Tables::Builder {
 
   void distribute_edges() {
     const auto order = [](const PlacedEdge& placed) {
-      return std::tuple(placed.source, placed.list, placed.edge.step->token.bits(), placed.edge.target);
+      return std::tuple(placed.source, placed.list, placed.edge.step->token.bits(),
+                        placed.edge.target);
     };
     std::sort(edges_.begin(), edges_.end(), [&](auto& a, auto& b) { return order(a) < order(b); });
     all_edges_ = {tables_.parts_.allocate<Edge>(edges_.size()), edges_.size()};
     for (size_t i = 0; i < edges_.size(); ++i) {
       Node& node = tables_.nodes[edges_[i].source];
       all_edges_[i] = edges_[i].edge;
-      extend(edges_[i].list == 0 ? node.words : edges_[i].list == 1 ? node.calls : node.others, &all_edges_[i]);
+      extend(edges_[i].list == 0   ? node.words
+             : edges_[i].list == 1 ? node.calls
+                                   : node.others,
+             &all_edges_[i]);
     }
     std::sort(endings_.begin(), endings_.end());
     auto* finished = tables_.parts_.allocate<uint32_t>(endings_.size());
@@ -188,7 +201,8 @@ class Tables::Builder {
       const Step& step = rule.steps[i];
       add_tokens_of(rule, step, test);
       if (!may_be_empty(step)) return;
-      if (step.kind == Step::kNonterminal) return tables_.lookahead.add_implication(tables_.nodes[path[i]].test, test);
+      if (step.kind == Step::kNonterminal)
+        return tables_.lookahead.add_implication(tables_.nodes[path[i]].test, test);
     }
     tables_.lookahead.add_implication(Lookahead::follows(rule.nonterminal), test);
   }

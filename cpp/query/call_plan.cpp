@@ -33,10 +33,12 @@ void CallPlanner::begin(Span<const Term> watched) {
   roles_.clear();
   index_of_.clear();
   may_clash_ = {};
-  for (const Term term : watched) for_each_variable(term, [](Roles& roles) { roles.watched = true; });
+  for (const Term term : watched)
+    for_each_variable(term, [](Roles& roles) { roles.watched = true; });
 }
 
-void CallPlanner::note_call(const Alternative& alternative, const Arguments& arguments, size_t call) {
+void CallPlanner::note_call(const Alternative& alternative, const Arguments& arguments,
+                            size_t call) {
   const Definition& callee = environment_.definitions[alternative.calls[call]];
   Budget::tick(callee.arity() / 4);
   may_clash_[call] = callee.may_fail;
@@ -53,7 +55,8 @@ void CallPlanner::note_call(const Alternative& alternative, const Arguments& arg
 
 bool CallPlanner::is_constrained(size_t call) const {
   return may_clash_[call] || std::any_of(roles_.begin(), roles_.end(), [&](const Roles& roles) {
-           return roles.decided[call] > 0 && (roles.watched || roles.decided[0] + roles.decided[1] > 1);
+           return roles.decided[call] > 0 &&
+                  (roles.watched || roles.decided[0] + roles.decided[1] > 1);
          });
 }
 
@@ -70,7 +73,8 @@ CallPlan CallPlanner::plan_first(const Alternative& alternative, const Arguments
       return roles.decided[call] > 0 && roles.used[1 - call] && !roles.watched;
     });
   };
-  const size_t first = constrained[1] && (!constrained[0] || supplied_by(1) < supplied_by(0)) ? 1 : 0;
+  const size_t first =
+      constrained[1] && (!constrained[0] || supplied_by(1) < supplied_by(0)) ? 1 : 0;
   const size_t second = 1 - first;
   if (!constrained[first] && !all_patterns_) return {first, {}, {}};
 
@@ -95,7 +99,8 @@ CallPlan CallPlanner::plan_last(const Alternative& alternative, const Arguments&
 
 // A term that this alternative builds for the callee to read, such as an accumulator, differs from
 // path to path. It is withheld, and matched afterwards against what the callee asks of it.
-CallPlan CallPlanner::plan(const Alternative& alternative, Span<const Term> arguments, size_t call) {
+CallPlan CallPlanner::plan(const Alternative& alternative, Span<const Term> arguments,
+                           size_t call) {
   const Definition& callee = environment_.definitions[alternative.calls[call]];
   pattern_.assign(arguments.begin(), arguments.end());
   withheld_.clear();
@@ -106,7 +111,8 @@ CallPlan CallPlanner::plan(const Alternative& alternative, Span<const Term> argu
       if (slot < kTermSlot || callee.decides[position]) continue;
       if (alternative.terms.root(slot - kTermSlot).tag() != kCompound) continue;
       bool holds_own_output = false;
-      for_each_variable(arguments[position], [&](Roles& roles) { holds_own_output |= roles.decided[call] > 0; });
+      for_each_variable(arguments[position],
+                        [&](Roles& roles) { holds_own_output |= roles.decided[call] > 0; });
       if (holds_own_output) continue;
       for_each_variable(arguments[position], [](Roles& roles) { roles.watched = true; });
       pattern_[position] = heap_.variable();

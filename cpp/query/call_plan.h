@@ -30,9 +30,10 @@ class CallPlanner {
   CallPlanner(const Environment& environment, Heap& heap, bool all_patterns)
       : environment_(environment), heap_(heap), all_patterns_(all_patterns) {}
 
-  CallPlan plan_first(const Alternative& alternative, const Arguments& arguments, Span<const Term> watched);
-  CallPlan plan_last(const Alternative& alternative, const Arguments& arguments, Span<const Term> watched,
-                     size_t call);
+  CallPlan plan_first(const Alternative& alternative, const Arguments& arguments,
+                      Span<const Term> watched);
+  CallPlan plan_last(const Alternative& alternative, const Arguments& arguments,
+                     Span<const Term> watched, size_t call);
 
  private:
   struct Roles {

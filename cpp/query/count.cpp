@@ -24,7 +24,8 @@ class Finder {
         continue;
       }
       reached_.clear();
-      for (const Candidate& candidate : frame.edges) reached_.push_back(frame.at[candidate.from].node);
+      for (const Candidate& candidate : frame.edges)
+        reached_.push_back(frame.at[candidate.from].node);
       std::sort(reached_.begin(), reached_.end());
       frames_.pop_back();
     }
@@ -50,7 +51,8 @@ class Finder {
   bool choose(Vector<Standpoint> at) {
     Vector<Candidate> all;
     for (uint32_t from = 0; from < at.size(); ++from) {
-      for (const ReadingGraph::Edge& edge : graph_.nodes[at[from].node].edges) all.push_back({&edge, from});
+      for (const ReadingGraph::Edge& edge : graph_.nodes[at[from].node].edges)
+        all.push_back({&edge, from});
     }
     const auto by_choice = [](Candidate a, Candidate b) { return a.edge->choice < b.edge->choice; };
     std::sort(all.begin(), all.end(), by_choice);
@@ -82,7 +84,8 @@ class Finder {
         return size32(at) - 1;
       });
       const NodeId still_to_come = call == 0 ? candidate.edge->children[1] : kNone;
-      at[place].completions.add_product(frame.at[candidate.from].completions, counts_[still_to_come]);
+      at[place].completions.add_product(frame.at[candidate.from].completions,
+                                        counts_[still_to_come]);
     }
     return at;
   }
@@ -92,7 +95,8 @@ class Finder {
       const NodeId child = candidate.edge->children[frame.next_call - 1];
       return !std::binary_search(reached_.begin(), reached_.end(), child);
     };
-    frame.edges.erase(std::remove_if(frame.edges.begin(), frame.edges.end(), misses), frame.edges.end());
+    frame.edges.erase(std::remove_if(frame.edges.begin(), frame.edges.end(), misses),
+                      frame.edges.end());
   }
 
   const ReadingGraph& graph_;

@@ -25,7 +25,8 @@ class Filter {
     while (definitions.size() < sets_.size()) {
       const Span<NodeId> set = sets_[definitions.size()];
       definitions.push_back(original.definitions[name_of(set)]);
-      definitions.back().alternatives = environment->filtered_alternatives.copy(alternatives_of(set));
+      definitions.back().alternatives =
+          environment->filtered_alternatives.copy(alternatives_of(set));
     }
 
     // Ordered like their originals, the definitions again call only earlier ones.

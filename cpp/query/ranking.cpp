@@ -41,7 +41,8 @@ Ranking::Reading Ranking::next() {
       // Subtracting a loss keeps the order exact under rounding. Two infinities lose nothing.
       const Weight taken = best_.of(edges[rank]);
       const Weight other = best_.of(edges[rank + 1]);
-      queue_.push({candidate.weight - (taken == other ? 0 : taken - other), {number, place, rank + 1}});
+      queue_.push(
+          {candidate.weight - (taken == other ? 0 : taken - other), {number, place, rank + 1}});
     }
     reading.path.push_back(edges[rank].choice);
     for (const NodeId child : {edges[rank].children[1], edges[rank].children[0]}) {

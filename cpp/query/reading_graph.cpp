@@ -45,14 +45,17 @@ class Solver {
     uint32_t node = 0;
   };
 
-  const Block* intern(Span<const Term> roots) { return graph_.blocks.intern(freezer_.freeze(roots)); }
+  const Block* intern(Span<const Term> roots) {
+    return graph_.blocks.intern(freezer_.freeze(roots));
+  }
 
   // Schedules the table if it is not finished.
   uint32_t table_for(Name name, const Block* pattern) {
-    const uint32_t table = table_of_.find_or_insert({name, reinterpret_cast<uintptr_t>(pattern)}, [&] {
-      tables_.push_back({name, pattern});
-      return size32(tables_) - 1;
-    });
+    const uint32_t table =
+        table_of_.find_or_insert({name, reinterpret_cast<uintptr_t>(pattern)}, [&] {
+          tables_.push_back({name, pattern});
+          return size32(tables_) - 1;
+        });
     if (tables_[table].first_node == kNone) unfinished_.push_back({table});
     return table;
   }
@@ -98,7 +101,8 @@ class Solver {
 
     const CallPlan first = planner_.plan_first(*edge.alternative, arguments, watched);
     for_each_answer(first, edge, [&] {
-      const CallPlan second = planner_.plan_last(*edge.alternative, arguments, watched, 1 - first.call);
+      const CallPlan second =
+          planner_.plan_last(*edge.alternative, arguments, watched, 1 - first.call);
       for_each_answer(second, edge, [&] { found_.push_back({intern(watched), edge}); });
     });
   }
@@ -107,7 +111,8 @@ class Solver {
   void for_each_answer(const CallPlan& plan, Edge& edge, const Then& then) {
     const Name name = edge.alternative->calls[plan.call];
     if (name == kTrue) return then();
-    const Table table = tables_[table_for(name, plan.pattern.empty() ? nullptr : intern(plan.pattern))];
+    const Table table =
+        tables_[table_for(name, plan.pattern.empty() ? nullptr : intern(plan.pattern))];
     for (NodeId node = table.first_node; node - table.first_node < table.node_count; ++node) {
       Budget::tick();
       const Heap::Scope scope(heap_);
@@ -120,7 +125,8 @@ class Solver {
   // Makes a node of each answer, in the order of their first appearance.
   void finish(const Unfinished& unfinished) {
     Table& table = tables_[unfinished.table];
-    const Span<Found> found(found_.data() + unfinished.first_found, found_.size() - unfinished.first_found);
+    const Span<Found> found(found_.data() + unfinished.first_found,
+                            found_.size() - unfinished.first_found);
     const NodeId first = size32(graph_.nodes);
     node_of_answer_.clear();
     edge_counts_.clear();
@@ -135,7 +141,8 @@ class Solver {
     }
     for (const Found& one : found) {
       Span<Edge>& edges = graph_.nodes[one.node].edges;
-      Edge* all = edges.empty() ? graph_.edges.allocate<Edge>(edge_counts_[one.node - first]) : edges.data();
+      Edge* all = edges.empty() ? graph_.edges.allocate<Edge>(edge_counts_[one.node - first])
+                                : edges.data();
       edges = {all, edges.size() + 1};
       edges.back() = one.edge;
     }

@@ -24,7 +24,7 @@ struct Query {
 struct ReadingGraph {
   struct Edge {
     const Alternative* alternative;
-    uint32_t choice;  // the alternative's place in its definition
+    uint32_t choice;                 // the alternative's place in its definition
     std::array<NodeId, 2> children;  // for its calls, or kNone
   };
   struct Node {

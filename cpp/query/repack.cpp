@@ -41,7 +41,8 @@ class ForestOfGraph {
       roots.push_back(heap_.tuple(arguments[call]));
       children.push_back(node_of_[edge.children[call]]);
     }
-    return forest_.add_and(forest_.keep(freezer_.freeze(roots)), children, edge.alternative->weight);
+    return forest_.add_and(forest_.keep(freezer_.freeze(roots)), children,
+                           edge.alternative->weight);
   }
 
   // All that is known of a node's arguments: its pattern and its answer.
@@ -94,7 +95,8 @@ std::optional<Packed> repack(const Query& query, const ReadingGraph& graph, Term
   return packed;
 }
 
-std::optional<Packed> pack_exactly(const Forest& forest, const std::shared_ptr<GroundStore>& store) {
+std::optional<Packed> pack_exactly(const Forest& forest,
+                                   const std::shared_ptr<GroundStore>& store) {
   std::optional<Packed> packed = pack(forest, store);
   if (!packed || !packed->environment->definitions.back().may_fail) return packed;
   RootQuery root(*packed, *store);

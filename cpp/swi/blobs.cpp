@@ -64,7 +64,8 @@ class Blob {
   using WriteResult = decltype(PL_blob_t().write(nullptr, 0, 0));
 
   static ReleaseResult release(atom_t blob) {
-    const std::unique_ptr<Holder> holder(*static_cast<Holder**>(PL_blob_data(blob, nullptr, nullptr)));
+    const std::unique_ptr<Holder> holder(
+        *static_cast<Holder**>(PL_blob_data(blob, nullptr, nullptr)));
     live_bytes -= holder->bytes;
     // These bytes are not the running call's.
     const Budget apart(Budget::kUnlimited, nullptr);
@@ -97,6 +98,8 @@ void unify_environment(term_t target, std::shared_ptr<const Environment> environ
   environments.unify(target, std::move(environment), bytes);
 }
 
-const std::shared_ptr<const Environment>& environment_of(term_t blob) { return environments.get(blob); }
+const std::shared_ptr<const Environment>& environment_of(term_t blob) {
+  return environments.get(blob);
+}
 
 }  // namespace packsem::swi

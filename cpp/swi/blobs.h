@@ -10,7 +10,8 @@
 namespace packsem::swi {
 
 struct NamedGrammar {
-  NamedGrammar(Rules rules, Vector<Term> all_names) : grammar(std::move(rules)), names(std::move(all_names)) {}
+  NamedGrammar(Rules rules, Vector<Term> all_names)
+      : grammar(std::move(rules)), names(std::move(all_names)) {}
 
   Grammar grammar;
   Vector<Term> names;  // of the nonterminals, for messages; ground

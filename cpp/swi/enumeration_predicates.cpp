@@ -12,7 +12,8 @@ namespace packsem::swi {
 namespace {
 
 struct Enumeration {
-  Enumeration(term_t query, size_t memory) : limit(memory), readings(query), enumerator(readings.query()) {}
+  Enumeration(term_t query, size_t memory)
+      : limit(memory), readings(query), enumerator(readings.query()) {}
 
   size_t limit;
   size_t bytes = 0;  // that it holds between solutions
@@ -40,7 +41,8 @@ struct BestFirst : Enumeration {
 template <class State, class Next>
 foreign_t nondeterministic(control_t control, const PlTermv& arguments, const Next& next) {
   const int call = PL_foreign_control(control);
-  std::unique_ptr<State> state(call == PL_FIRST_CALL ? nullptr : static_cast<State*>(PL_foreign_context_address(control)));
+  std::unique_ptr<State> state(
+      call == PL_FIRST_CALL ? nullptr : static_cast<State*>(PL_foreign_context_address(control)));
   if (call == PL_PRUNED) return 1;
   const size_t limit = state ? state->limit : Readings::limit_of(raw(arguments[0]));
   bool more = false;
@@ -93,7 +95,8 @@ PREDICATE(bind_nth, 3) {
     const ReadingGraph graph = solve(readings.query(), readings.extra(0));
     Vector<Natural> repeats(graph.roots.size(), Natural(1));
     const Vector<Term> given = elements_of(readings.extra(1));
-    for (size_t i = 0; i < given.size() && i < repeats.size(); ++i) repeats[i] = natural_of(given[i]);
+    for (size_t i = 0; i < given.size() && i < repeats.size(); ++i)
+      repeats[i] = natural_of(given[i]);
     Natural index = natural_of(readings.extra(2));
     const std::optional<Path> path = find_reading(graph, Counts(graph), repeats, index);
     if (!path) return false;

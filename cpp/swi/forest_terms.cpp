@@ -67,7 +67,8 @@ class ForestWriter {
     const auto expand = [&](NodeId rule) {
       const Cell* cells = heap_.instantiate(*forest_[rule].constraint);
       const Span<const NodeId> children = forest_.children(rule);
-      for (size_t i = children.size(); i-- > 0;) pending.emplace_back(children[i], Term::at(cells + 1 + i));
+      for (size_t i = children.size(); i-- > 0;)
+        pending.emplace_back(children[i], Term::at(cells + 1 + i));
       return Term::at(cells);
     };
     Term mother = expand(node);
@@ -119,7 +120,8 @@ Forest forest_of(Term term, Heap& heap, Store& store) {
     }
     roots.assign(1, node.arg(1));
     children.clear();
-    for (Term rest = node.arity() == 3 ? node.arg(2) : Term(); rest.is_compound(); rest = rest.arg(1)) {
+    for (Term rest = node.arity() == 3 ? node.arg(2) : Term(); rest.is_compound();
+         rest = rest.arg(1)) {
       children.push_back(rest.arg(0).arg(0));
       roots.push_back(rest.arg(0).arg(1));
     }

@@ -17,7 +17,8 @@ class RulesReader {
     const Term parts = read(grammar, heap_, *store_);
     for (const Term nonterminal : elements_of(parts.arg(0))) {
       names.push_back(nonterminal.arg(0));
-      rules_.nonterminals.push_back({index_of(nonterminal.arg(1)), nonterminal.arg(2) == true_, {}});
+      rules_.nonterminals.push_back(
+          {index_of(nonterminal.arg(1)), nonterminal.arg(2) == true_, {}});
     }
     for (const Term rule : elements_of(parts.arg(1))) add_rule(rule);
     for (const Term goal : elements_of(parts.arg(2))) add_goal(goal);
@@ -53,7 +54,8 @@ class RulesReader {
     }
     const uint32_t nonterminal = index_of(rule.arg(0));
     rules_.nonterminals[nonterminal].rules.push_back(size32(rules_.rules));
-    rules_.rules.push_back({nonterminal, copy_block(freezer_.freeze(roots_), rules_.parts), rules_.parts.copy(steps_)});
+    rules_.rules.push_back({nonterminal, copy_block(freezer_.freeze(roots_), rules_.parts),
+                            rules_.parts.copy(steps_)});
   }
 
   void add_goal(Term source) {
@@ -61,7 +63,8 @@ class RulesReader {
     goal.code = copy_block(freezer_.freeze({source.arg(0), source.arg(1)}), rules_.parts);
     Vector<Mode> modes;
     for (const Term mode : elements_of(source.arg(2))) {
-      modes.push_back(static_cast<Mode>(std::find(modes_.begin(), modes_.end(), mode) - modes_.begin()));
+      modes.push_back(
+          static_cast<Mode>(std::find(modes_.begin(), modes_.end(), mode) - modes_.begin()));
     }
     goal.modes = rules_.parts.copy(modes);
     for (const Term trait : elements_of(source.arg(3))) {
@@ -81,19 +84,23 @@ class RulesReader {
   // In the order of enum Mode.
   const std::array<Term, 6> modes_ = {atom("free"),  atom("built"),  atom("input"),
                                       atom("spine"), atom("output"), atom("fresh")};
-  const std::array<std::pair<Term, bool Goal::*>, 5> traits_ = {{{atom("reads"), &Goal::reads_tokens},
-                                                                 {atom("consumes"), &Goal::consumes_tokens},
-                                                                 {atom("impure"), &Goal::is_impure},
-                                                                 {atom("lingers"), &Goal::lingers},
-                                                                 {atom("postponed"), &Goal::is_postponed}}};
+  const std::array<std::pair<Term, bool Goal::*>, 5> traits_ = {
+      {{atom("reads"), &Goal::reads_tokens},
+       {atom("consumes"), &Goal::consumes_tokens},
+       {atom("impure"), &Goal::is_impure},
+       {atom("lingers"), &Goal::lingers},
+       {atom("postponed"), &Goal::is_postponed}}};
 };
 
 Term describe(Heap& heap, const Feature& feature, const Demands::Argument& demand) {
-  const auto goal = [](Demand one) { return one.mask == Masks::kNothing ? empty_list() : integer(one.goal); };
+  const auto goal = [](Demand one) {
+    return one.mask == Masks::kNothing ? empty_list() : integer(one.goal);
+  };
   const auto flag = [](bool value) { return integer(value ? 1 : 0); };
-  return make(heap, "argument",
-              {flag(feature.is_passed_up || feature.is_passed_down), flag(feature.also_grows), goal(demand.at_call),
-               goal(demand.at_exit), flag(demand.at_exit.mask == Masks::kAll)});
+  return make(
+      heap, "argument",
+      {flag(feature.is_passed_up || feature.is_passed_down), flag(feature.also_grows),
+       goal(demand.at_call), goal(demand.at_exit), flag(demand.at_exit.mask == Masks::kAll)});
 }
 
 }  // namespace
@@ -104,7 +111,8 @@ PREDICATE(compile_grammar, 2) {
   return guarded(Budget::kUnlimited, [&] {
     Vector<Term> names;
     Rules rules = RulesReader().read_rules(raw(A1), names);
-    const size_t bytes = 4 * (rules.parts.bytes() + rules.store->bytes());  // with its tables, roughly
+    const size_t bytes =
+        4 * (rules.parts.bytes() + rules.store->bytes());  // with its tables, roughly
     auto named = std::make_shared<const NamedGrammar>(std::move(rules), std::move(names));
     named->grammar.tables(Level::kFeatures);
     unify_grammar(raw(A2), std::move(named), bytes);
@@ -115,13 +123,15 @@ PREDICATE(compile_grammar, 2) {
 // classification(+Grammar, -Nonterminals)
 PREDICATE(classification, 2) {
   return guarded(Budget::kUnlimited, [&] {
-    const Classification& found = grammar_of(raw(A1))->grammar.tables(Level::kFeatures).classification;
+    const Classification& found =
+        grammar_of(raw(A1))->grammar.tables(Level::kFeatures).classification;
     Heap heap;
     Vector<Term> nonterminals;
     for (size_t nonterminal = 0; nonterminal < found.features.size(); ++nonterminal) {
       Vector<Term> arguments;
       for (size_t i = 0; i < found.features[nonterminal].size(); ++i) {
-        arguments.push_back(describe(heap, found.features[nonterminal][i], found.demands.arguments[nonterminal][i]));
+        arguments.push_back(describe(heap, found.features[nonterminal][i],
+                                     found.demands.arguments[nonterminal][i]));
       }
       nonterminals.push_back(make_list(heap, arguments));
     }

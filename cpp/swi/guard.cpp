@@ -9,8 +9,10 @@ size_t memory_limit(size_t requested) {
   constexpr uint64_t kHighest = std::min<uint64_t>(uint64_t{16} << 30U, SIZE_MAX);
   static const atom_t flag = PL_new_atom("packsem_memory_limit");
   int64_t bytes = 0;
-  if (requested == 0 && !PL_current_prolog_flag(flag, PL_INTEGER, &bytes)) bytes = int64_t{1} << 30U;
-  const uint64_t wanted = requested != 0 ? requested : static_cast<uint64_t>(std::max<int64_t>(bytes, 0));
+  if (requested == 0 && !PL_current_prolog_flag(flag, PL_INTEGER, &bytes))
+    bytes = int64_t{1} << 30U;
+  const uint64_t wanted =
+      requested != 0 ? requested : static_cast<uint64_t>(std::max<int64_t>(bytes, 0));
   return static_cast<size_t>(std::min(wanted, kHighest));
 }
 

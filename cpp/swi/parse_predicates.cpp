@@ -22,8 +22,10 @@ void unify_packed(term_t outcome, const Packed& packed, bool needs_trigger, Heap
     packed.environment->add_trigger();
     variables.push_back(heap.variable());
   }
-  for (uint32_t root = 1; root < packed.semantics.roots; ++root) variables.push_back(Term::at(cells + root));
-  const std::array parts = {Term::at(cells), integer(packed.environment->root()), heap.variable(), make_list(heap, variables)};
+  for (uint32_t root = 1; root < packed.semantics.roots; ++root)
+    variables.push_back(Term::at(cells + root));
+  const std::array parts = {Term::at(cells), integer(packed.environment->root()), heap.variable(),
+                            make_list(heap, variables)};
   const Term result = heap.compound(functor, parts.data());
   Writer(heap).unify(outcome, result);
   unify_environment(arg_of(outcome, 2), packed.environment);
@@ -51,7 +53,8 @@ class Job {
     packed->environment->has_integer_weights = runner_.all_weights_were_integers();
     packed->environment->memory_limit = limit_for_queries;
     const Term semantics = packed->semantics.root(0);
-    const bool has_goals_left = !semantics.arg(1).is_nothing() || semantics.arg(0).arg(1) != empty_list();
+    const bool has_goals_left =
+        !semantics.arg(1).is_nothing() || semantics.arg(0).arg(1) != empty_list();
     unify_packed(outcome, *packed, has_goals_left, heap_);
     return true;
   }
@@ -68,7 +71,8 @@ class Job {
   bool dead_end_into(term_t outcome) {
     const DeadEnd found = find_dead_end(tables_, sentence(), heap_, *store_, runner_);
     Vector<Term> names;
-    for (const uint32_t nonterminal : found.nonterminals) names.push_back(grammar_.names[nonterminal]);
+    for (const uint32_t nonterminal : found.nonterminals)
+      names.push_back(grammar_.names[nonterminal]);
     return write(outcome, make(heap_, "dead_end",
                                {integer(found.tokens_read), make_list(heap_, found.words),
                                 make_list(heap_, names), integer(found.could_end ? 1 : 0)}));
@@ -81,8 +85,13 @@ class Job {
   }
 
   Vector<Term> read_tokens() { return elements_of(read(token_list_, heap_, *store_)); }
-  Sentence sentence() const { return {tokens_, call_.arg(0), call_.arg(2), call_.arg(3) == empty_list() ? Term() : call_.arg(3)}; }
-  Forest parse_sentence() { return parse(tables_, sentence(), call_.arg(1), heap_, *store_, runner_); }
+  Sentence sentence() const {
+    return {tokens_, call_.arg(0), call_.arg(2),
+            call_.arg(3) == empty_list() ? Term() : call_.arg(3)};
+  }
+  Forest parse_sentence() {
+    return parse(tables_, sentence(), call_.arg(1), heap_, *store_, runner_);
+  }
 
   bool write(term_t outcome, Term term) {
     Writer(heap_).unify(outcome, term);
@@ -121,7 +130,8 @@ foreign_t attempt(term_t job, term_t outcome, const Task& task) {
       return PL_unify_atom_chars(outcome, "imprecise") != 0;
     } catch (const EndlessAmbiguity& cycle) {
       return write(outcome, [&](Heap& heap) {
-        return make(heap, "endless", {grammar->names[cycle.nonterminal], integer(cycle.from), integer(cycle.to)});
+        return make(heap, "endless",
+                    {grammar->names[cycle.nonterminal], integer(cycle.from), integer(cycle.to)});
       });
     } catch (const TooManyKeys& growth) {
       const term_t name = new_ref();
@@ -135,14 +145,16 @@ foreign_t attempt(term_t job, term_t outcome, const Task& task) {
 
 // pack_sentence(+Job, +LimitForQueries, -Outcome)
 PREDICATE(pack_sentence, 3) {
-  return attempt(raw(A1), raw(A3), [&](Job& job) { return job.pack_into(raw(A3), size_of(raw(A2))); });
+  return attempt(raw(A1), raw(A3),
+                 [&](Job& job) { return job.pack_into(raw(A3), size_of(raw(A2))); });
 }
 
 // sentence_forest(+Job, +StartIsPlain, -Outcome)
 PREDICATE(sentence_forest, 3) {
   int is_plain = 0;
   check(PL_get_bool_ex(raw(A2), &is_plain));
-  return attempt(raw(A1), raw(A3), [&](Job& job) { return job.forest_into(raw(A3), is_plain != 0); });
+  return attempt(raw(A1), raw(A3),
+                 [&](Job& job) { return job.forest_into(raw(A3), is_plain != 0); });
 }
 
 // sentence_dead_end(+Job, -Outcome)

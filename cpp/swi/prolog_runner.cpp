@@ -11,7 +11,8 @@ namespace {
 class OpenQuery {
  public:
   OpenQuery(predicate_t predicate, term_t arguments)
-      : query_(check(PL_open_query(nullptr, PL_Q_NODEBUG | PL_Q_PASS_EXCEPTION, predicate, arguments))) {}
+      : query_(check(
+            PL_open_query(nullptr, PL_Q_NODEBUG | PL_Q_PASS_EXCEPTION, predicate, arguments))) {}
   ~OpenQuery() { PL_cut_query(query_); }
   OpenQuery(const OpenQuery&) = delete;
   OpenQuery& operator=(const OpenQuery&) = delete;
@@ -46,7 +47,8 @@ Vector<GoalRunner::Solution> PrologRunner::run(const Request& request, Heap& hea
   {
     Writer writer(heap);
     writer.unify(arguments, heap.tuple({request.code, request.variables, request.constraints,
-                                        make_list(heap, request.pushed_back), integer(request.must_end ? 1 : 0)}));
+                                        make_list(heap, request.pushed_back),
+                                        integer(request.must_end ? 1 : 0)}));
   }
   if (rest != 0) check(PL_put_term(arguments + 1, rest));
   Vector<Solution> solutions;
@@ -65,7 +67,8 @@ GoalRunner::Solution PrologRunner::read_solution(term_t solution, term_t weight,
                   parts.arg(3) == integer(1),
                   static_cast<uint32_t>(integer_value(parts.arg(4))),
                   heap.arena().copy(elements_of(parts.arg(5)))};
-  if (!PL_get_float(weight, &result.weight)) result.weight = std::numeric_limits<Weight>::quiet_NaN();
+  if (!PL_get_float(weight, &result.weight))
+    result.weight = std::numeric_limits<Weight>::quiet_NaN();
   if (!PL_is_integer(weight)) all_weights_were_integers_ = false;
   return result;
 }

@@ -8,7 +8,8 @@ namespace packsem::swi {
 
 class PrologRunner : public GoalRunner {
  public:
-  PrologRunner(term_t tokens, size_t length, Store& store) : tokens_(tokens), length_(length), store_(store) {}
+  PrologRunner(term_t tokens, size_t length, Store& store)
+      : tokens_(tokens), length_(length), store_(store) {}
 
   Vector<Solution> run(const Request& request, Heap& heap) override;
   bool all_weights_were_integers() const { return all_weights_were_integers_; }

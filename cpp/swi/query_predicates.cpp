@@ -26,16 +26,19 @@ foreign_t ask(term_t query, term_t result, const Answer& answer) {
 Term size_term(size_t size) { return integer(static_cast<int64_t>(size)); }
 
 // alternative(Name, Parameters, [Callee-Arguments, ...])
-Term alternative_term(Heap& heap, Name name, const Definition& definition, const Alternative& alternative) {
+Term alternative_term(Heap& heap, Name name, const Definition& definition,
+                      const Alternative& alternative) {
   Vector<Term> parameters(definition.arity());
   for (Term& parameter : parameters) parameter = heap.variable();
   std::array<Span<Term>, 2> arguments;
   alternative.apply(heap, parameters.data(), arguments);  // succeeds on new variables
   Vector<Term> calls;
   for (size_t call = 0; call < 2 && alternative.calls[call] != kTrue; ++call) {
-    calls.push_back(make(heap, "-", {integer(alternative.calls[call]), make_list(heap, arguments[call])}));
+    calls.push_back(
+        make(heap, "-", {integer(alternative.calls[call]), make_list(heap, arguments[call])}));
   }
-  return make(heap, "alternative", {integer(name), make_list(heap, parameters), make_list(heap, calls)});
+  return make(heap, "alternative",
+              {integer(name), make_list(heap, parameters), make_list(heap, calls)});
 }
 
 }  // namespace
@@ -55,7 +58,8 @@ PREDICATE(observe, 2) {
     Vector<Term> pairs;
     for (const NodeId root : graph.roots) {
       const Term value = Term::at(heap.instantiate(*graph.nodes[root].answer));
-      pairs.push_back(heap.compound(pair, std::array{value, make_natural(heap, counts[root])}.data()));
+      pairs.push_back(
+          heap.compound(pair, std::array{value, make_natural(heap, counts[root])}.data()));
     }
     return make_list(heap, pairs);
   });
@@ -74,7 +78,8 @@ PREDICATE(keep_values, 4) {
     if (kept.empty()) return false;
     const Filtered filtered = filter(readings.query().environment, graph, kept);
     unify_environment(raw(A3), filtered.environment);
-    return PL_unify_uint64(raw(A2), filtered.environment->root()) && PL_unify_bool(raw(A4), filtered.keeps_order);
+    return PL_unify_uint64(raw(A2), filtered.environment->root()) &&
+           PL_unify_bool(raw(A4), filtered.keeps_order);
   });
 }
 
@@ -82,7 +87,8 @@ PREDICATE(keep_values, 4) {
 PREDICATE(common_part, 2) {
   return ask(raw(A1), raw(A2), [](Readings& readings, Heap& heap) {
     const ReadingGraph graph = solve(readings.query(), Term(), true);
-    const std::optional<Packed> packed = repack(readings.query(), graph, readings.free(), readings.store());
+    const std::optional<Packed> packed =
+        repack(readings.query(), graph, readings.free(), readings.store());
     return packed ? Term::at(heap.instantiate(packed->semantics)) : Term();
   });
 }

@@ -40,7 +40,8 @@ class Reader {
       const Open top = open_.back();
       _PL_put_atomic(parent_, top.word);
       size_t done = values_.size() - top.first_value - 1;
-      for (const uint32_t arity = Functor(values_[top.first_value]).arity(); done < arity && open_.size() == depth; ++done) {
+      for (const uint32_t arity = Functor(values_[top.first_value]).arity();
+           done < arity && open_.size() == depth; ++done) {
         _PL_get_arg_sz(done + 1, parent_, current_);
         if (!visit()) return std::nullopt;
       }
@@ -61,7 +62,8 @@ class Reader {
     static const predicate_t term_variables = PL_predicate("term_variables", 2, "system");
     const term_t arguments = check(PL_new_term_refs(2));
     check(PL_put_term(arguments, term));
-    check(PL_call_predicate(nullptr, PL_Q_NODEBUG | PL_Q_PASS_EXCEPTION, term_variables, arguments));
+    check(
+        PL_call_predicate(nullptr, PL_Q_NODEBUG | PL_Q_PASS_EXCEPTION, term_variables, arguments));
     size_t count = 0;
     while (PL_get_list(arguments + 1, current_, arguments + 1)) {
       check(PL_put_int64(scratch_, static_cast<int64_t>(count++)));
@@ -102,7 +104,8 @@ class Reader {
       }
     }
     open_.push_back({word, values_.size(), is_remembered});
-    values_.push_back((type == PL_DICT ? store_.dict_functor(current_, scratch_) : functor_of(handle)).cell());
+    values_.push_back(
+        (type == PL_DICT ? store_.dict_functor(current_, scratch_) : functor_of(handle)).cell());
     return true;
   }
 
@@ -110,7 +113,8 @@ class Reader {
     const Open top = pop(open_);
     const Span<Cell> cells(&values_[top.first_value], values_.size() - top.first_value);
     Term copy;
-    if (std::all_of(cells.begin() + 1, cells.end(), [](Cell cell) { return Term(cell).is_interned(); })) {
+    if (std::all_of(cells.begin() + 1, cells.end(),
+                    [](Cell cell) { return Term(cell).is_interned(); })) {
       copy = store_.intern(cells.data());
     } else {
       copy = heap_.compound(Functor(cells[0]));

@@ -57,7 +57,8 @@ Term Store::atom(atom_t handle) {
 
 Term Store::number_or_string(term_t term, term_t scratch) {
   int64_t value = 0;
-  if (PL_is_integer(term) && PL_get_int64(term, &value) && -kIntegerLimit <= value && value < kIntegerLimit) {
+  if (PL_is_integer(term) && PL_get_int64(term, &value) && -kIntegerLimit <= value &&
+      value < kIntegerLimit) {
     return integer(value);
   }
   size_t size = 0;
@@ -116,7 +117,8 @@ bool unify_constant(term_t target, Term constant) {
       return PL_unify_int64(target, integer_value(constant));
     default:
       const term_t value = new_ref();
-      return PL_recorded_external(static_cast<const char*>(PL_blob_data(handle, nullptr, nullptr)), value) &&
+      return PL_recorded_external(static_cast<const char*>(PL_blob_data(handle, nullptr, nullptr)),
+                                  value) &&
              PL_unify(target, value);
   }
 }

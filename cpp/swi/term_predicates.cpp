@@ -24,7 +24,8 @@ PREDICATE(generalise, 2) {
       equations.clear();
       for (const AntiUnifier::Difference& difference : anti_unifier.differences()) {
         Budget::tick();
-        equations.push_back(heap.compound(equals, std::array{difference.variable, difference.values[i]}.data()));
+        equations.push_back(
+            heap.compound(equals, std::array{difference.variable, difference.values[i]}.data()));
       }
       remainders.push_back(make_list(heap, equations));
     }

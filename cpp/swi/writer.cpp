@@ -45,7 +45,8 @@ Term make(Heap& heap, const char* name, std::initializer_list<Term> arguments) {
 Term make_list(Heap& heap, Span<const Term> elements) {
   const Functor cell = list_cell();
   Term list = empty_list();
-  for (size_t i = elements.size(); i-- > 0;) list = heap.compound(cell, std::array{elements[i], list}.data());
+  for (size_t i = elements.size(); i-- > 0;)
+    list = heap.compound(cell, std::array{elements[i], list}.data());
   return list;
 }
 
@@ -57,9 +58,11 @@ Term make_natural(Heap& heap, const Natural& number) {
 }
 
 Natural natural_of(Term integer_or_digits) {
-  if (!integer_or_digits.is_compound()) return Natural(static_cast<uint64_t>(integer_value(integer_or_digits)));
+  if (!integer_or_digits.is_compound())
+    return Natural(static_cast<uint64_t>(integer_value(integer_or_digits)));
   Vector<uint32_t> digits;
-  for (const Term digit : elements_of(integer_or_digits)) digits.push_back(static_cast<uint32_t>(integer_value(digit)));
+  for (const Term digit : elements_of(integer_or_digits))
+    digits.push_back(static_cast<uint32_t>(integer_value(digit)));
   return Natural(std::move(digits));
 }
 

@@ -33,7 +33,8 @@ Term AntiUnifier::visit(Term* column) {
   const bool same_functor = std::all_of(column, end, [&](Term term) {
     return term.is_compound() && term.functor() == column[0].functor();
   });
-  if (!same_functor) std::transform(column, end, column, [&](Term term) { return canonical(term); });
+  if (!same_functor)
+    std::transform(column, end, column, [&](Term term) { return canonical(term); });
 
   uint64_t hash = 0;
   for (size_t i = 0; i < width_; ++i) hash = mix(hash, column[i].bits());
@@ -84,7 +85,9 @@ Term AntiUnifier::canonical(Term term) {
     const auto first = [&] { return std::pair(heap_.arena().copy(parts_).data(), compound); };
     canonical_of_[compound.bits()] =
         ground ? store_.intern(parts_.data())
-               : canonical_by_parts_.find_or_insert(hash_words(parts_.data(), parts_.size()), same, first).second;
+               : canonical_by_parts_
+                     .find_or_insert(hash_words(parts_.data(), parts_.size()), same, first)
+                     .second;
   }
   return canonical_of_[term.bits()];
 }

@@ -31,12 +31,14 @@ Term GroundStore::intern(const Cell* cells) {
     }
     return true;
   };
-  for (const GroundStore* older = filled_ancestor_; older != nullptr; older = older->filled_ancestor_) {
+  for (const GroundStore* older = filled_ancestor_; older != nullptr;
+       older = older->filled_ancestor_) {
     if (const Cell* const* known = older->table_.find(hash, same)) {
       return Term(address_of(*known) | kGround);
     }
   }
-  const Cell* kept = table_.find_or_insert(hash, same, [&] { return arena_.copy(cells, size).data(); });
+  const Cell* kept =
+      table_.find_or_insert(hash, same, [&] { return arena_.copy(cells, size).data(); });
   return Term(address_of(kept) | kGround);
 }
 

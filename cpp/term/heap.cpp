@@ -83,7 +83,8 @@ template bool Heap::compare<false>(Term, Term);
 
 void Heap::collect_variables(Span<const Term> terms, Vector<Term>& variables) {
   const Scope scope(*this);
-  pending_.assign(std::make_reverse_iterator(terms.end()), std::make_reverse_iterator(terms.begin()));
+  pending_.assign(std::make_reverse_iterator(terms.end()),
+                  std::make_reverse_iterator(terms.begin()));
   while (!pending_.empty()) {
     const Term term = pop(pending_).resolved();
     if (term.is_variable()) {

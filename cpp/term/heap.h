@@ -42,7 +42,9 @@ class Heap {
   // Its arguments are fresh variables.
   Term compound(Functor functor);
   Term compound(Functor functor, const Term* arguments);
-  Term tuple(Span<const Term> parts) { return compound(Functor::tuple(parts.size()), parts.data()); }
+  Term tuple(Span<const Term> parts) {
+    return compound(Functor::tuple(parts.size()), parts.data());
+  }
   Term tuple(std::initializer_list<Term> parts) { return tuple({parts.begin(), parts.size()}); }
 
   // A copy with fresh variables; its roots come first.
@@ -88,7 +90,8 @@ class Heap {
   }
   // Takes back the changes since a checkpoint, but keeps the terms built.
   void undo(Checkpoint checkpoint) {
-    for (size_t i = trail_.size(); i-- > checkpoint.trail_size;) *trail_[i].cell = trail_[i].content;
+    for (size_t i = trail_.size(); i-- > checkpoint.trail_size;)
+      *trail_[i].cell = trail_[i].content;
     trail_.resize(checkpoint.trail_size);
   }
 

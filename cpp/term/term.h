@@ -37,7 +37,8 @@ class Functor {
 
   Functor() = default;
   explicit Functor(Cell cell) : cell_(cell) {}
-  Functor(uint64_t name, size_t arity) : cell_((name << kArityBits | arity) << kTagBits | kFunctor) {
+  Functor(uint64_t name, size_t arity)
+      : cell_((name << kArityBits | arity) << kTagBits | kFunctor) {
     if (arity >> kArityBits != 0 || name >> kNameBits != 0) throw std::length_error("max_arity");
   }
   // Name 0 is the core's own, for bundling terms.

@@ -1,0 +1,320 @@
+:- module(packsem,
+          [ packed_semantics/3,         % :NonTerminal, +Tokens, -Readings
+            packed_semantics/4,         % :NonTerminal, +Tokens, -Readings, +Options
+            dEnv/3,                     % +Name, +Env, ?Vars
+            packed_count/2,             % +Readings, -Count
+            packed_nth/2,               % +Index, +Readings
+            packed_random/1,            % +Readings
+            packed_best/2,              % +Readings, -Weight
+            packed_weight/1,            % @Weight
+            packed_choices/3,           % +Readings, @Term, -Pairs
+            packed_filter/4,            % :Test, @Term, +Readings0, -Readings
+            packed_common/1,            % +Readings
+            packed_clauses/3,           % +Readings, -Goal, -Clauses
+            packed_statistics/2,        % +Readings, -Statistics
+            packed_pure/1,              % :Specification
+            packed_report/1,            % :NonTerminal
+            packed_report/2,            % :NonTerminal, -Rows
+            why_no_parse/2,             % :NonTerminal, +Tokens
+            why_no_parse/3,             % :NonTerminal, +Tokens, -Diagnosis
+            parse_forest/3,             % :NonTerminal, +Tokens, -Forest
+            forest_semantics/3,         % +Forest, -Sem, -Readings
+            anti_unify/3                % +Terms, -General, -Remainders
+          ]).
+:- use_module(library(apply)).
+:- use_module(library(error)).
+:- use_module(library(option)).
+:- use_module(packsem/clauses).
+:- use_module(packsem/diagnosis).
+:- use_module(packsem/errors).
+:- use_module(packsem/forests).
+:- use_module(packsem/goal_runner).
+:- use_module(packsem/modes).
+:- use_module(packsem/native).
+:- use_module(packsem/postponed).
+:- use_module(packsem/queries).
+:- use_module(packsem/readings).
+:- use_module(packsem/report).
+:- use_module(packsem/sentences).
+
+/** <module> All readings of an ambiguous sentence, packed
+
+phrase/2 builds the readings of a sentence one by one, and there can be billions.
+This library takes the same DCG and builds, in polynomial time, what all readings
+share, and a goal for the choices that are left:
+
+    sum(N) --> [N], { number(N) }.
+    sum(A+B) --> sum(A), [+], sum(B).
+
+    ?- packed_semantics(sum(Tree), [1,+,2,+,3], Readings),
+       packed_count(Readings, Count).
+    Tree = _A+_B, Readings = dEnv(1, <packed>(0x...), [_A, _B]), Count = 2.
+
+Calling Readings enumerates them. The other predicates count, filter and rank
+them without doing so. All of them see the bindings and constraints that the
+variables have received since.
+
+@see Jochen Doerre, "Efficient Construction of Underspecified Semantics under
+     Massive Ambiguity", ACL 1997.
+*/
+
+:- meta_predicate
+    packed_semantics(//, +, -),
+    packed_semantics(//, +, -, +),
+    packed_filter(1, ?, +, -),
+    packed_pure(:),
+    packed_report(//),
+    packed_report(//, -),
+    why_no_parse(//, +),
+    why_no_parse(//, +, -),
+    parse_forest(//, +, -).
+
+:- predicate_options(packed_semantics/4, 4, [memory_limit(positive_integer)]).
+
+%!  packed_semantics(:NonTerminal, +Tokens:list, -Readings) is semidet.
+%!  packed_semantics(:NonTerminal, +Tokens:list, -Readings, +Options:list) is semidet.
+%
+%   Binds the arguments of NonTerminal to what all its readings of Tokens have in
+%   common. Readings is a dEnv/3 goal that then gives the solutions of
+%   `phrase(NonTerminal, Tokens)`, one for each derivation. Fails if there is none.
+%   NonTerminal is any DCG body, and may be left-recursive. Tokens are ground.
+%
+%     - memory_limit(+Bytes)
+%       For this call, and for each query on its result. The default is the flag
+%       `packsem_memory_limit`.
+%
+%   @error resource_error(packsem_memory) past the limit.
+%   @error resource_error(endless_ambiguity(NonTerminal, From, To)) if a
+%          nonterminal derives itself between these positions.
+
+packed_semantics(NonTerminal, Tokens, Readings) :-
+    pack(NonTerminal, Tokens, 0, Readings).
+
+packed_semantics(NonTerminal, Tokens, Readings, Options) :-
+    must_be(list, Options),
+    maplist(must_be(compound), Options),
+    (   option(memory_limit(Bytes), Options)
+    ->  must_be(positive_integer, Bytes),
+        Limit is min(Bytes, 1<<56)
+    ;   Limit = 0
+    ),
+    pack(NonTerminal, Tokens, Limit, Readings).
+
+pack(NonTerminal, Tokens, Limit, Readings) :-
+    strip_module(NonTerminal, Module, Body),
+    parse_sentence(pack, Module:Body, Tokens, Limit, Outcome),
+    Outcome = packed(v(Common-Postponed, Constraints), Name, Env, Vars),
+    term_variables(Body, Variables),
+    Variables = Common,
+    (   Constraints-Postponed == []-[]
+    ->  true
+    ;   Vars = [Trigger|_],
+        call_on_reading(Trigger, [Constraints, Postponed])
+    ),
+    (   term_attvars(Vars, [])
+    ->  true
+    ;   \+ \+ reading(dEnv(Name, Env, Vars))
+    ),
+    Readings = dEnv(Name, Env, Vars).
+
+%!  dEnv(+Name:nonneg, +Env:blob, ?Vars:list) is nondet.
+%
+%   Binds Vars to each reading of the definition Name in turn. Env is immutable,
+%   is collected like an atom, and can be used from any thread.
+
+dEnv(Name, Env, Vars) :-
+    checked_readings(dEnv(Name, Env, Vars), Readings),
+    reading(Readings).
+
+%!  packed_count(+Readings, -Count:nonneg) is det.
+%
+%   Count is the number of solutions of Readings.
+
+packed_count(Readings0, Count) :-
+    checked_readings(Readings0, Readings),
+    count(Readings, Count).
+
+%!  packed_nth(+Index:positive_integer, +Readings) is semidet.
+%
+%   Binds the Index-th solution of Readings, counting from 1.
+
+packed_nth(Index, Readings0) :-
+    must_be(nonneg, Index),
+    checked_readings(Readings0, Readings),
+    Index > 0,
+    nth_reading(Index, Readings).
+
+%!  packed_random(+Readings) is semidet.
+%
+%   Binds a solution of Readings, each as likely as any other. See set_random/1.
+
+packed_random(Readings0) :-
+    checked_readings(Readings0, Readings),
+    random_reading(Readings).
+
+%!  packed_best(+Readings, -Weight:number) is nondet.
+%
+%   Binds the solutions of Readings, highest Weight first. That is the sum of the
+%   packed_weight/1 goals in a derivation.
+
+packed_best(Readings0, Weight) :-
+    checked_readings(Readings0, Readings),
+    best_reading(Readings, Weight).
+
+%!  packed_weight(@Weight) is det.
+%
+%   In a rule, adds Weight to the readings that use the rule. Weight is a number or
+%   an arithmetic expression by the end of the rule. Under phrase/2 it does nothing.
+
+packed_weight(Weight) :-
+    add_weight(Weight).
+
+%!  packed_choices(+Readings, @Term, -Pairs:list(pair)) is det.
+%
+%   Pairs has Value-Count for each value that Term takes in the solutions of
+%   Readings, in standard order. Values are copies, and variants count as one.
+
+packed_choices(Readings0, Term, Pairs) :-
+    checked_readings(Readings0, Readings),
+    choices(Readings, Term, Pairs).
+
+%!  packed_filter(:Test, @Term, +Readings0, -Readings) is semidet.
+%
+%   Readings has the solutions of Readings0 in which `call(Test, Term)` succeeds,
+%   over the same variables. Test is called once for each value of Term, and its
+%   bindings are undone. Fails if no reading is left.
+
+packed_filter(Test, Term, Readings0, Readings) :-
+    strip_module(Test, _, Plain),
+    must_be(callable, Plain),
+    checked_readings(Readings0, Checked),
+    filter(Test, Term, Checked, Readings).
+
+%!  packed_common(+Readings) is semidet.
+%
+%   Binds what the remaining solutions of Readings have in common, after bindings
+%   and filters. No solution is lost. Fails if there is none.
+
+packed_common(Readings0) :-
+    checked_readings(Readings0, Readings),
+    bind_common(Readings).
+
+%!  packed_clauses(+Readings, -Goal:callable, -Clauses:list) is det.
+%
+%   With Clauses loaded, Goal has the solutions of Readings, and needs nothing of
+%   this library.
+
+packed_clauses(Readings0, Goal, Clauses) :-
+    checked_readings(Readings0, Readings),
+    plain_clauses(Readings, Goal, Clauses).
+
+%!  packed_statistics(+Readings, -Statistics:list) is det.
+%
+%   Statistics has leaves(N), and_nodes(N) and or_nodes(N) for the forest that was
+%   packed, and definitions(N), alternatives(N) and bytes(N) for the environment.
+
+packed_statistics(Readings0, Statistics) :-
+    checked_readings(Readings0, Readings),
+    query(Readings, [], 0, Query, _),
+    sizes(Query, sizes(Leaves, Ands, Ors, Definitions, Alternatives, Bytes)),
+    Statistics = [ leaves(Leaves), and_nodes(Ands), or_nodes(Ors),
+                   definitions(Definitions), alternatives(Alternatives), bytes(Bytes)
+                 ].
+
+%!  packed_pure(:Specification) is det.
+%
+%   Vouches that a helper has the same solutions whenever it is run, so that it does
+%   not keep arguments from being packed. Specification is one of
+%
+%     - a head such as `join(list, ?, ?)`. The helper is run while parsing, as soon
+%       as each `+` argument is ground and each `list` argument has a length.
+%     - Name/Arity. The helper is run when a reading is complete.
+
+packed_pure(Specification) :-
+    vouch(Specification).
+
+%!  packed_report(:NonTerminal) is det.
+%!  packed_report(:NonTerminal, -Rows:list) is det.
+%
+%   Prints or returns argument(Name//Arity, Position, Use) for every argument in the
+%   grammar below NonTerminal. Use is `packed`, `feature`, `packed_with_features`,
+%   or one of passed_down(Goal, Location), partly_unpacked(Goal, Location) and
+%   unpacked(Goal, Location). Location is File:Line or `unknown`.
+
+packed_report(NonTerminal) :-
+    packed_report(NonTerminal, Rows),
+    print_report(Rows).
+
+packed_report(NonTerminal, Rows) :-
+    strip_module(NonTerminal, Module, Body),
+    argument_report(Module:Body, Rows).
+
+%!  why_no_parse(:NonTerminal, +Tokens:list) is semidet.
+%!  why_no_parse(:NonTerminal, +Tokens:list, -Diagnosis) is semidet.
+%
+%   Prints or returns no_parse(Position, Found, Expected, Unknown), and fails if
+%   Tokens has a reading. No rule reads more than Position tokens. Found is what
+%   comes next and Expected what could have: `[Token]`, Name//Arity or
+%   `end_of_input`. Unknown are the later tokens that no rule knows.
+
+why_no_parse(NonTerminal, Tokens) :-
+    why_no_parse(NonTerminal, Tokens, Diagnosis),
+    print_diagnosis(Diagnosis).
+
+why_no_parse(NonTerminal, Tokens, Diagnosis) :-
+    \+ packed_semantics(NonTerminal, Tokens, _),
+    strip_module(NonTerminal, Module, Body),
+    diagnosis(Module:Body, Tokens, Diagnosis).
+
+%!  parse_forest(:NonTerminal, +Tokens:list, -Forest) is semidet.
+%
+%   Forest holds the readings of Tokens, in the form that forest_semantics/3 takes.
+%   Every node is part of one. Fails if there is none.
+
+parse_forest(NonTerminal, Tokens, Forest) :-
+    strip_module(NonTerminal, Module, Body),
+    parse_sentence(forest, Module:Body, Tokens, 0, Found),
+    Forest = Found.
+
+%!  forest_semantics(+Forest, -Sem, -Readings) is semidet.
+%
+%   As packed_semantics/3, for a forest from any parser. Forest is
+%   forest(RootId, Nodes). Ids are ground, and each node has its own variables:
+%
+%     - leaf(Id, Sem)
+%     - and(Id, Mother, [ChildId-Daughter, ...])
+%     - or(Id, [ChildId, ...])
+%
+%   @error existence_error, permission_error or domain_error with the Id of a node
+%          that is missing, repeated or its own descendant.
+
+forest_semantics(Forest, Sem, Readings) :-
+    must_be_forest(Forest),
+    pack_forest(Forest, Outcome),
+    (   Outcome = packed(Common, Name, Env, Vars)
+    ->  Found = dEnv(Name, Env, Vars),
+        (   var(Sem),
+            \+ attvar(Sem)
+        ->  Sem = Common
+        ;   Sem = Common,
+            \+ \+ reading(Found)
+        ),
+        Readings = Found
+    ;   malformed_forest(Outcome)
+    ).
+
+%!  anti_unify(+Terms:list, -General, -Remainders:list(list)) is det.
+%
+%   General is the most specific term that subsumes all Terms, of which there is at
+%   least one. Each has a remainder: the `Var=Value` list that turns General into it.
+%   A variable that all Terms have in the same place is kept.
+%
+%   @error type_error(acyclic_term, _) for a cyclic term.
+
+anti_unify(Terms, General, Remainders) :-
+    must_be(list, Terms),
+    ( Terms == [] -> domain_error(non_empty_list, Terms) ; true ),
+    term_variables(Terms, List),
+    compound_name_arguments(Variables, v, List),
+    generalise(Variables-Terms, Found),
+    Found = General-Remainders.

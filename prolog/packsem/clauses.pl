@@ -1,0 +1,47 @@
+:- module(packsem_clauses,
+          [ plain_clauses/3             % +Readings, -Goal, -Clauses
+          ]).
+:- use_module(library(apply)).
+:- use_module(library(lists)).
+:- use_module(library(prolog_code), [comma_list/2]).
+:- use_module(native).
+:- use_module(postponed).
+:- use_module(readings).
+
+/** <module> An environment as clauses that any Prolog can run */
+
+%!  plain_clauses(+Readings, -Goal:callable, -Clauses:list) is det.
+%
+%   The predicate is named after a hash of its clauses, so that the clauses of
+%   different results can be loaded together.
+
+plain_clauses(Readings, Goal, Clauses) :-
+    query(Readings, [], 0, Query, _),
+    alternatives(Query, Alternatives),
+    variant_sha1(Alternatives, Hash),
+    sub_atom(Hash, 0, 16, _, Short),
+    atom_concat(dEnv_, Short, Predicate),
+    maplist(clause_for(Predicate), Alternatives, Found),
+    Readings = dEnv(Name, _, Vars),
+    goal_for(Predicate, Name, Vars, Top),
+    Goal-Clauses = Top-Found.
+
+clause_for(Predicate, alternative(Name, Parameters, Calls), Clause) :-
+    maplist(call_for(Predicate), [Name-Parameters|Calls], [Head|Goals]),
+    (   Goals == []
+    ->  Clause = Head
+    ;   comma_list(Body, Goals),
+        Clause = (Head :- Body)
+    ).
+
+call_for(Predicate, Name-Arguments, Goal) :-
+    Goal =.. [Predicate, Name, Arguments].
+
+% Postponed goals are spelled out, since a file would lose the attribute that holds them.
+goal_for(Predicate, Name, Vars, Goal) :-
+    (   Vars = [Trigger|Others],
+        goals_on_reading(Trigger, GoalLists)
+    ->  call_for(Predicate, Name-[_|Others], Call),
+        Goal = (Call, maplist(maplist(call), GoalLists))
+    ;   call_for(Predicate, Name-Vars, Goal)
+    ).

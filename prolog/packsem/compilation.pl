@@ -1,0 +1,86 @@
+:- module(packsem_compilation,
+          [ new_compilation/3,          % +Module, +Postpones, -Compilation
+            postpones/1,                % +Compilation
+            next_number/3,              % +Compilation, +Counter, -Number
+            remembered/3,               % +Compilation, +Key, -Value
+            remember/3,                 % +Compilation, +Key, +Value
+            depend_on/2,                % +Compilation, +Predicate
+            dependencies/2,             % +Compilation, -Dependencies
+            shown_name/3                % +Compilation, +NonTerminal, -Name
+          ]).
+:- use_module(predicates, [stamp/2]).
+
+/** <module> The counters and tables of one reading of a grammar
+
+They are not undone on backtracking.
+*/
+
+%!  new_compilation(+Module:atom, +Postpones:boolean, -Compilation) is det.
+
+new_compilation(Module, Postpones, compilation(Module, Postpones, Table, Counters)) :-
+    trie_new(Table),
+    duplicate_term(counters(0, 0), Counters).
+
+%!  postpones(+Compilation) is semidet.
+
+postpones(compilation(_, true, _, _)).
+
+%!  next_number(+Compilation, +Counter:oneof([nonterminal,goal]), -Number:nonneg) is det.
+
+next_number(compilation(_, _, _, Counters), Counter, Number) :-
+    counter(Counter, Index),
+    arg(Index, Counters, Number),
+    Next is Number+1,
+    nb_setarg(Index, Counters, Next).
+
+counter(nonterminal, 1).
+counter(goal, 2).
+
+%!  remembered(+Compilation, +Key, -Value) is semidet.
+%!  remember(+Compilation, +Key, +Value) is det.
+%
+%   Keys are compared as variants.
+
+remembered(compilation(_, _, Table, _), Key, Value) :-
+    trie_lookup(Table, Key, Value).
+
+remember(compilation(_, _, Table, _), Key, Value) :-
+    trie_update(Table, Key, Value).
+
+%!  depend_on(+Compilation, +Predicate) is det.
+%
+%   To be called before Predicate is read, so that no change slips by.
+
+depend_on(Compilation, Module:Goal) :-
+    functor(Goal, Name, Arity, _),
+    functor(Head, Name, Arity),
+    (   remembered(Compilation, stamp(Module:Head), _)
+    ->  true
+    ;   stamp(Module:Head, Stamp),
+        remember(Compilation, stamp(Module:Head), Stamp)
+    ).
+
+%!  dependencies(+Compilation, -Dependencies:list) is det.
+%
+%   Each is depends(Predicate, Stamp, How). How is `facts` if the rules hold for
+%   as long as Predicate is a table of facts, whichever they are.
+
+dependencies(Compilation, Dependencies) :-
+    Compilation = compilation(_, _, Table, _),
+    findall(depends(Predicate, Stamp, How),
+            ( trie_gen(Table, stamp(Predicate), Stamp),
+              (   remembered(Compilation, kind(Predicate), facts),
+                  \+ remembered(Compilation, phrases(Predicate), _)
+              ->  How = facts
+              ;   How = clauses
+              )
+            ),
+            Dependencies).
+
+%!  shown_name(+Compilation, +NonTerminal, -Name) is det.
+%
+%   Name//Arity, with its module if that is not the caller's.
+
+shown_name(compilation(Caller, _, _, _), Module:NonTerminal, Shown) :-
+    functor(NonTerminal, Name, Arity),
+    ( Module == Caller -> Shown = Name//Arity ; Shown = Module:Name//Arity ).

@@ -1,0 +1,63 @@
+:- module(packsem_errors,
+          [ endless_ambiguity/3,        % +NonTerminal, +From, +To
+            malformed_forest/1          % +Fault
+          ]).
+
+/** <module> The library's own errors, and their messages */
+
+:- public memory_error/2, weight_error/0.
+
+%!  memory_error(+Limit:nonneg, ?NonTerminal) is det.
+%
+%   NonTerminal is unbound unless its arguments are to blame.
+
+memory_error(Limit, NonTerminal) :-
+    (   var(NonTerminal)
+    ->  Cause = ''
+    ;   owner(NonTerminal, Name),
+        format(atom(Cause), 'the arguments of ~q keep growing or varying; ', [Name])
+    ),
+    format(atom(Message),
+           '~wneeded more than ~D bytes; raise the flag packsem_memory_limit, \c
+            or the option memory_limit(Bytes) of packed_semantics/4',
+           [Cause, Limit]),
+    throw(error(resource_error(packsem_memory), context(_, Message))).
+
+%!  weight_error is det.
+
+weight_error :-
+    throw(error(evaluation_error(undefined),
+                context(packed_best/2,
+                        'a packed_weight/1 goal had no number by the end of its rule'))).
+
+%!  endless_ambiguity(+NonTerminal, +From:nonneg, +To:nonneg) is det.
+
+endless_ambiguity(NonTerminal, From, To) :-
+    owner(NonTerminal, Name),
+    throw(error(resource_error(endless_ambiguity(Name, From, To)), _)).
+
+owner(part_of(Name), Name) :- !.
+owner(Name, Name).
+
+%!  malformed_forest(+Fault:compound) is det.
+
+malformed_forest(missing(Id)) :-
+    throw(error(existence_error(forest_node, Id), context(forest_semantics/3, _))).
+malformed_forest(repeated(Id)) :-
+    throw(error(permission_error(redefine, forest_node, Id), context(forest_semantics/3, _))).
+malformed_forest(cyclic(Id)) :-
+    throw(error(domain_error(acyclic_forest_node, Id),
+                context(forest_semantics/3, 'this node is its own descendant'))).
+
+:- multifile prolog:error_message//1.
+
+prolog:error_message(resource_error(packsem_memory)) -->
+    [ 'packsem ran out of its memory budget' ].
+prolog:error_message(resource_error(endless_ambiguity(Name, From, To))) -->
+    [ 'Endless ambiguity: ~q derives itself between positions ~d and ~d'-[Name, From, To] ].
+prolog:error_message(representation_error(constraints_in_forest)) -->
+    [ 'A forest cannot hold the constraints that these readings leave open; \c
+       use packed_semantics/3' ].
+prolog:error_message(representation_error(filtered_frozen_goal)) -->
+    [ 'The filter accepts only some solutions of a frozen goal, which a packed result \c
+       cannot express' ].

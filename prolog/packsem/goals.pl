@@ -1,0 +1,271 @@
+:- module(packsem_goals,
+          [ classify_goals/4,           % +Items, +Compilation, +Head, -Classified
+            unfolded_head/4             % +Goal, +Head, -Items, ?Tail
+          ]).
+:- use_module(library(apply)).
+:- use_module(library(lists)).
+:- use_module(library(solution_sequences)).
+:- use_module(body).
+:- use_module(compilation).
+:- use_module(modes).
+:- use_module(predicates).
+:- use_module(runs).
+
+/** <module> Decides how each {} goal of a rule is run
+
+A goal becomes one of these items:
+
+  - unify(A, B)
+  - a run, for Prolog to run (see runs.pl)
+  - the items of its clauses, if it is a small helper without cut or recursion
+
+The less a goal needs to know, the more can be packed. A goal of which nothing is
+known is _opaque_: it needs all its variables exactly as Prolog would have them.
+*/
+
+%!  classify_goals(+Items:list, +Compilation, +Head, -Classified:list) is det.
+%
+%   Leaves the inside of branches and conditions alone.
+
+classify_goals(Items, Compilation, Head, Classified) :-
+    phrase(expand(Items, Compilation), Expanded),
+    merge_opaque(Expanded, Merged),
+    look_up_by_token(Merged, Compilation, Ordered),
+    partition(is_weight, Ordered, Weights, Others),
+    append(Others, Weights, All),
+    choose_modes(All, Head, [], Classified).
+
+% Unfolds helpers, and sorts goals into unify/2, opaque/1, weight/1, facts/1 and moded/2.
+expand([], _) --> [].
+expand([Item|Items], Compilation) -->
+    (   { Item = goal(Goal) }
+    ->  expand_goal(Goal, [], Compilation)
+    ;   { Item = nested_goal(Goal, Helpers) }
+    ->  expand_goal(Goal, Helpers, Compilation)
+    ;   [Item]
+    ),
+    expand(Items, Compilation).
+
+expand_goal(_:(A = B), _, _) -->
+    !,
+    [unify(A, B)].
+expand_goal(Module:Goal, _, _) -->
+    { \+ callable(Goal) ; Goal = _:_ },
+    !,
+    [opaque(Module:Goal)].
+expand_goal(Goal, Helpers, Compilation) -->
+    { direct_call(Goal, Direct) },
+    !,
+    expand_goal(Direct, Helpers, Compilation).
+expand_goal(Goal, Helpers, Compilation) -->
+    { kind(Goal, Compilation, Kind) },
+    expand_kind(Kind, Goal, Helpers, Compilation).
+
+expand_kind(opaque, Goal, _, _) --> [opaque(Goal)].
+expand_kind(weight, Goal, _, _) --> [weight(Goal)].
+expand_kind(facts, Goal, _, _) --> [facts(Goal)].
+expand_kind(moded(Ways), Goal, _, _) --> [moded(Goal, Ways)].
+expand_kind(stateful, _, _, _) --> { throw(packsem_needs_prolog) }.
+expand_kind(helper(Predicate, Clauses), Module:Goal, Helpers, Compilation) -->
+    (   { length(Helpers, Depth), Depth < 4, \+ memberchk(Predicate, Helpers) }
+    ->  { foldl(unfolded_clause(Goal, [Predicate|Helpers]), Clauses, none, Items) },
+        expand(Items, Compilation)
+    ;   [opaque(Module:Goal)]
+    ).
+
+unfolded_clause(Goal, Helpers, Head-Body, Earlier, Items) :-
+    maplist(nested(Helpers), Body, Nested),
+    unfolded_head(Goal, Head, This, Nested),
+    ( Earlier == none -> Items = This ; Items = [or(Earlier, This)] ).
+
+% Notes the helpers that a goal is inside of, so that unfolding ends.
+nested(Helpers, goal(Goal), nested_goal(Goal, Helpers)) :-
+    !.
+nested(Helpers, or(A0, B0), or(A, B)) :-
+    !,
+    maplist(maplist(nested(Helpers)), [A0, B0], [A, B]).
+nested(Helpers, if(Arrow, Condition, A0, B0), if(Arrow, Condition, A, B)) :-
+    !,
+    maplist(maplist(nested(Helpers)), [A0, B0], [A, B]).
+nested(_, Item, Item).
+
+%!  unfolded_head(+Goal, +Head, -Items:list, ?Tail:list) is det.
+%
+%   Items unify Goal with the Head of a fresh clause, without binding Goal now.
+
+unfolded_head(Goal, Head, Items, Tail) :-
+    extended(Goal, [], Plain),
+    Plain =.. [_|Arguments],
+    Head =.. [_|Parameters],
+    unfolded_arguments(Arguments, Parameters, Goal, Items, Tail).
+
+unfolded_arguments([], [], _, Tail, Tail).
+unfolded_arguments([Argument|Arguments], [Parameter|Parameters], Seen, Items, Tail) :-
+    (   var(Parameter),
+        \+ occurs_in(Seen, Parameter)
+    ->  Parameter = Argument,
+        Items = Rest
+    ;   Items = [goal(system:(Argument = Parameter))|Rest]
+    ),
+    unfolded_arguments(Arguments, Parameters, Seen-Parameter, Rest, Tail).
+
+occurs_in(Term, Variable) :-
+    term_variables(Term, Variables),
+    member(One, Variables),
+    One == Variable,
+    !.
+
+kind(Module:Goal, Compilation, Kind) :-
+    functor(Goal, Name, Arity, _),
+    functor(Head, Name, Arity),
+    (   remembered(Compilation, kind(Module:Head), Kind)
+    ->  true
+    ;   vouchers(Vouchers),
+        maplist(depend_on(Compilation), [Vouchers, Module:Head]),
+        (   definition(Module:Head, Predicate)
+        ->  predicate_kind(Predicate, Compilation, Kind0)
+        ;   Kind0 = opaque
+        ),
+        remember(Compilation, kind(Module:Head), Kind0),
+        Kind = Kind0
+    ).
+
+predicate_kind(packsem:packed_weight(_), _, weight) :-
+    !.
+predicate_kind(system:Head, _, stateful) :-
+    memberchk(Head, [b_setval(_, _), setarg(_, _, _)]),
+    !.
+predicate_kind(Predicate, Compilation, moded(Ways)) :-
+    findall(Modes-Traits,
+            ( known_modes(Predicate, Modes, Traits),
+              ( memberchk(postponed, Traits) -> postpones(Compilation) ; true )
+            ),
+            Ways),
+    Ways \== [],
+    !.
+predicate_kind(Predicate, _, facts) :-
+    is_table_of_facts(Predicate),
+    !.
+predicate_kind(Module:Head, _, helper(Module:Name/Arity, Clauses)) :-
+    \+ is_library(Module),
+    is_readable(Module:Head),
+    \+ predicate_property(Module:Head, tabled),
+    \+ predicate_property(Module:Head, transparent),
+    predicate_property(Module:Head, number_of_clauses(Count)),
+    between(1, 16, Count),
+    functor(Head, Name, Arity),
+    findall(Head-Body, clause(Module:Head, Body), Sources),
+    maplist(plain_clause(Module:Head), Sources, Clauses),
+    !.
+predicate_kind(_, _, opaque).
+
+plain_clause(Module:General, Head-Body, Head-Items) :-
+    goal_items(Module, Body, Items),
+    \+ memberchk(cut, Items),
+    \+ has_inner_cut(Items),
+    \+ ( sub_item(goal(_:Goal), Items), subsumes_term(General, Goal) ).
+
+% Opaque goals may share state, such as the database, so nothing may run between them.
+merge_opaque([], []).
+merge_opaque([Item|Items], Merged) :-
+    (   Item = opaque(First),
+        up_to_next_opaque(Items, More, Rest)
+    ->  merge_opaque([opaque((First, More))|Rest], Merged)
+    ;   Merged = [Item|Tail],
+        merge_opaque(Items, Tail)
+    ).
+
+up_to_next_opaque([Item|Items], Goal, Rest) :-
+    (   Item = opaque(Goal)
+    ->  Rest = Items
+    ;   memberchk(Item-First, [unify(A, B)-(A = B), facts(G)-G, moded(G, _)-G, weight(G)-G]),
+        Goal = (First, More),
+        up_to_next_opaque(Items, More, Rest)
+    ).
+
+% A look-up in facts may wait for the tokens after it, which then narrow it down.
+look_up_by_token([], _, []).
+look_up_by_token([Item|Items0], Compilation, Ordered) :-
+    look_up_by_token(Items0, Compilation, Items),
+    (   Item = facts(Goal)
+    ->  place_look_up(Items, Goal, Compilation, Ordered)
+    ;   Ordered = [Item|Items]
+    ).
+
+place_look_up([token(Token)|Items], Goal, Compilation, [token(Token)|Ordered]) :-
+    !,
+    place_look_up(Items, Goal, Compilation, Ordered).
+place_look_up([call(_:phrase(Body), _)|Items], Goal, Compilation, [Run|Items]) :-
+    strip_module(Body, _, Words),
+    var(Words),
+    phrase_lexicon(Goal, Words, Compilation, Shapes),
+    !,
+    argument_modes(free, Goal, Pairs, []),
+    Code = reading(packsem_goals:phrase_in_lexicon(Shapes, Goal, Words, S0, S), S0, S),
+    new_run(Pairs, Code, [reads, consumes], Goal, Run).
+place_look_up(Items, Goal, _, [facts(Goal)|Items]).
+
+% Every fact has a list where Goal has Words.
+phrase_lexicon(Module:Goal, Words, Compilation, Shapes) :-
+    compound(Goal),
+    arg(Position, Goal, Argument),
+    Argument == Words,
+    !,
+    functor(Goal, Name, Arity),
+    functor(Head, Name, Arity),
+    remember(Compilation, phrases(Module:Head), true),
+    arg(Position, Head, Entry),
+    forall(Module:Head, is_list(Entry)),
+    findall(Shape, ( member(Shape, [[], [_|_]]), \+ \+ ( Entry = Shape, Module:Head ) ), Shapes).
+
+:- public phrase_in_lexicon/5.
+
+phrase_in_lexicon(Shapes, Goal, Words, S0, S) :-
+    member(Words, Shapes),
+    ( Words = [Token|_] -> S0 = [Token|_] ; true ),
+    call(Goal),
+    append(Words, S, S0).
+
+is_weight(weight(_)).
+
+choose_modes([], _, _, []).
+choose_modes([Item|Items], Head, Before, [Chosen|Rest]) :-
+    (   with_modes(Item, Head, Before, Run)
+    ->  Chosen = Run
+    ;   Chosen = Item
+    ),
+    choose_modes(Items, Head, [Item|Before], Rest).
+
+with_modes(opaque(Goal), _, _, Run) :-
+    opaque_run([goal(Goal)], Run).
+with_modes(weight(Goal), _, _, Run) :-
+    moded_run(Goal, [input], [], Run).
+with_modes(facts(Goal), _, Before, Run) :-
+    term_variables(Goal, Variables),
+    (   \+ ( member(token(Token), Before), member(One, Variables), occurs_in(Token, One) ),
+        builds_terms(Goal, Variables, Sample)
+    ->  maplist(sampled_mode, Variables, Sample, Pairs)
+    ;   argument_modes(free, Goal, Pairs, [])
+    ),
+    new_run(Pairs, goal(Goal), [], Goal, Run).
+with_modes(moded(Goal, Ways), Head, Before, Run) :-
+    (   member(Known, [Before, Before-Head, Goal]),
+        member(Modes-Traits, Ways),
+        variable_modes(Goal, Modes, Pairs),
+        forall(( member(Variable-Mode, Pairs), memberchk(Mode, [input, spine]) ),
+               occurs_in(Known, Variable))
+    ->  moded_run(Goal, Modes, Traits, Run)
+    ;   with_modes(opaque(Goal), Head, Before, Run)
+    ).
+
+% A table of semantic rules, rather than of features.
+builds_terms(Goal, Variables, Sample) :-
+    findall(Variables, limit(4, Goal), Samples),
+    member(Sample, Samples),
+    member(Value, Sample),
+    compound(Value),
+    \+ ground(Value),
+    !.
+
+sampled_mode(Variable, Value, Variable-Mode) :-
+    ( ground(Value) -> Mode = free ; Mode = built ).

@@ -1,0 +1,102 @@
+:- module(packsem_native,
+          [ generalise/2,               % +Variables-Terms, -General-Remainders
+            compile_grammar/2,          % +Rules, -Grammar
+            classification/2,           % +Grammar, -Nonterminals
+            pack_sentence/3,            % +Job, +LimitForQueries, -Outcome
+            sentence_forest/3,          % +Job, +StartIsPlain, -Outcome
+            sentence_dead_end/2,        % +Job, -Outcome
+            pack_forest/2,              % +Forest, -Outcome
+            definition_arity/3,         % +Name, +Env, -Arity
+            enumerate/2,                % +Query, +Free
+            enumerate_best/3,           % +Query, +Free, -Weight
+            bind_nth/3,                 % +Query, +Free, -Repeat
+            observe/2,                  % +Query, -Pairs
+            keep_values/4,              % +Query, -Name, -Env, -KeepsOrder
+            common_part/2,              % +Query, -Free
+            alternatives/2,             % +Query, -Alternatives
+            sizes/2                     % +Query, -Sizes
+          ]).
+:- use_module(errors, []).
+:- use_module(goal_runner, []).
+
+/** <module> The foreign predicates of cpp/swi
+
+They trust the shape of their arguments, which the other modules check.
+
+A _Job_ is parse_job(Grammar, Level, Limit, Tokens, call(Start, Result,
+Constrained, Constraints)), as in cpp/parse/parser.h. A Limit of 0 means the
+default. Any attempt may have the Outcome `imprecise`, `needs_whole_terms` or
+endless(NonTerminal, From, To).
+
+A _Query_ is query(Name, Env, Limit, terms(Free, Vars, Extra...)), where Free is
+a compound with the variables of Vars. A natural number crosses as an integer or
+as a list of digits in base 2^32, least significant first.
+*/
+
+:- create_prolog_flag(packsem_memory_limit, 1073741824, [type(integer), keep(true)]).
+:- use_foreign_library(foreign(packsem4pl)).
+
+%!  generalise(+Input:pair, -Output:pair) is det.
+%
+%   Input is Variables-Terms, with a compound of all variables of Terms.
+
+%!  compile_grammar(+Rules:compound, -Grammar:blob) is det.
+%
+%   Rules is rules(NonTerminals, Rules, Goals), as in cpp/grammar/rules.h. The
+%   first and the last list are numbered from 0. Their elements are
+%
+%     - nonterminal(Name, Arity, IsSilent)
+%     - rule(NonTerminal, Head, Steps), where a step is token(Token),
+%       call(Term, NonTerminal, IsTail) or goal(Variables, Goal, IsTail)
+%     - goal(Variables, Code, Modes, Traits)
+
+%!  classification(+Grammar:blob, -NonTerminals:list(list)) is det.
+%
+%   For each argument of each nonterminal, argument(IsFeature, Grows, AtCall,
+%   AtExit, IsWhole). AtCall and AtExit are a goal that looks at it, or `[]`.
+
+%!  pack_sentence(+Job, +LimitForQueries:nonneg, -Outcome) is semidet.
+%
+%   Outcome is packed(v(Result, Constraints), Name, Env, Vars). Result is
+%   Variables-Postponed. Unless both lists of goals are `[]`, the first of Vars
+%   is a trigger, which every reading binds.
+
+%!  sentence_forest(+Job, +StartIsPlain:boolean, -Outcome) is semidet.
+%!  sentence_dead_end(+Job, -Outcome) is det.
+%
+%   Outcome is a forest, or dead_end(Read, Words, NonTerminals, CouldEnd).
+
+%!  pack_forest(+Forest, -Outcome) is semidet.
+%
+%   Outcome is packed(Sem, Name, Env, Vars), or missing(Id), repeated(Id) or
+%   cyclic(Id).
+
+%!  definition_arity(+Name:nonneg, +Env:blob, -Arity:nonneg) is det.
+
+%!  enumerate(+Query, +Free:compound) is nondet.
+%!  enumerate_best(+Query, +Free:compound, -Weight:number) is nondet.
+%!  bind_nth(+Query, +Free:compound, -Repeat) is semidet.
+%
+%   Bind Free, which may be a copy of the query's. The extras for bind_nth/3 are
+%   an observed term, how often a reading counts for each of its values, and an
+%   index from 0.
+
+%!  observe(+Query, -Pairs:list(pair)) is det.
+%!  keep_values(+Query, -Name:nonneg, -Env:blob, -KeepsOrder:boolean) is semidet.
+%
+%   The first extra is a term to observe, and Pairs are its values with their
+%   counts. The second has a number for each value, 0 to drop it.
+
+%!  common_part(+Query, -Free:compound) is semidet.
+%!  alternatives(+Query, -Alternatives:list) is det.
+%!  sizes(+Query, -Sizes:compound) is det.
+
+:- public collect_results/0.
+
+%!  collect_results is det.
+%
+%   Called when blobs have piled up. Garbage on the stacks would keep them.
+
+collect_results :-
+    garbage_collect,
+    garbage_collect_atoms.

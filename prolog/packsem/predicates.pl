@@ -1,0 +1,123 @@
+:- module(packsem_predicates,
+          [ stamp/2,                    % +Predicate, -Stamp
+            is_readable/1,              % +Predicate
+            is_table_of_facts/1,        % +Predicate
+            is_library/1,               % +Module
+            definition/2,               % +Goal, -Predicate
+            with_qualified_arguments/2, % +Goal, -Qualified
+            direct_call/2,              % +Goal, -Direct
+            clause_location/2           % +Clause, -Location
+          ]).
+:- use_module(library(apply)).
+:- use_module(library(lists)).
+:- use_module(body, [extended/3]).
+
+/** <module> What Prolog knows about the user's predicates
+
+A predicate is given as Module:Head.
+*/
+
+%!  definition(+Goal, -Predicate) is semidet.
+%
+%   Predicate is the most general head in the module that defines Goal. Fails if
+%   it is undefined even after autoloading.
+
+definition(Module:Goal, Home:Head) :-
+    callable(Goal),
+    functor(Goal, Name, Arity, _),
+    functor(Head, Name, Arity),
+    predicate_property(Module:Head, defined),
+    predicate_property(Module:Head, implementation_module(Home)).
+
+%!  stamp(+Predicate, -Stamp) is det.
+%
+%   Stamp changes whenever the clauses do.
+
+stamp(Predicate, Stamp) :-
+    (   definition(Predicate, Home:Head)
+    ->  (   predicate_property(Home:Head, last_modified_generation(Generation))
+        ->  Stamp = Home-Generation
+        ;   Stamp = Home-0
+        )
+    ;   Stamp = undefined
+    ).
+
+%!  is_readable(+Predicate) is semidet.
+%
+%   Its clauses can be read, and say all there is to say about its solutions.
+
+is_readable(Predicate) :-
+    \+ ( member(Property, [foreign, system, ssu, thread_local]),
+         predicate_property(Predicate, Property)
+       ),
+    (   predicate_property(Predicate, transparent)
+    ->  predicate_property(Predicate, meta_predicate(_))
+    ;   true
+    ),
+    \+ has_moded_table(Predicate),
+    catch(\+ \+ ignore(clause(Predicate, _)), error(permission_error(_, _, _), _), fail).
+
+has_moded_table(Module:Head) :-
+    predicate_property(Module:Head, tabled),
+    current_predicate(Module:'$table_mode'/3),
+    \+ \+ ( Module:'$table_mode'(Head, Variant, _), Variant \== Head ).
+
+%!  is_table_of_facts(+Predicate) is semidet.
+
+is_table_of_facts(Predicate) :-
+    predicate_property(Predicate, number_of_rules(0)),
+    \+ predicate_property(Predicate, tabled),
+    is_readable(Predicate).
+
+%!  is_library(+Module:atom) is semidet.
+
+is_library(Module) :-
+    module_property(Module, class(Class)),
+    memberchk(Class, [library, system]).
+
+%!  with_qualified_arguments(+Goal, -Qualified:callable) is det.
+%
+%   Qualified is what the clauses of Module:NonTerminal receive.
+
+with_qualified_arguments(Module:NonTerminal, Qualified) :-
+    extended(NonTerminal, [_, _], Goal),
+    (   predicate_property(Module:Goal, meta_predicate(Declaration))
+    ->  NonTerminal =.. [Name|Arguments0],
+        Declaration =.. [_|AllKinds],
+        same_length(Arguments0, Kinds),
+        append(Kinds, _, AllKinds),
+        maplist(qualified(Module), Kinds, Arguments0, Arguments),
+        Qualified =.. [Name|Arguments]
+    ;   Qualified = NonTerminal
+    ).
+
+qualified(Module, Kind, Argument, Qualified) :-
+    (   ( integer(Kind) ; memberchk(Kind, [:, ^, //]) )
+    ->  strip_module(Module:Argument, Home, Plain),
+        Qualified = Home:Plain
+    ;   Qualified = Argument
+    ).
+
+%!  direct_call(+Goal, -Direct) is semidet.
+%
+%   Goal is Module:call(Closure, ...) with a closure that is known.
+
+direct_call(Module:Goal, Home:Direct) :-
+    compound(Goal),
+    compound_name_arguments(Goal, call, [Closure|Extra]),
+    strip_module(Module:Closure, Home, Plain),
+    callable(Plain),
+    Plain \= _:_,
+    extended(Plain, Extra, Direct).
+
+%!  clause_location(+Clause, -Location) is det.
+%
+%   Location is File:Line, or `unknown` for a clause without a source.
+
+clause_location(Clause, Location) :-
+    (   blob(Clause, clause),
+        clause_property(Clause, file(File)),
+        clause_property(Clause, line_count(Line))
+    ->  Location = File:Line
+    ;   Location = unknown
+    ).

@@ -1,0 +1,89 @@
+:- module(packsem_readings,
+          [ checked_readings/2,         % +Readings0, -Readings
+            query/5,                    % +Readings, +Extras, +Limit, -Query, -Free
+            values/4,                   % +Readings, @Observed, +Limit, -Pairs
+            kept_values/6,              % +Readings0, @Observed, +Repeats, +Limit, -Readings, -KeepsOrder
+            natural/2                   % ?Integer, ?Native
+          ]).
+:- use_module(library(apply)).
+:- use_module(library(error)).
+:- use_module(library(pairs)).
+:- use_module(native).
+
+/** <module> A dEnv/3 goal as the foreign predicates take it
+
+These ignore constraints on the variables. A Limit of 0 is the result's own.
+*/
+
+%!  checked_readings(+Readings0, -Readings) is det.
+%
+%   Readings is an unqualified dEnv/3 goal with a proper list of variables.
+
+checked_readings(Readings0, dEnv(Name, Env, Vars)) :-
+    strip_module(Readings0, _, Readings),
+    (   var(Readings)
+    ->  instantiation_error(Readings)
+    ;   Readings = dEnv(Name, Env, Vars)
+    ->  definition_arity(Name, Env, Arity),
+        (   is_list(Vars),
+            length(Vars, Arity)
+        ->  true
+        ;   must_be(list_or_partial_list, Vars),
+            ( length(Vars, Arity) -> true ; domain_error(list_of_length(Arity), Vars) )
+        )
+    ;   type_error(readings, Readings)
+    ).
+
+%!  query(+Readings, +Extras:list, +Limit:nonneg, -Query, -Free:compound) is det.
+
+query(dEnv(Name, Env, Vars), Extras, Limit, query(Name, Env, Limit, Terms), Free) :-
+    term_variables(Vars, List),
+    compound_name_arguments(Free, v, List),
+    Terms =.. [terms, Free, Vars|Extras].
+
+%!  values(+Readings, @Observed, +Limit:nonneg, -Pairs:list(pair)) is det.
+%
+%   Value-Count for the values of Observed, which have variables of their own.
+
+values(Readings, Observed, Limit, Pairs) :-
+    query(Readings, [Observed], Limit, Query, _),
+    observe(Query, NativePairs),
+    pairs_keys_values(NativePairs, Values, NativeCounts),
+    maplist(natural, Counts, NativeCounts),
+    pairs_keys_values(Pairs, Values, Counts).
+
+%!  kept_values(+Readings0, @Observed, +Repeats:list(nonneg), +Limit:nonneg,
+%!              -Readings, -KeepsOrder:boolean) is semidet.
+%
+%   Repeats has a number for each pair of values/4, and 0 drops its readings.
+
+kept_values(Readings0, Observed, Repeats, Limit, Readings, KeepsOrder) :-
+    (   memberchk(0, Repeats)
+    ->  query(Readings0, [Observed, Repeats], Limit, Query, _),
+        keep_values(Query, Name, Env, KeepsOrder),
+        arg(3, Readings0, Vars),
+        Readings = dEnv(Name, Env, Vars)
+    ;   Repeats \== [],
+        Readings = Readings0,
+        KeepsOrder = true
+    ).
+
+%!  natural(+Integer:nonneg, -Native) is det.
+%!  natural(-Integer:nonneg, +Native) is det.
+
+natural(Integer, Native) :-
+    (   integer(Native)
+    ->  Integer = Native
+    ;   nonvar(Native)
+    ->  foldl(add_digit, Native, 0-0, Integer-_)
+    ;   digits(Integer, Native)
+    ).
+
+add_digit(Digit, Sum0-Shift0, Sum-Shift) :-
+    Sum is Sum0 + (Digit << Shift0),
+    Shift is Shift0+32.
+
+digits(Integer, [Digit|Digits]) :-
+    Digit is Integer /\ 0xffffffff,
+    Rest is Integer >> 32,
+    ( Rest =:= 0 -> Digits = [] ; digits(Rest, Digits) ).

@@ -1,0 +1,343 @@
+:- module(packsem_rules,
+          [ read_rules/4                % +Start, +Variant, -Entry, -Grammar
+          ]).
+:- use_module(library(apply)).
+:- use_module(library(lists)).
+:- use_module(library(pairs)).
+:- use_module(body).
+:- use_module(closures).
+:- use_module(compilation).
+:- use_module(goals).
+:- use_module(nonterminals).
+:- use_module(postponed).
+:- use_module(predicates).
+:- use_module(runs).
+
+/** <module> From the user's clauses to the plain rules of compile_grammar/2
+
+Starting from one nonterminal, it reads all that this can reach. Every branch
+becomes a rule of a nonterminal of its own, so that one impure corner leaves the
+rest to the chart.
+
+The grammar rules here emit nonterminal/2, rule/3 and goal/2 terms, and read/3
+for work still to do. A _source_ is source(Compilation, Owner, Head, Clause),
+for the user's clause that is being read.
+*/
+
+%!  read_rules(+Start, +Variant, -Entry, -Grammar) is det.
+%
+%   Start is Module:Body. Variant is `postponing`, `eager` if no goal may be
+%   postponed, or `prolog` to leave everything to Prolog. Entry is
+%   entry(Body, Call, Postponed, IsPlain), where Call is nonterminal 0 and
+%   Postponed its list of goals. Grammar is grammar(Rules, Origins, Dependencies),
+%   with Shown-Clause in Origins for each goal.
+%
+%   @throws packsem_needs_prolog if only the variant `prolog` will do.
+
+read_rules(Module:Body, Variant, entry(Body, Call, Postponed, IsPlain), Grammar) :-
+    ( Variant == postponing -> Postpones = true ; Postpones = false ),
+    new_compilation(Module, Postpones, Compilation),
+    start(Variant, Module:Body, Compilation, Start, IsPlain, Output, Tail),
+    work_off(Output, Tail, Compilation, Parts),
+    collect(Parts, NonTerminals, Rules, Goals, Origins),
+    with_postponed_goals(rules(NonTerminals, Rules, Goals), Start, All, Call, Postponed),
+    dependencies(Compilation, Dependencies),
+    Grammar = grammar(All, Origins, Dependencies).
+
+start(Variant, Module:Body, Compilation, Start, IsPlain) -->
+    (   { Variant \== prolog, is_plain_call(Module:Body) }
+    ->  { Start = Body, IsPlain = true },
+        nonterminal_number(Module:Body, Compilation, _)
+    ;   { term_variables(Body, Variables),
+          Start =.. [start|Variables],
+          IsPlain = false,
+          Call = call(Module:phrase(Body), true),
+          ( Variant == prolog -> opaque_run([Call], Item) ; Item = Call )
+        },
+        part(Start, [[Item]], false, source(Compilation, start//0, start, none), _)
+    ).
+
+is_plain_call(Module:Body) :-
+    callable(Body),
+    dcg_items(Module, Body, [call(Home:Same, _)]),
+    Home == Module,
+    Same == Body,
+    \+ takes_closures(Body),
+    with_qualified_arguments(Module:Body, Qualified),
+    Qualified == Body.
+
+work_off(Output, Tail, Compilation, Parts) :-
+    (   Output == Tail
+    ->  Parts = []
+    ;   Output = [read(Number, Pattern, Name)|Rest]
+    ->  read_nonterminal(Number, Pattern, Name, Compilation, Tail, NewTail),
+        work_off(Rest, NewTail, Compilation, Parts)
+    ;   Output = [Part|Rest],
+        Parts = [Part|MoreParts],
+        work_off(Rest, Tail, Compilation, MoreParts)
+    ).
+
+collect(Parts, NonTerminals, Rules, Goals, Origins) :-
+    sort_parts(Parts, NumberedNonTerminals, Rules, NumberedGoals),
+    maplist(by_number, [NumberedNonTerminals, NumberedGoals], [NonTerminals, GoalsWithOrigins]),
+    pairs_keys_values(GoalsWithOrigins, Goals, Origins).
+
+sort_parts([], [], [], []).
+sort_parts([Part|Parts], NonTerminals, Rules, Goals) :-
+    (   Part = rule(_, _, _)
+    ->  Rules = [Part|MoreRules],
+        sort_parts(Parts, NonTerminals, MoreRules, Goals)
+    ;   Part = goal(Number, Goal)
+    ->  Goals = [Number-Goal|MoreGoals],
+        sort_parts(Parts, NonTerminals, Rules, MoreGoals)
+    ;   Part = nonterminal(Number, NonTerminal),
+        NonTerminals = [Number-NonTerminal|MoreNonTerminals],
+        sort_parts(Parts, MoreNonTerminals, Rules, Goals)
+    ).
+
+by_number(Pairs, Values) :-
+    keysort(Pairs, Sorted),
+    pairs_values(Sorted, Values).
+
+                 /*******************************
+                 *         NONTERMINALS         *
+                 *******************************/
+
+nonterminal_number(Module:Pattern, Compilation, Number) -->
+    { extended(Pattern, [_, _], Goal),
+      depend_on(Compilation, Module:Goal),
+      ( definition(Module:Goal, Home:_) -> true ; Home = Module )
+    },
+    (   { remembered(Compilation, number(Home:Pattern), Number) }
+    ->  []
+    ;   { next_number(Compilation, nonterminal, Number),
+          remember(Compilation, number(Home:Pattern), Number),
+          shown_name(Compilation, Home:Pattern, Name),
+          functor(Pattern, _, Arity),
+          copy_term(Pattern, Own)
+        },
+        [ nonterminal(Number, nonterminal(Name, Arity, false)),
+          read(Number, Home:Own, Name)
+        ]
+    ).
+
+read_nonterminal(Number, Module:Pattern, Name, Compilation) -->
+    (   { nonterminal_clauses(Module:Pattern, Clauses) }
+    ->  clauses(Clauses, Pattern, Number, Name, Compilation)
+    ;   { opaque_run([call(Module:Pattern, true)], Run),
+          extended(Pattern, [_, _], Goal),
+          ( catch(nth_clause(Module:Goal, 1, Clause), error(_, _), fail) -> true ; Clause = none )
+        },
+        rule(Number, Pattern, [Run], source(Compilation, Name, Pattern, Clause))
+    ).
+
+clauses(Clauses, Pattern, Number, Name, Compilation) -->
+    { without_cuts(Clauses, Pattern, Rules) },
+    foldl(clause_rule(Number, Name, Compilation), Rules).
+
+clause_rule(Number, Name, Compilation, clause(Head, Items, Clause)) -->
+    rule(Number, Head, Items, source(Compilation, Name, Head, Clause)).
+
+% A nonterminal that stands for a part of a rule.
+part(Head, Branches, IsSilent, Source, Number) -->
+    new_part(Head, IsSilent, Source, Number),
+    branches(Branches, Number, Head, Source).
+
+new_part(Head, IsSilent, source(Compilation, Name, _, _), Number) -->
+    { next_number(Compilation, nonterminal, Number),
+      functor(Head, _, Arity)
+    },
+    [nonterminal(Number, nonterminal(part_of(Name), Arity, IsSilent))].
+
+branches([], _, _, _) --> [].
+branches([Items0|Branches], Number, Head0, source(Compilation, Name, Owner0, Clause)) -->
+    { copy_term(Head0-Items0-Owner0, Head-Items-Owner) },
+    rule(Number, Head, Items, source(Compilation, Name, Owner, Clause)),
+    branches(Branches, Number, Head0, source(Compilation, Name, Owner0, Clause)).
+
+                 /*******************************
+                 *             RULES            *
+                 *******************************/
+
+rule(_, _, Items, _) -->
+    { Items = [run(_, _, _), Last], Last == goal(system:fail) },
+    !.
+rule(Number, Head, [Item], Source) -->
+    alternatives(Item, Source, Branches),
+    !,
+    branches(Branches, Number, Head, Source).
+rule(Number, Head, Items0, Source) -->
+    { Source = source(Compilation, _, _, _),
+      resolve_calls(Items0, Source, Items1, Plain)
+    },
+    (   { Plain == true }
+    ->  steps(Items1, Source, Steps),
+        [rule(Number, Head, Steps)]
+    ;   { classify_goals(Items1, Compilation, Head, Items2),
+          unify_early(Items2, Items)
+        }
+    ->  steps(Items, Source, Steps),
+        [rule(Number, Head, Steps)]
+    ;   []
+    ).
+
+alternatives(or(Either, Or), _, [Either, Or]) --> [].
+alternatives(if(Arrow, Condition, Then, Else), Source, [[IfTrue|Then], [IfFalse|Else]]) -->
+    { test_runs(Arrow, Condition, IfTrue, IfFalse),
+      IfTrue = run(_, Goal, _)
+    },
+    numbered_goal(Goal, Source).
+
+% Unifications that nothing can tell from head unification are made now.
+unify_early([unify(A, B)|Items], Rest) :-
+    (   unify_with_occurs_check(A, B)
+    ->  !,
+        unify_early(Items, Rest)
+    ;   A \= B
+    ->  !,
+        fail
+    ).
+unify_early([token(Token)|Items], [token(Token)|Rest]) :-
+    !,
+    unify_early(Items, Rest).
+unify_early(Items, Items).
+
+%!  resolve_calls(+Items0:list, +Source, -Items:list, -Plain:boolean) is det.
+%
+%   Puts in what is known of each callee. Plain if there are only tokens and calls.
+
+resolve_calls([], _, [], Plain) :-
+    ( var(Plain) -> Plain = true ; true ).
+resolve_calls([Item|Items0], Source, Items, Plain) :-
+    (   Item = call(Call, IsTail)
+    ->  resolve_call(Call, IsTail, Source, Items, Rest, Plain)
+    ;   Items = [Item|Rest],
+        ( Item = token(_) -> true ; Plain = false )
+    ),
+    resolve_calls(Items0, Source, Rest, Plain).
+
+resolve_call(Module:Call, IsTail, source(Compilation, _, _, _), [Item|Rest], Rest, _) :-
+    functor(Call, Name, Arity),
+    remembered(Compilation, plain(Module, Name, Arity), Number),
+    !,
+    Item = numbered(call(Call, Number, IsTail)).
+resolve_call(Call, IsTail, Source, Items, Rest, Plain) :-
+    direct_call(Call, Direct),
+    !,
+    resolve_call(Direct, IsTail, Source, Items, Rest, Plain).
+resolve_call(Module:Call, _, source(Compilation, _, _, _), Items, Rest, false) :-
+    functor(Call, Name, Arity),
+    functor(Pattern, Name, Arity),
+    extended(Pattern, [_, _], Goal),
+    depend_on(Compilation, Module:Goal),
+    definition(Module:Goal, Home:Head),
+    \+ predicate_property(Home:Head, transparent),
+    goal_only_clause(Home:Pattern, clause(ClauseHead, Goals, _)),
+    !,
+    append(Goals, Rest, Body),
+    unfolded_head(Call, ClauseHead, Items, Body).
+resolve_call(Call, IsTail, _, [call(Call, IsTail)|Rest], Rest, _).
+
+steps([], _, []) --> [].
+steps([Item|Items], Source, [Step|Steps]) -->
+    step(Item, Source, Step),
+    steps(Items, Source, Steps).
+
+step(token(Token), _, token(Token)) --> [].
+step(numbered(Step), _, Step) --> [].
+step(call(Call, IsTail), Source, Step) -->
+    call_step(Call, IsTail, Source, Step).
+step(unify(A, B), Source, call(A = B, Number, false)) -->
+    new_part(X = X, true, Source, Number),
+    [rule(Number, X = X, [])].
+step(run(Values, Goal, IsTail), Source, Step) -->
+    numbered_goal(Goal, Source),
+    { Goal = goal(Number, _, Code, _, Traits, _),
+      (   memberchk(postponed, Traits)
+      ->  Code = goal(Called),
+          Step = postponed(Called, goal(Values, Number, IsTail))
+      ;   Step = goal(Values, Number, IsTail)
+      )
+    }.
+step(not(Items), Source, Step) -->
+    opaque_step([not(Items)], Source, Step).
+step(push_back(Tokens), Source, Step) -->
+    opaque_step([push_back(Tokens)], Source, Step).
+step(or(Either, Or), Source, Step) -->
+    part_step([or(Either, Or)], true, Source, Step).
+step(if(Arrow, Condition, Then, Else), Source, Step) -->
+    part_step([if(Arrow, Condition, Then, Else)], true, Source, Step).
+step(clauses(Head, Pattern, Clauses), Source, call(Head, Number, true)) -->
+    new_part(Head, false, Source, Number),
+    { Source = source(Compilation, Name, _, _) },
+    clauses(Clauses, Pattern, Number, Name, Compilation).
+
+opaque_step(Items, Source, Step) -->
+    { opaque_run(Items, Run) },
+    step(Run, Source, Step).
+
+part_step(Items, IsTail, Source, call(Head, Number, IsTail)) -->
+    { term_variables(Items, Variables),
+      Head =.. [part|Variables],
+      ( sub_item(Item, Items), reads_tokens(Item) -> IsSilent = false ; IsSilent = true )
+    },
+    part(Head, [Items], IsSilent, Source, Number).
+
+reads_tokens(clauses(_, _, _)).
+reads_tokens(Item) :-
+    touches_tokens(Item).
+
+numbered_goal(goal(Number, Variables, Code, Modes, Traits, Shown), source(Compilation, _, _, Clause)) -->
+    (   { var(Number) }
+    ->  { next_number(Compilation, goal, Number) },
+        [goal(Number, goal(Variables, Code, Modes, Traits)-(Shown-Clause))]
+    ;   []
+    ).
+
+call_step(Module:Call, IsTail, Source, Step) -->
+    { Source = source(Compilation, _, Owner, _),
+      note_closures_passed(Owner, Call)
+    },
+    (   { memberchk(Call, [phrase(Body), call_dcg(Body)]) }
+    ->  body_step(Module, Body, IsTail, Source, Step)
+    ;   { functor(Call, call, _) }
+    ->  opaque_step([call(Module:Call, IsTail)], Source, Step)
+    ;   { with_qualified_arguments(Module:Call, Qualified),
+          pattern(Qualified, Compilation, Pattern),
+          Step = call(Qualified, Number, IsTail)
+        },
+        nonterminal_number(Module:Pattern, Compilation, Number),
+        { note_if_plain(Module:Call, Number, Compilation) }
+    ).
+
+body_step(Module, Body, IsTail, Source, Step) -->
+    (   { strip_module(Module:Body, Home, Plain),
+          nonvar(Plain),
+          Plain \= _:_,
+          dcg_items(Home, Plain, Items),
+          \+ has_inner_cut(Items)
+        }
+    ->  { without_cuts([clause(body, Items, none)], body, [clause(_, Pure, _)]) },
+        part_step(Pure, IsTail, Source, Step)
+    ;   opaque_step([call(Module:phrase(Body), IsTail)], Source, Step)
+    ).
+
+% Rules that wrap their closures in ever new ways must not be copied for ever.
+pattern(Call, Compilation, Pattern) :-
+    functor(Call, Name, Arity),
+    ( remembered(Compilation, copies(Name, Arity), Copies) -> true ; Copies = 0 ),
+    (   Copies < 512,
+        takes_closures(Call)
+    ->  More is Copies+1,
+        remember(Compilation, copies(Name, Arity), More),
+        specialised(Call, Pattern)
+    ;   functor(Pattern, Name, Arity)
+    ).
+
+note_if_plain(Module:Call, Number, Compilation) :-
+    extended(Call, [_, _], Goal),
+    (   ( takes_closures(Call) ; predicate_property(Module:Goal, transparent) )
+    ->  true
+    ;   functor(Call, Name, Arity),
+        remember(Compilation, plain(Module, Name, Arity), Number)
+    ).

@@ -1,0 +1,129 @@
+:- module(packsem_runs,
+          [ new_run/5,                  % +Pairs, +Code, +Traits, +Shown, -Run
+            moded_run/4,                % +Goal, +Modes, +Traits, -Run
+            opaque_run/2,               % +Items, -Run
+            test_runs/4,                % +Arrow, +Condition, -IfTrue, -IfFalse
+            variable_modes/3,           % +Goal, +Modes, -Pairs
+            argument_modes//2           % +Mode, +Term
+          ]).
+:- use_module(library(apply)).
+:- use_module(library(lists)).
+:- use_module(library(pairs)).
+:- use_module(body).
+
+/** <module> The parts of a rule that Prolog runs
+
+Such an item is run(Values, Goal, IsTail). Goal is goal(Number, Variables, Code,
+Modes, Traits, Shown), with Number still unbound and Shown for the user's eyes.
+The rule unifies Values with the Variables of each solution.
+*/
+
+%!  new_run(+Pairs:list(pair), +Code, +Traits:list, +Shown, -Run) is det.
+%
+%   Pairs are Variable-Mode. A variable may have several modes.
+
+new_run(Pairs, Code, Traits, Shown, run(Variables, Goal, false)) :-
+    pairs_keys_values(Pairs, List, Modes),
+    compound_name_arguments(Variables, v, List),
+    Goal = goal(_, Variables, Code, Modes, Traits, Shown).
+
+% The first variable is `fresh`, and the rule unifies it with Value afterwards.
+with_outcome(run(Variables, Goal, IsTail), Value, run(Values, Goal, IsTail)) :-
+    Variables =.. [v, _|Others],
+    Values =.. [v, Value|Others].
+
+%!  moded_run(+Goal, +Modes:list, +Traits:list, -Run) is det.
+
+moded_run(Module:Goal, [input, fresh], Traits, Run) :-
+    !,
+    Goal =.. [Name, Input, Output],
+    Renamed =.. [Name, Input, New],
+    argument_modes(input, Input, Pairs, []),
+    new_run([New-fresh|Pairs], goal(Module:Renamed), Traits, Module:Goal, General),
+    with_outcome(General, Output, Run).
+moded_run(Goal, Modes, Traits, Run) :-
+    variable_modes(Goal, Modes, Pairs),
+    new_run(Pairs, goal(Goal), Traits, Goal, Run).
+
+%!  variable_modes(+Goal, +Modes:list, -Pairs:list(pair)) is det.
+
+variable_modes(_:Goal, Modes, Pairs) :-
+    extended(Goal, [], Plain),
+    Plain =.. [_|Arguments],
+    foldl(argument_modes, Modes, Arguments, Pairs, []).
+
+%!  argument_modes(+Mode:atom, +Term)// is det.
+
+argument_modes(head, List) -->
+    !,
+    (   { nonvar(List), List = [First|Rest] }
+    ->  argument_modes(input, First),
+        argument_modes(spine, Rest)
+    ;   argument_modes(input, List)
+    ).
+argument_modes(spine, List) -->
+    { nonvar(List), List = [First|Rest] },
+    !,
+    argument_modes(built, First),
+    argument_modes(spine, Rest).
+argument_modes(Mode, Term) -->
+    { term_variables(Term, Variables) },
+    foldl(with_mode(Mode), Variables).
+
+with_mode(Mode, Variable) --> [Variable-Mode].
+
+%!  opaque_run(+Items:list, -Run) is det.
+
+opaque_run(Items, run(Values, Goal, IsTail)) :-
+    (   Items = [call(Module:NonTerminal, IsTail)]
+    ->  extended(NonTerminal, [S0, S], Extended),
+        Called = Module:Extended
+    ;   IsTail = false,
+        ( Items = [goal(Called)] -> true ; items_goal(Items, S0, S, Called) )
+    ),
+    run_on_inputs(Items, [], Called, S0, S, run(Values, Goal, _)).
+
+%!  test_runs(+Arrow, +Condition:list, -IfTrue, -IfFalse) is det.
+%
+%   Both have the same goal, so the condition is run once.
+
+test_runs(Arrow, Condition, IfTrue, IfFalse) :-
+    items_goal(Condition, S0, S1, Goal),
+    Conditional =.. [Arrow, Goal, (Outcome = true, S = S1)],
+    run_on_inputs(Condition, [Outcome-fresh], (Conditional ; Outcome = false, S = S0), S0, S, Run),
+    with_outcome(Run, true, IfTrue),
+    with_outcome(Run, false, IfFalse).
+
+run_on_inputs(Items, Outputs, Goal, S0, S, Run) :-
+    argument_modes(input, Items, Inputs, []),
+    append(Outputs, Inputs, Pairs),
+    code(Items, Goal, S0, S, Code, Traits),
+    shown(Items, Shown),
+    new_run(Pairs, Code, [impure|Traits], Shown, Run).
+
+code(Items, Goal, S0, S, Code, Traits) :-
+    (   \+ ( sub_item(Item, Items), touches_tokens(Item) )
+    ->  Code = goal(Goal),
+        Traits = []
+    ;   Code = reading(Goal, S0, S),
+        ( Items = [not(_)] -> Traits = [reads] ; Traits = [reads, consumes] )
+    ).
+
+% As the user would write it.
+shown([], []).
+shown([Item|Items], Shown) :-
+    shown_item(Item, First),
+    ( Items == [] -> Shown = First ; Shown = (First, Rest), shown(Items, Rest) ).
+
+shown_item(token(Token), [Token]).
+shown_item(push_back(Tokens), push_back(Tokens)).
+shown_item(call(NonTerminal, _), NonTerminal).
+shown_item(goal(Goal), Goal).
+shown_item(cut, !).
+shown_item(not(Items), \+ Shown) :-
+    shown(Items, Shown).
+shown_item(or(Either, Or), (A ; B)) :-
+    maplist(shown, [Either, Or], [A, B]).
+shown_item(if(Arrow, Condition, Then, Else), (Conditional ; C)) :-
+    maplist(shown, [Condition, Then, Else], [A, B, C]),
+    Conditional =.. [Arrow, A, B].

@@ -1,0 +1,122 @@
+:- module(packsem_sentences,
+          [ parse_sentence/5            % +Task, +Start, +Tokens, +Limit, -Outcome
+          ]).
+:- use_module(library(error)).
+:- use_module(errors).
+:- use_module(grammars).
+:- use_module(native).
+
+/** <module> Parses a sentence at the lowest level that gets it right
+
+The first attempt packs all it can, and is nearly always the only one. If the
+parser finds that it knew too little, the next attempt keeps more in the chart,
+up to plain tabling. What even that cannot follow is left to phrase/2.
+
+An error or a cycle might lie in a derivation that a packed argument rules out.
+So it is doubted: it stands unless a more exact attempt, with little memory,
+gets through.
+*/
+
+%!  parse_sentence(+Task, +Start, +Tokens:list, +Limit:nonneg, -Outcome) is semidet.
+%
+%   Start is Module:Body. Task is `pack`, `forest` or `dead_end`, for the foreign
+%   predicate that gives Outcome. Body is not bound. A Limit of 0 is the default.
+
+parse_sentence(Task, Module:Body, Tokens, Limit, Outcome) :-
+    (   is_list(Tokens),
+        ground(Tokens),
+        nonvar(Body)
+    ->  true
+    ;   must_be(nonvar, Body),
+        must_be(list, Tokens),
+        instantiation_error(Tokens)
+    ),
+    (   \+ current_prolog_flag(occurs_check, false)
+    ->  Stage = prolog-4
+    ;   Task == pack
+    ->  Stage = postponing-0
+    ;   Stage = eager-0
+    ),
+    parse_from(Stage, job(Task, Module, Body, Tokens, Limit), Outcome).
+
+parse_from(Stage, Job, Outcome) :-
+    arg(5, Job, Limit),
+    attempt(Stage, Job, Limit, Result),
+    (   next_stage(Result, Stage, Next)
+    ->  parse_from(Next, Job, Outcome)
+    ;   doubt(Result, Levels)
+    ->  Stage = Variant-Level,
+        ( Variant == prolog -> raise(Result) ; confirm(Levels, Level, Result, Job, Outcome) )
+    ;   Outcome = Result
+    ).
+
+next_stage(must_not_postpone, _, eager-0).
+next_stage(imprecise, Variant-Level, Variant-Next) :- Level < 4, !, Next is Level+1.
+next_stage(imprecise, _, prolog-4).
+next_stage(needs_whole_terms, _, eager-4).
+next_stage(needs_prolog, _, prolog-4).
+
+doubt(endless(_, _, _), [1, 3, 4]).
+doubt(goal_error(_), [1, 4]).
+
+confirm([], _, Doubted, _, _) :-
+    raise(Doubted).
+confirm([Level|Levels], Tried, Doubted, Job, Outcome) :-
+    (   Level =< Tried
+    ->  Result = imprecise
+    ;   arg(5, Job, Limit0),
+        doubting_limit(Level, Limit0, Limit),
+        catch(attempt(eager-Level, Job, Limit, Result),
+              error(resource_error(packsem_memory), _),
+              Result = imprecise)
+    ),
+    (   next_stage(Result, eager-Level, _)
+    ->  confirm(Levels, Tried, Doubted, Job, Outcome)
+    ;   doubt(Result, _)
+    ->  confirm(Levels, Tried, Result, Job, Outcome)
+    ;   Outcome = Result
+    ).
+
+% Level 1 is still polynomial.
+doubting_limit(1, Limit, Limit) :-
+    !.
+doubting_limit(_, Limit0, Limit) :-
+    ( Limit0 > 0 -> Given = Limit0 ; current_prolog_flag(packsem_memory_limit, Given) ),
+    Limit is max(1, min(Given, 32*1024*1024)).
+
+raise(endless(NonTerminal, From, To)) :-
+    endless_ambiguity(NonTerminal, From, To).
+raise(goal_error(Error)) :-
+    throw(Error).
+
+attempt(Stage, Job, Limit, Result) :-
+    catch(catch(run(Stage, Job, Limit, Result),
+                packsem_goal_error(Error),
+                Result = goal_error(Error)),
+          packsem_needs_prolog,
+          Result = needs_prolog).
+
+run(Variant-Level, job(Task, Module, Body, Tokens, QueryLimit), Limit, Result) :-
+    term_variables(Body, Variables0),
+    copy_term(Body-Variables0, Copy-Variables, Constraints),
+    term_variables(Constraints, Constrained),
+    compiled_grammar(Module, Copy, Variant, Grammar, entry(_, Start, Postponed, IsPlain)),
+    ( Task == pack -> Wanted = Variables-Postponed ; Wanted = Copy ),
+    Job = parse_job(Grammar, Level, Limit, Tokens, call(Start, Wanted, Constrained, Constraints)),
+    run_task(Task, Job, QueryLimit, IsPlain, Copy, Result0),
+    (   Result0 == imprecise,
+        Postponed \== []
+    ->  Result = must_not_postpone
+    ;   Result = Result0
+    ).
+
+run_task(pack, Job, QueryLimit, _, _, Result) :-
+    pack_sentence(Job, QueryLimit, Result).
+run_task(forest, Job, _, IsPlain, Body, Result) :-
+    (   IsPlain == true,
+        is_most_general_term(Body)
+    ->  sentence_forest(Job, true, Result)
+    ;   sentence_forest(Job, false, Result)
+    ).
+run_task(dead_end, Job, _, _, _, Result) :-
+    sentence_dead_end(Job, Result).
