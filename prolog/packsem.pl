@@ -273,7 +273,7 @@ why_no_parse(NonTerminal, Tokens, Diagnosis) :-
 
 parse_forest(NonTerminal, Tokens, Forest) :-
     strip_module(NonTerminal, Module, Body),
-    parse_sentence(forest, Module:Body, Tokens, 0, Found),
+    parse_sentence(spanned_forest, Module:Body, Tokens, 0, Found-_),
     Forest = Found.
 
 %!  forest_semantics(+Forest, -Sem, -Readings) is semidet.
@@ -313,6 +313,7 @@ forest_semantics(Forest, Sem, Readings) :-
 
 anti_unify(Terms, General, Remainders) :-
     must_be(list, Terms),
+    must_be_acyclic(Terms),
     ( Terms == [] -> domain_error(non_empty_list, Terms) ; true ),
     term_variables(Terms, List),
     compound_name_arguments(Variables, v, List),

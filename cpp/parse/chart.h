@@ -17,6 +17,7 @@ struct Call {
   Place origin;
   const Key* key;
   bool must_end;  // its remainder is bound to []
+  const Call* first_caller = nullptr;
   Waiter* waiters = nullptr;
   Answer* answers = nullptr;
 };

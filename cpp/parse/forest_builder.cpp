@@ -11,12 +11,14 @@ using chart::Link;
 
 class ForestBuilder {
  public:
-  ForestBuilder(const Parser& parser, Heap& heap, GroundStore& store, Forest& forest)
+  ForestBuilder(const Parser& parser, Heap& heap, GroundStore& store, Forest& forest,
+                Vector<Stretch>* stretches)
       : rules_(parser.tables().rules),
         input_(parser.input()),
         heap_(heap),
         freezer_(heap, store),
-        forest_(forest) {
+        forest_(forest),
+        stretches_(stretches) {
     children_.reserve(32);
     splits_.reserve(32);
     tasks_.reserve(16);
@@ -32,7 +34,8 @@ class ForestBuilder {
         continue;
       }
       const Child child = children_[task.next_child++];
-      if (*child.node == kOpen) throw_cycle(child);
+      if (*child.node == kOpen)
+        throw EndlessAmbiguity(call_of(child).nonterminal, stretch_of(child));
       if (*child.node == kNone) open(child);
     }
     return top.node;
@@ -62,22 +65,24 @@ class ForestBuilder {
     uint32_t end_of_children;
   };
   struct Task {
-    NodeId* node;
+    Child made;
     uint32_t first_split;
     uint32_t first_child;
     uint32_t next_child;
   };
 
-  [[noreturn]] void throw_cycle(const Child& child) const {
-    const chart::Call& call =
-        *(child.answer != nullptr ? child.answer->call : child.beginning->item->call);
+  static const chart::Call& call_of(const Child& child) {
+    return *(child.answer != nullptr ? child.answer->call : child.beginning->item->call);
+  }
+
+  Stretch stretch_of(const Child& child) const {
     const Place end = child.answer != nullptr ? child.answer->end : child.beginning->item->place;
-    throw EndlessAmbiguity(call.nonterminal, input_[call.origin].index, input_[end].index);
+    return {input_[call_of(child).origin].index, input_[end].index};
   }
 
   void open(const Child& child) {
     *child.node = kOpen;
-    tasks_.push_back({child.node, size32(splits_), size32(children_), size32(children_)});
+    tasks_.push_back({child, size32(splits_), size32(children_), size32(children_)});
     if (child.beginning != nullptr) {
       return add_splits(child.beginning->item, child.beginning->rule, child.beginning->steps);
     }
@@ -167,7 +172,8 @@ class ForestBuilder {
       alternatives_.push_back(is_silent ? forest_.add_fact(constraint, nodes_, 0)
                                         : forest_.add_and(constraint, nodes_));
     }
-    *task.node = forest_.add_alternatives(alternatives_);
+    *task.made.node = forest_.add_alternatives(alternatives_);
+    if (stretches_ != nullptr) stretches_->resize(forest_.size(), stretch_of(task.made));
     splits_.resize(task.first_split);
     children_.resize(task.first_child);
   }
@@ -219,6 +225,7 @@ class ForestBuilder {
   Heap& heap_;
   Freezer freezer_;
   Forest& forest_;
+  Vector<Stretch>* stretches_;
 
   Vector<Task> tasks_;
   Vector<Split> splits_;
@@ -235,8 +242,8 @@ class ForestBuilder {
 }  // namespace
 
 Vector<Parse> build_forest(const Parser& parser, const chart::Call& start, Heap& heap,
-                           GroundStore& store, Forest& forest) {
-  ForestBuilder builder(parser, heap, store, forest);
+                           GroundStore& store, Forest& forest, Vector<Stretch>* stretches) {
+  ForestBuilder builder(parser, heap, store, forest, stretches);
   Vector<Parse> parses;
   for (Answer* answer = start.answers; answer != nullptr; answer = answer->next) {
     if (answer->end == parser.input().end())

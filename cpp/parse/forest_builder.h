@@ -9,15 +9,19 @@
 
 namespace packsem {
 
+// The tokens under a node of the forest.
+struct Stretch {
+  uint32_t from;
+  uint32_t to;
+};
+
 // An answer that is part of itself.
 struct EndlessAmbiguity : std::exception {
-  EndlessAmbiguity(uint32_t culprit, Place start, Place stop)
-      : nonterminal(culprit), from(start), to(stop) {}
+  EndlessAmbiguity(uint32_t culprit, Stretch where) : nonterminal(culprit), stretch(where) {}
   const char* what() const noexcept override { return "endless ambiguity"; }
 
   uint32_t nonterminal;
-  Place from;
-  Place to;
+  Stretch stretch;
 };
 
 struct Parse {
@@ -27,6 +31,6 @@ struct Parse {
 
 // Returns the answers that span the sentence.
 Vector<Parse> build_forest(const Parser& parser, const chart::Call& start, Heap& heap,
-                           GroundStore& store, Forest& forest);
+                           GroundStore& store, Forest& forest, Vector<Stretch>* stretches);
 
 }  // namespace packsem

@@ -44,7 +44,7 @@ const Key* KeyUnifier::start_key(Term start, Term unknown, Term constraints) {
   return abstract(roots, masks_with_head(key.at_call));
 }
 
-const Key* KeyUnifier::call_key(uint32_t rule, const Key& state, uint32_t callee) {
+const Key* KeyUnifier::call_key(uint32_t rule, const Key& state, uint32_t callee, bool restricted) {
   const Classification::Key& key = tables_.classification.keys[callee];
   const Heap::Scope scope(heap_);
   load(state);
@@ -53,6 +53,7 @@ const Key* KeyUnifier::call_key(uint32_t rule, const Key& state, uint32_t callee
   std::array<Term, kFirstSlot> roots = {roots_[kHidden], roots_[kConstraints], roots_[kConstraints],
                                         call};
   abstractor_.begin(key.is_tracked);
+  if (restricted) roots[kHead] = abstractor_.cut(call, tables_.classification.restriction);
   return abstract(roots, masks_with_head(key.at_call));
 }
 

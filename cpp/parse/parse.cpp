@@ -5,10 +5,10 @@
 namespace packsem {
 
 Forest parse(const Tables& tables, const Sentence& sentence, Term result, Heap& heap,
-             GroundStore& store, GoalRunner& runner) {
+             GroundStore& store, GoalRunner& runner, Vector<Stretch>* stretches) {
   Forest forest;
   Parser parser(tables, sentence, heap, store, runner);
-  const Vector<Parse> parses = build_forest(parser, parser.parse(), heap, store, forest);
+  const Vector<Parse> parses = build_forest(parser, parser.parse(), heap, store, forest, stretches);
   Freezer freezer(heap, store);
   Vector<NodeId> roots;
   for (const Parse& one : parses) {
@@ -26,6 +26,7 @@ Forest parse(const Tables& tables, const Sentence& sentence, Term result, Heap& 
     roots.push_back(forest.add_and(forest.keep(constraint), {&one.node, 1}));
   }
   if (!roots.empty()) forest.add_alternatives(roots);
+  if (stretches != nullptr) stretches->resize(forest.size(), {0, size32(sentence.tokens)});
   return forest;
 }
 

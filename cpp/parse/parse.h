@@ -9,7 +9,7 @@ namespace packsem {
 // where `result` shares variables with the start, and `constraints` are those that a reading
 // leaves open, or nothing. It points into the grammar.
 Forest parse(const Tables& tables, const Sentence& sentence, Term result, Heap& heap,
-             GroundStore& store, GoalRunner& runner);
+             GroundStore& store, GoalRunner& runner, Vector<Stretch>* stretches = nullptr);
 
 struct DeadEnd {
   uint32_t tokens_read = 0;

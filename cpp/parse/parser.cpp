@@ -18,6 +18,17 @@ uint64_t hash_of(const void* call, const Key* key, uint32_t a, uint32_t b) {
              uint64_t{0});
 }
 
+bool is_deep_in_left_recursion(const Call& call) {
+  constexpr int kDeep = 2;
+  int depth = 0;
+  for (const Call* above = call.first_caller;
+       depth < kDeep && above != nullptr && above->origin == call.origin;
+       above = above->first_caller) {
+    depth += above->nonterminal == call.nonterminal ? 1 : 0;
+  }
+  return depth == kDeep;
+}
+
 }  // namespace
 
 Parser::Parser(const Tables& tables, const Sentence& sentence, Heap& heap, GroundStore& store,
@@ -108,12 +119,13 @@ void Parser::take_other_step(const Item& item, const Tables::Edge& edge, const K
 }
 
 void Parser::wait(const Item& item, const Tables::Edge& edge, const Key* state) {
-  Call wanted{edge.symbol, item.place, nullptr, false};
+  Call wanted{edge.symbol, item.place, nullptr, false, item.call};
   if (state != nullptr) {
     wanted.must_end =
         item.call->must_end && edge.step->is_tail && tables_.minds_its_tail[edge.symbol];
     if (tables_.classification.keys[edge.symbol].at_call != Masks::kNothing) {
-      wanted.key = unifier_.call_key(edge.rule, *state, edge.symbol);
+      wanted.key =
+          unifier_.call_key(edge.rule, *state, edge.symbol, is_deep_in_left_recursion(wanted));
     }
   }
   Call& callee = call(wanted);

@@ -13,18 +13,23 @@ class ForestWriter {
   ForestWriter(const Forest& forest, const Vector<bool>& used, Heap& heap)
       : forest_(forest), used_(used), heap_(heap), number_of_(forest.size(), kNone) {}
 
-  Term run(bool start_is_plain) {
+  Term run(Span<const Stretch> stretches, bool start_is_plain) {
     const Span<const NodeId> parses = forest_.children(forest_.root());
     first_root_ = forest_[forest_.root()].is_or() ? parses[0] : forest_.root();
     skips_roots_ = start_is_plain;
     const Term root = name_of(forest_.root());
     Vector<Term> nodes;
+    Vector<Term> spans;
     while (nodes.size() < named_.size()) {
       Budget::tick(8);
       const NodeId node = named_[nodes.size()];
       nodes.push_back(forest_[node].is_or() ? or_term(node) : and_term(node));
+      const Term span = heap_.compound(
+          span_, std::array{integer(stretches[node].from), integer(stretches[node].to)}.data());
+      spans.push_back(heap_.compound(pair_, std::array{name_of(node), span}.data()));
     }
-    return make(heap_, "forest", {root, make_list(heap_, nodes)});
+    return make(heap_, "-",
+                {make(heap_, "forest", {root, make_list(heap_, nodes)}), make_list(heap_, spans)});
   }
 
  private:
@@ -100,6 +105,7 @@ class ForestWriter {
   const Functor leaf_ = functor_of("leaf", 2);
   const Functor and_ = functor_of("and", 3);
   const Functor or_ = functor_of("or", 2);
+  const Functor span_ = functor_of("span", 2);
   const Functor pair_ = functor_of("-", 2);
 };
 
@@ -131,8 +137,9 @@ Forest forest_of(Term term, Heap& heap, Store& store) {
   return forest;
 }
 
-Term term_of(const Forest& forest, const Vector<bool>& used, bool start_is_plain, Heap& heap) {
-  return ForestWriter(forest, used, heap).run(start_is_plain);
+Term term_of(const Forest& forest, const Vector<bool>& used, Span<const Stretch> stretches,
+             bool start_is_plain, Heap& heap) {
+  return ForestWriter(forest, used, heap).run(stretches, start_is_plain);
 }
 
 }  // namespace packsem::swi

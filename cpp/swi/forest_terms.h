@@ -1,7 +1,7 @@
 // Forests as Prolog terms: forest(Root, Nodes) with leaf/2, and/3 and or/2.
 #pragma once
 
-#include "forest/forest.h"
+#include "parse/forest_builder.h"
 #include "swi/symbols.h"
 #include "term/heap.h"
 
@@ -10,8 +10,9 @@ namespace packsem::swi {
 // The shape of each node has been checked. Throws MalformedForest.
 Forest forest_of(Term term, Heap& heap, Store& store);
 
-// Of the nodes marked as used, under the root of a parsed forest. Tokens and goals become part of
-// their rules. If the start is a plain nonterminal, no node is spent on calling it.
-Term term_of(const Forest& forest, const Vector<bool>& used, bool start_is_plain, Heap& heap);
+// Forest-Spans, of the nodes marked as used under the root of a parsed forest. Tokens and goals
+// become part of their rules. If the start is a plain nonterminal, no node is spent on calling it.
+Term term_of(const Forest& forest, const Vector<bool>& used, Span<const Stretch> stretches,
+             bool start_is_plain, Heap& heap);
 
 }  // namespace packsem::swi

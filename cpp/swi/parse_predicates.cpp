@@ -60,12 +60,13 @@ class Job {
   }
 
   bool forest_into(term_t outcome, bool start_is_plain) {
-    const Forest forest = parse_sentence();
+    Vector<Stretch> stretches;
+    const Forest forest = parse_sentence(&stretches);
     if (forest.size() == 0) return false;
     const Vector<bool> used = nodes_in_readings(forest, store_);
     // At the highest level the root carries more than the start.
     const bool skips_root = start_is_plain && tables_.level != Level::kWholeCalls;
-    return used.back() && write(outcome, term_of(forest, used, skips_root, heap_));
+    return used.back() && write(outcome, term_of(forest, used, stretches, skips_root, heap_));
   }
 
   bool dead_end_into(term_t outcome) {
@@ -89,8 +90,8 @@ class Job {
     return {tokens_, call_.arg(0), call_.arg(2),
             call_.arg(3) == empty_list() ? Term() : call_.arg(3)};
   }
-  Forest parse_sentence() {
-    return parse(tables_, sentence(), call_.arg(1), heap_, *store_, runner_);
+  Forest parse_sentence(Vector<Stretch>* stretches = nullptr) {
+    return parse(tables_, sentence(), call_.arg(1), heap_, *store_, runner_, stretches);
   }
 
   bool write(term_t outcome, Term term) {
@@ -131,7 +132,8 @@ foreign_t attempt(term_t job, term_t outcome, const Task& task) {
     } catch (const EndlessAmbiguity& cycle) {
       return write(outcome, [&](Heap& heap) {
         return make(heap, "endless",
-                    {grammar->names[cycle.nonterminal], integer(cycle.from), integer(cycle.to)});
+                    {grammar->names[cycle.nonterminal], integer(cycle.stretch.from),
+                     integer(cycle.stretch.to)});
       });
     } catch (const TooManyKeys& growth) {
       const term_t name = new_ref();

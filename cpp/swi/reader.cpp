@@ -1,7 +1,5 @@
 #include "swi/reader.h"
 
-#include <optional>
-
 #include "base/hash_table.h"
 
 namespace packsem::swi {
@@ -22,8 +20,7 @@ class Reader {
  public:
   Reader(Heap& heap, Store& store) : heap_(heap), store_(store) {}
 
-  // Nothing if the term is cyclic.
-  std::optional<Term> read(term_t term) {
+  Term read(term_t term) {
     const Frame frame;
     current_ = check(PL_new_term_refs(3));
     parent_ = current_ + 1;
@@ -34,7 +31,7 @@ class Reader {
     const Budget::Uninterrupted uninterrupted;
     values_.reserve(64);
     open_.reserve(32);
-    if (!visit()) return std::nullopt;
+    visit();
     while (!open_.empty()) {
       const size_t depth = open_.size();
       const Open top = open_.back();
@@ -43,7 +40,7 @@ class Reader {
       for (const uint32_t arity = Functor(values_[top.first_value]).arity();
            done < arity && open_.size() == depth; ++done) {
         _PL_get_arg_sz(done + 1, parent_, current_);
-        if (!visit()) return std::nullopt;
+        visit();
       }
       if (open_.size() == depth) close();
     }
@@ -74,16 +71,16 @@ class Reader {
     std::fill(variables_.begin(), variables_.end(), 0);
   }
 
-  // Pushes the value of current_, or opens it. Returns false on a cycle.
-  bool visit() {
+  // Pushes the value of current_, or opens it.
+  void visit() {
     const int type = PL_term_type(current_);
     if (type == PL_ATOM || type == PL_NIL || type == PL_BLOB) {
       values_.push_back(store_.atom(static_cast<atom_t>(_PL_get_atomic(current_))).bits());
-      return true;
+      return;
     }
     if (type != PL_TERM && type != PL_LIST_PAIR && type != PL_DICT) {
       values_.push_back(store_.number_or_string(current_, scratch_).bits());
-      return true;
+      return;
     }
     functor_t handle = 0;
     check(PL_get_functor(current_, &handle));
@@ -91,22 +88,23 @@ class Reader {
     if (handle == marker_ && PL_get_arg(1, current_, scratch_) && PL_get_int64(scratch_, &number) &&
         static_cast<uint64_t>(number) < variables_.size()) {
       values_.push_back(address_of(&variables_[static_cast<size_t>(number)]));
-      return true;
+      return;
     }
     const PL_atomic_t word = _PL_get_atomic(current_);
     const bool is_remembered = ++compounds_ > kCompoundsBeforeRemembering;
     if (is_remembered) {
       const size_t known = copies_.size();
-      const Term copy = copies_[word];
+      Term& copy = copies_[word];
       if (copies_.size() == known) {
+        // A compound that is still open is on a cycle, and a variable stands in for it.
+        if (copy.is_nothing()) copy = heap_.variable();
         values_.push_back(copy.bits());
-        return !copy.is_nothing();
+        return;
       }
     }
     open_.push_back({word, values_.size(), is_remembered});
     values_.push_back(
         (type == PL_DICT ? store_.dict_functor(current_, scratch_) : functor_of(handle)).cell());
-    return true;
   }
 
   void close() {
@@ -120,7 +118,10 @@ class Reader {
       copy = heap_.compound(Functor(cells[0]));
       for (size_t i = 1; i < cells.size(); ++i) Term(cells[i]).store_in(copy.cell() + i);
     }
-    if (top.is_remembered) copies_[top.word] = copy;
+    if (top.is_remembered) {
+      const Term stand_in = std::exchange(copies_[top.word], copy);
+      if (stand_in.is_variable()) copy.store_in(stand_in.cell());
+    }
     values_.resize(top.first_value);
     values_.push_back(copy.bits());
   }
@@ -140,11 +141,7 @@ class Reader {
 
 }  // namespace
 
-Term read(term_t term, Heap& heap, Store& store) {
-  const std::optional<Term> copy = Reader(heap, store).read(term);
-  if (!copy) check(PL_type_error("acyclic_term", term));
-  return copy.value_or(Term());
-}
+Term read(term_t term, Heap& heap, Store& store) { return Reader(heap, store).read(term); }
 
 Vector<Term> elements_of(Term list) {
   size_t length = 0;

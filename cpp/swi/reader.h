@@ -1,5 +1,5 @@
-// Copies a Prolog term onto a heap, in time linear in its cells. Shared subterms stay shared, and
-// attributed variables become plain ones. A cyclic term is a type error.
+// Copies a Prolog term onto a heap, in time linear in its cells. Sharing and cycles are kept,
+// and attributed variables become plain ones.
 #pragma once
 
 #include "swi/symbols.h"

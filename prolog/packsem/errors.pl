@@ -1,11 +1,17 @@
 :- module(packsem_errors,
-          [ endless_ambiguity/3,        % +NonTerminal, +From, +To
+          [ must_be_acyclic/1,          % @Term
+            endless_ambiguity/3,        % +NonTerminal, +From, +To
             malformed_forest/1          % +Fault
           ]).
 
 /** <module> The library's own errors, and their messages */
 
 :- public memory_error/2, weight_error/0.
+
+%!  must_be_acyclic(@Term) is det.
+
+must_be_acyclic(Term) :-
+    ( acyclic_term(Term) -> true ; throw(error(type_error(acyclic_term, Term), _)) ).
 
 %!  memory_error(+Limit:nonneg, ?NonTerminal) is det.
 %

@@ -3,6 +3,7 @@
           ]).
 :- use_module(library(apply)).
 :- use_module(library(error)).
+:- use_module(errors).
 
 /** <module> Checks the shape of a forest term */
 
@@ -12,7 +13,7 @@
 
 must_be_forest(Forest) :-
     must_be(nonvar, Forest),
-    must_be(acyclic, Forest),
+    must_be_acyclic(Forest),
     (   Forest = forest(Root, Nodes)
     ->  must_be_id(Root),
         must_be(list, Nodes),

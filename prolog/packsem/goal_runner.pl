@@ -18,19 +18,13 @@ run_goal(v(Code, Variables, Constraints, PushedBack, MustEnd), Rest, Solution, W
     b_setval(packsem_weight, 0),
     catch(run(Code, Constraints, PushedBack, Rest, MustEnd, Read, Pushed),
           error(Formal, Context),
-          goal_error(Formal, Context)),
+          throw(packsem_goal_error(error(Formal, Context)))),
     b_getval(packsem_weight, Weight),
     (   term_attvars(Variables-Constraints, [])
     ->  Solution = solution(Variables, Constraints, [], 1, Read, Pushed)
     ;   copy_term(Variables-Constraints, Values-Old, New),
         ( only_disequalities(New) -> OnlyDif = 1 ; OnlyDif = 0 ),
         Solution = solution(Values, Old, New, OnlyDif, Read, Pushed)
-    ).
-
-goal_error(Formal, Context) :-
-    (   subsumes_term(resource_error(_), Formal)
-    ->  throw(error(Formal, Context))
-    ;   throw(packsem_goal_error(error(Formal, Context)))
     ).
 
 run(Code, Constraints, PushedBack, Rest, MustEnd, Read, Pushed) :-
@@ -55,7 +49,8 @@ locate(Input, Left, Read, Pushed) :-
     first_tails(4, Left, [], Tails),
     shared_tail(Input, Tails, Left, 0, Read, Pushed),
     (   is_list(Pushed),
-        ground(Pushed)
+        ground(Pushed),
+        acyclic_term(Pushed)
     ->  true
     ;   throw(packsem_needs_prolog)
     ).

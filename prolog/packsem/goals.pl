@@ -1,6 +1,5 @@
 :- module(packsem_goals,
-          [ classify_goals/4,           % +Items, +Compilation, +Head, -Classified
-            unfolded_head/4             % +Goal, +Head, -Items, ?Tail
+          [ classify_goals/4            % +Items, +Compilation, +Head, -Classified
           ]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
@@ -10,6 +9,7 @@
 :- use_module(modes).
 :- use_module(predicates).
 :- use_module(runs).
+:- use_module(unifications).
 
 /** <module> Decides how each {} goal of a rule is run
 
@@ -88,32 +88,6 @@ nested(Helpers, if(Arrow, Condition, A0, B0), if(Arrow, Condition, A, B)) :-
     !,
     maplist(maplist(nested(Helpers)), [A0, B0], [A, B]).
 nested(_, Item, Item).
-
-%!  unfolded_head(+Goal, +Head, -Items:list, ?Tail:list) is det.
-%
-%   Items unify Goal with the Head of a fresh clause, without binding Goal now.
-
-unfolded_head(Goal, Head, Items, Tail) :-
-    extended(Goal, [], Plain),
-    Plain =.. [_|Arguments],
-    Head =.. [_|Parameters],
-    unfolded_arguments(Arguments, Parameters, Goal, Items, Tail).
-
-unfolded_arguments([], [], _, Tail, Tail).
-unfolded_arguments([Argument|Arguments], [Parameter|Parameters], Seen, Items, Tail) :-
-    (   var(Parameter),
-        \+ occurs_in(Seen, Parameter)
-    ->  Parameter = Argument,
-        Items = Rest
-    ;   Items = [goal(system:(Argument = Parameter))|Rest]
-    ),
-    unfolded_arguments(Arguments, Parameters, Seen-Parameter, Rest, Tail).
-
-occurs_in(Term, Variable) :-
-    term_variables(Term, Variables),
-    member(One, Variables),
-    One == Variable,
-    !.
 
 kind(Module:Goal, Compilation, Kind) :-
     functor(Goal, Name, Arity, _),

@@ -64,7 +64,8 @@ as a list of digits in base 2^32, least significant first.
 %!  sentence_forest(+Job, +StartIsPlain:boolean, -Outcome) is semidet.
 %!  sentence_dead_end(+Job, -Outcome) is det.
 %
-%   Outcome is a forest, or dead_end(Read, Words, NonTerminals, CouldEnd).
+%   Outcome is Forest-Spans, with Id-span(From, To) for each node, or
+%   dead_end(Read, Words, NonTerminals, CouldEnd).
 
 %!  pack_forest(+Forest, -Outcome) is semidet.
 %

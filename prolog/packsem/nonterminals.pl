@@ -6,8 +6,8 @@
 :- use_module(library(apply)).
 :- use_module(library(lists)).
 :- use_module(body).
-:- use_module(goals, [unfolded_head/4]).
 :- use_module(predicates).
+:- use_module(unifications).
 
 /** <module> Reads the clauses of a nonterminal, and gets rid of their cuts
 

@@ -12,6 +12,7 @@
 :- use_module(postponed).
 :- use_module(predicates).
 :- use_module(runs).
+:- use_module(unifications).
 
 /** <module> From the user's clauses to the plain rules of compile_grammar/2
 
@@ -166,20 +167,32 @@ rule(Number, Head, [Item], Source) -->
     alternatives(Item, Source, Branches),
     !,
     branches(Branches, Number, Head, Source).
+rule(Number, Head, Items, Source) -->
+    { plain_steps(Items, Source, Steps) },
+    !,
+    [rule(Number, Head, Steps)].
 rule(Number, Head, Items0, Source) -->
-    { Source = source(Compilation, _, _, _),
-      resolve_calls(Items0, Source, Items1, Plain)
-    },
-    (   { Plain == true }
-    ->  steps(Items1, Source, Steps),
-        [rule(Number, Head, Steps)]
-    ;   { classify_goals(Items1, Compilation, Head, Items2),
-          unify_early(Items2, Items)
+    (   { Source = source(Compilation, _, _, _),
+          unify_early(Items0, Head, Items1),
+          foldl(resolve_call(Compilation), Items1, Items2, []),
+          classify_goals(Items2, Compilation, Head, Items3),
+          unify_early(Items3, Head, Items)
         }
-    ->  steps(Items, Source, Steps),
+    ->  steps(Items, Head, Source, Steps),
         [rule(Number, Head, Steps)]
     ;   []
     ).
+
+% The quick way, for most rules of a large grammar.
+plain_steps([], _, []).
+plain_steps([Item|Items], Source, [Step|Steps]) :-
+    plain_step(Item, Source, Step),
+    plain_steps(Items, Source, Steps).
+
+plain_step(token(Token), _, token(Token)).
+plain_step(call(Module:Call, IsTail), source(Compilation, _, _, _), call(Call, Number, IsTail)) :-
+    functor(Call, Name, Arity),
+    remembered(Compilation, plain(Module, Name, Arity), Number).
 
 alternatives(or(Either, Or), _, [Either, Or]) --> [].
 alternatives(if(Arrow, Condition, Then, Else), Source, [[IfTrue|Then], [IfFalse|Else]]) -->
@@ -188,45 +201,13 @@ alternatives(if(Arrow, Condition, Then, Else), Source, [[IfTrue|Then], [IfFalse|
     },
     numbered_goal(Goal, Source).
 
-% Unifications that nothing can tell from head unification are made now.
-unify_early([unify(A, B)|Items], Rest) :-
-    (   unify_with_occurs_check(A, B)
-    ->  !,
-        unify_early(Items, Rest)
-    ;   A \= B
-    ->  !,
-        fail
-    ).
-unify_early([token(Token)|Items], [token(Token)|Rest]) :-
+resolve_call(Compilation, call(Call, IsTail)) -->
+    { direct_call(Call, Direct) },
     !,
-    unify_early(Items, Rest).
-unify_early(Items, Items).
-
-%!  resolve_calls(+Items0:list, +Source, -Items:list, -Plain:boolean) is det.
-%
-%   Puts in what is known of each callee. Plain if there are only tokens and calls.
-
-resolve_calls([], _, [], Plain) :-
-    ( var(Plain) -> Plain = true ; true ).
-resolve_calls([Item|Items0], Source, Items, Plain) :-
-    (   Item = call(Call, IsTail)
-    ->  resolve_call(Call, IsTail, Source, Items, Rest, Plain)
-    ;   Items = [Item|Rest],
-        ( Item = token(_) -> true ; Plain = false )
-    ),
-    resolve_calls(Items0, Source, Rest, Plain).
-
-resolve_call(Module:Call, IsTail, source(Compilation, _, _, _), [Item|Rest], Rest, _) :-
+    resolve_call(Compilation, call(Direct, IsTail)).
+resolve_call(Compilation, call(Module:Call, _), Items, Rest) :-
     functor(Call, Name, Arity),
-    remembered(Compilation, plain(Module, Name, Arity), Number),
-    !,
-    Item = numbered(call(Call, Number, IsTail)).
-resolve_call(Call, IsTail, Source, Items, Rest, Plain) :-
-    direct_call(Call, Direct),
-    !,
-    resolve_call(Direct, IsTail, Source, Items, Rest, Plain).
-resolve_call(Module:Call, _, source(Compilation, _, _, _), Items, Rest, false) :-
-    functor(Call, Name, Arity),
+    \+ remembered(Compilation, plain(Module, Name, Arity), _),
     functor(Pattern, Name, Arity),
     extended(Pattern, [_, _], Goal),
     depend_on(Compilation, Module:Goal),
@@ -236,15 +217,20 @@ resolve_call(Module:Call, _, source(Compilation, _, _, _), Items, Rest, false) :
     !,
     append(Goals, Rest, Body),
     unfolded_head(Call, ClauseHead, Items, Body).
-resolve_call(Call, IsTail, _, [call(Call, IsTail)|Rest], Rest, _).
+resolve_call(_, Item) -->
+    [Item].
 
-steps([], _, []) --> [].
-steps([Item|Items], Source, [Step|Steps]) -->
-    step(Item, Source, Step),
-    steps(Items, Source, Steps).
+% Before is what precedes the items in their rule.
+steps([], _, _, []) --> [].
+steps([Item|Items], Before, Source, [Step|Steps]) -->
+    (   { plain_step(Item, Source, Step) }
+    ->  []
+    ;   { memberchk(Item, [or(_, _), if(_, _, _, _)]) }
+    ->  part_step([Item], Before-Items, true, Source, Step)
+    ;   step(Item, Source, Step)
+    ),
+    steps(Items, Before-Item, Source, Steps).
 
-step(token(Token), _, token(Token)) --> [].
-step(numbered(Step), _, Step) --> [].
 step(call(Call, IsTail), Source, Step) -->
     call_step(Call, IsTail, Source, Step).
 step(unify(A, B), Source, call(A = B, Number, false)) -->
@@ -263,10 +249,6 @@ step(not(Items), Source, Step) -->
     opaque_step([not(Items)], Source, Step).
 step(push_back(Tokens), Source, Step) -->
     opaque_step([push_back(Tokens)], Source, Step).
-step(or(Either, Or), Source, Step) -->
-    part_step([or(Either, Or)], true, Source, Step).
-step(if(Arrow, Condition, Then, Else), Source, Step) -->
-    part_step([if(Arrow, Condition, Then, Else)], true, Source, Step).
 step(clauses(Head, Pattern, Clauses), Source, call(Head, Number, true)) -->
     new_part(Head, false, Source, Number),
     { Source = source(Compilation, Name, _, _) },
@@ -276,8 +258,9 @@ opaque_step(Items, Source, Step) -->
     { opaque_run(Items, Run) },
     step(Run, Source, Step).
 
-part_step(Items, IsTail, Source, call(Head, Number, IsTail)) -->
-    { term_variables(Items, Variables),
+part_step(Items, Outside, IsTail, Source, call(Head, Number, IsTail)) -->
+    { term_variables(Items, All),
+      include(occurs_in(Outside), All, Variables),
       Head =.. [part|Variables],
       ( sub_item(Item, Items), reads_tokens(Item) -> IsSilent = false ; IsSilent = true )
     },
@@ -318,7 +301,7 @@ body_step(Module, Body, IsTail, Source, Step) -->
           \+ has_inner_cut(Items)
         }
     ->  { without_cuts([clause(body, Items, none)], body, [clause(_, Pure, _)]) },
-        part_step(Pure, IsTail, Source, Step)
+        part_step(Pure, Pure, IsTail, Source, Step)
     ;   opaque_step([call(Module:phrase(Body), IsTail)], Source, Step)
     ).
 

@@ -19,8 +19,9 @@ gets through.
 
 %!  parse_sentence(+Task, +Start, +Tokens:list, +Limit:nonneg, -Outcome) is semidet.
 %
-%   Start is Module:Body. Task is `pack`, `forest` or `dead_end`, for the foreign
-%   predicate that gives Outcome. Body is not bound. A Limit of 0 is the default.
+%   Start is Module:Body. Task is `pack`, `spanned_forest` or `dead_end`, for the
+%   foreign predicate that gives Outcome. Body is not bound. A Limit of 0 is the
+%   default.
 
 parse_sentence(Task, Module:Body, Tokens, Limit, Outcome) :-
     (   is_list(Tokens),
@@ -31,6 +32,7 @@ parse_sentence(Task, Module:Body, Tokens, Limit, Outcome) :-
         must_be(list, Tokens),
         instantiation_error(Tokens)
     ),
+    must_be_acyclic(Tokens),
     (   \+ current_prolog_flag(occurs_check, false)
     ->  Stage = prolog-4
     ;   Task == pack
@@ -112,7 +114,7 @@ run(Variant-Level, job(Task, Module, Body, Tokens, QueryLimit), Limit, Result) :
 
 run_task(pack, Job, QueryLimit, _, _, Result) :-
     pack_sentence(Job, QueryLimit, Result).
-run_task(forest, Job, _, IsPlain, Body, Result) :-
+run_task(spanned_forest, Job, _, IsPlain, Body, Result) :-
     (   IsPlain == true,
         is_most_general_term(Body)
     ->  sentence_forest(Job, true, Result)

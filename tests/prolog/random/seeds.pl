@@ -71,8 +71,13 @@ print_problem(mismatch(What, Details)) :-
 print_problem(Problem) :-
     print_comment(Problem).
 
+% The depth limit alone would unfold a cyclic term into gigabytes.
 print_comment(Term) :-
-    format("% ~W~n", [Term, [quoted(true), numbervars(true), cycles(true), max_depth(40)]]).
+    cyclic_term(Term),
+    !,
+    format("% ~W~n", [Term, [quoted(true), cycles(true)]]).
+print_comment(Term) :-
+    format("% ~W~n", [Term, [quoted(true), numbervars(true), max_depth(14)]]).
 
 %!  total(+Totals, ?Outcome, -Count) is det.
 

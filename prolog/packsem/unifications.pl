@@ -1,0 +1,69 @@
+:- module(packsem_unifications,
+          [ unify_early/3,              % +Items0, +Head, -Items
+            unfolded_head/4,            % +Goal, +Head, -Items, ?Tail
+            occurs_in/2                 % @Term, @Variable
+          ]).
+:- use_module(library(lists)).
+:- use_module(body, [extended/3]).
+
+/** <module> The unifications that can be made while a rule is read
+
+A later goal must not see a binding sooner than it would under Prolog.
+*/
+
+%!  unify_early(+Items0:list, +Head, -Items:list) is semidet.
+%
+%   Makes the unifications that only tokens precede, and those that bind a new
+%   variable. Fails if the rule can never apply.
+
+unify_early(Items0, Head, Items) :-
+    unify_early(Items0, Head, first, Items).
+
+unify_early([], _, _, []).
+unify_early([Item|Items0], Before, Place, Items) :-
+    (   unification(Item, A, B),
+        ( Place == first ; is_new(A, Before) ; is_new(B, Before) ),
+        \+ \+ ( A = B -> acyclic_term(A) ; Place == first )
+    ->  A = B,
+        unify_early(Items0, Before, Place, Items)
+    ;   Items = [Item|Rest],
+        ( Item = token(_) -> Next = Place ; Next = later ),
+        unify_early(Items0, Before-Item, Next, Rest)
+    ).
+
+unification(unify(A, B), A, B).
+unification(goal(_:Goal), A, B) :-
+    nonvar(Goal),
+    Goal = (A = B).
+
+is_new(Term, Before) :-
+    var(Term),
+    \+ occurs_in(Before, Term).
+
+%!  unfolded_head(+Goal, +Head, -Items:list, ?Tail:list) is det.
+%
+%   Items unify Goal with the Head of a fresh clause, without binding Goal now.
+
+unfolded_head(Goal, Head, Items, Tail) :-
+    extended(Goal, [], Plain),
+    Plain =.. [_|Arguments],
+    Head =.. [_|Parameters],
+    unfolded_arguments(Arguments, Parameters, Goal, Items, Tail).
+
+unfolded_arguments([], [], _, Tail, Tail).
+unfolded_arguments([Argument|Arguments], [Parameter|Parameters], Seen, Items, Tail) :-
+    (   var(Parameter),
+        \+ occurs_in(Seen, Parameter)
+    ->  Parameter = Argument,
+        Items = Rest
+    ;   Items = [goal(system:(Argument = Parameter))|Rest]
+    ),
+    unfolded_arguments(Arguments, Parameters, Seen-Parameter, Rest, Tail).
+
+%!  occurs_in(@Term, @Variable) is semidet.
+
+occurs_in(Term, Variable) :-
+    term_variables(Term, Variables),
+    member(One, Variables),
+    One == Variable,
+    !.
