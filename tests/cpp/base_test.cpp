@@ -2,10 +2,9 @@
 
 #include <gtest/gtest.h>
 
-#include <random>
-
 #include "base/arena.h"
 #include "base/natural.h"
+#include "cpp/support/dice.h"
 
 namespace packsem::test {
 namespace {
@@ -128,7 +127,7 @@ TEST(Natural, CarriesAndBorrowsAcrossDigits) {
 }
 
 TEST(Natural, AgreesWithMachineArithmetic) {
-  std::mt19937 random(1);
+  Sequence random(1);
   for (int i = 0; i < 1000; ++i) {
     const uint64_t a = random();
     const uint64_t b = random() >> (i % 32);
@@ -141,7 +140,7 @@ TEST(Natural, AgreesWithMachineArithmetic) {
 }
 
 TEST(Natural, LargeProductsDistributeOverSums) {
-  std::mt19937 random(2);
+  Sequence random(2);
   const auto large = [&] {
     Vector<uint32_t> digits(1 + random() % 6);
     for (uint32_t& digit : digits) digit = random() % 2 == 0 ? UINT32_MAX : random();
