@@ -11,6 +11,7 @@
             packed_filter/4,            % :Test, @Term, +Readings0, -Readings
             packed_common/1,            % +Readings
             packed_clauses/3,           % +Readings, -Goal, -Clauses
+            packed_listing/2,           % @Term, +Readings
             packed_statistics/2,        % +Readings, -Statistics
             packed_pure/1,              % :Specification
             packed_report/1,            % :NonTerminal
@@ -29,6 +30,7 @@
 :- use_module(packsem/errors).
 :- use_module(packsem/forests).
 :- use_module(packsem/goal_runner).
+:- use_module(packsem/listing).
 :- use_module(packsem/modes).
 :- use_module(packsem/native).
 :- use_module(packsem/postponed).
@@ -103,7 +105,7 @@ packed_semantics(NonTerminal, Tokens, Readings, Options) :-
 pack(NonTerminal, Tokens, Limit, Readings) :-
     strip_module(NonTerminal, Module, Body),
     parse_sentence(pack, Module:Body, Tokens, Limit, Outcome),
-    Outcome = packed(v(Common-Postponed, Constraints), Name, Env, Vars),
+    Outcome = packed('$part'(Common-Postponed, Constraints), Name, Env, Vars),
     term_variables(Body, Variables),
     Variables = Common,
     (   Constraints-Postponed == []-[]
@@ -113,7 +115,7 @@ pack(NonTerminal, Tokens, Limit, Readings) :-
     ),
     (   term_attvars(Vars, [])
     ->  true
-    ;   \+ \+ reading(dEnv(Name, Env, Vars))
+    ;   has_reading(dEnv(Name, Env, Vars))
     ),
     Readings = dEnv(Name, Env, Vars).
 
@@ -208,6 +210,14 @@ packed_clauses(Readings0, Goal, Clauses) :-
     checked_readings(Readings0, Readings),
     plain_clauses(Readings, Goal, Clauses).
 
+%!  packed_listing(@Term, +Readings) is det.
+%
+%   Prints Term and the definitions of Readings as a program, as the paper does. A
+%   variable has the same name wherever it occurs.
+
+packed_listing(Term, Readings) :-
+    list_packed(Term, Readings).
+
 %!  packed_statistics(+Readings, -Statistics:list) is det.
 %
 %   Statistics has leaves(N), and_nodes(N) and or_nodes(N) for the forest that was
@@ -297,7 +307,7 @@ forest_semantics(Forest, Sem, Readings) :-
             \+ attvar(Sem)
         ->  Sem = Common
         ;   Sem = Common,
-            \+ \+ reading(Found)
+            has_reading(Found)
         ),
         Readings = Found
     ;   malformed_forest(Outcome)

@@ -21,7 +21,7 @@ class Forest {
     const Block* constraint;
     uint32_t first_child;
     uint32_t child_count : 31;
-    // A token or the solution of a goal: to the user, part of its mother's rule.
+    // A token, the solution of a goal or the call of the start: no node in the user's eyes.
     uint32_t is_fact : 1;
     Weight weight;
 

@@ -13,6 +13,7 @@ std::pair<Mask, Mask> floor_of(Level level, Masks& masks) {
     case Level::kShallowTerms:
       return {masks.depth(kShallowDepth), masks.depth(kShallowDepth)};
     case Level::kWholeAnswers:
+      // Calls are still restricted (Shieber 1985), so that prediction ends.
       return {masks.depth(2 * kShallowDepth), Masks::kAll};
     case Level::kWholeCalls:
       return {Masks::kAll, Masks::kAll};
@@ -28,8 +29,7 @@ Classification::Classification(const Rules& rules, Level level)
       features(find_features(rules, masks, level == Level::kFeatures ? 0 : kShallowDepth)),
       demands(find_demands(rules, masks)),
       keys(rules.nonterminals.size()),
-      tracks_everything(level != Level::kFeatures && !rules.goals.empty()),
-      restriction(level == Level::kWholeCalls ? Masks::kAll : masks.depth(kShallowDepth)) {
+      tracks_everything(level != Level::kFeatures && !rules.goals.empty()) {
   const auto [call_floor, exit_floor] = floor_of(level, masks);
   for (size_t nonterminal = 0; nonterminal < keys.size(); ++nonterminal) {
     Key& key = keys[nonterminal];

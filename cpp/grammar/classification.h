@@ -35,9 +35,6 @@ struct Classification {
   Demands demands;
   Vector<Key> keys;
   bool tracks_everything;
-  // For the key of a call that is deep in left recursion, where it may grow without end
-  // (Shieber 1985).
-  Mask restriction;
 };
 
 }  // namespace packsem

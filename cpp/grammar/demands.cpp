@@ -13,7 +13,8 @@ constexpr size_t kMaxWidth = 32;
 
 class DemandFinder {
  public:
-  DemandFinder(const Rules& rules, Masks& masks) : rules_(rules), masks_(masks) {
+  DemandFinder(const Rules& rules, Masks& masks, uint32_t first_copy)
+      : rules_(rules), masks_(masks), first_copy_(first_copy) {
     for (const Nonterminal& nonterminal : rules.nonterminals)
       demands_.arguments.emplace_back(nonterminal.arity);
     demands_.is_demanding.resize(rules.rules.size());
@@ -26,6 +27,8 @@ class DemandFinder {
     return std::move(demands_);
   }
 
+  const Vector<Step*>& demanding_calls() const { return demanding_calls_; }
+
  private:
   void visit(uint32_t index, RuleQueue& queue) {
     rule_ = &rules_.rules[index];
@@ -35,7 +38,7 @@ class DemandFinder {
     for (uint32_t i = 0; i < head.size(); ++i) spread(rule_->head().arg(i), head[i].at_exit);
     for (const Step& step : rule_->steps) {
       if (step.kind == Step::kGoal && rules_.goals[step.symbol].lingers) {
-        spread(rule_->term_of(step), {Masks::kAll, step.symbol});
+        demand_inputs(step.symbol, rule_->term_of(step));
       }
     }
     for (size_t position = rule_->steps.size(); position-- > 0;) {
@@ -48,7 +51,12 @@ class DemandFinder {
       } else {
         Vector<Demands::Argument>& callee = demands_.arguments[step.symbol];
         for (uint32_t i = 0; i < callee.size(); ++i) {
-          if (widen(callee[i].at_exit, gather(term.arg(i)))) queue.revisit_rules_of(step.symbol);
+          const Demand demand = gather(term.arg(i));
+          if (step.symbol >= first_copy_) {
+            if (widen(callee[i].at_exit, demand)) queue.revisit_rules_of(step.symbol);
+          } else if (demand.mask != Masks::kNothing) {
+            demanding_calls_.push_back(&rule_->steps[position]);
+          }
         }
         for (uint32_t i = 0; i < callee.size(); ++i) spread(term.arg(i), callee[i].at_call);
       }
@@ -73,9 +81,17 @@ class DemandFinder {
       if (modes[i] == Mode::kOutput || modes[i] == Mode::kFresh) satisfy(variables.arg(i));
     }
     for (uint32_t i = 0; i < modes.size(); ++i) {
-      if (modes[i] == Mode::kInput) spread(variables.arg(i), {Masks::kAll, goal});
-      if (modes[i] == Mode::kSpine) spread(variables.arg(i), {Masks::kSpine, goal});
       if (modes[i] == Mode::kBuilt || modes[i] == Mode::kSpine) spread(variables.arg(i), built);
+    }
+    demand_inputs(goal, variables);
+  }
+
+  void demand_inputs(uint32_t goal, Term variables) {
+    const Span<Mode> modes = rules_.goals[goal].modes;
+    for (uint32_t i = 0; i < modes.size(); ++i) {
+      if (modes[i] == Mode::kInput) spread(variables.arg(i), {Masks::kAll, goal});
+      if (modes[i] == Mode::kSymbol) spread(variables.arg(i), {masks_.depth(1), goal});
+      if (modes[i] == Mode::kSpine) spread(variables.arg(i), {Masks::kSpine, goal});
     }
   }
 
@@ -153,6 +169,8 @@ class DemandFinder {
 
   const Rules& rules_;
   Masks& masks_;
+  uint32_t first_copy_;
+  Vector<Step*> demanding_calls_;
   Demands demands_;
   WordMap<uint32_t> growth_steps_;
 
@@ -166,6 +184,14 @@ class DemandFinder {
 
 }  // namespace
 
-Demands find_demands(const Rules& rules, Masks& masks) { return DemandFinder(rules, masks).run(); }
+Demands find_demands(const Rules& rules, Masks& masks) {
+  return DemandFinder(rules, masks, 0).run();
+}
+
+Vector<Step*> find_demanding_calls(const Rules& rules, Masks& masks, uint32_t first_copy) {
+  DemandFinder finder(rules, masks, first_copy);
+  finder.run();
+  return finder.demanding_calls();
+}
 
 }  // namespace packsem

@@ -26,4 +26,7 @@ struct Demands {
 
 Demands find_demands(const Rules& rules, Masks& masks);
 
+// The calls of nonterminals below `first_copy` whose results are demanded. They may repeat.
+Vector<Step*> find_demanding_calls(const Rules& rules, Masks& masks, uint32_t first_copy);
+
 }  // namespace packsem

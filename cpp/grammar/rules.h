@@ -13,6 +13,7 @@ enum class Mode : uint8_t {
   kFree,    // nothing: the goal is a pure relation in it
   kBuilt,   // nothing, and its value is made of the goal's other kBuilt variables
   kInput,   // its value, exactly as Prolog would have it at that moment
+  kSymbol,  // its top symbol
   kSpine,   // the length of a list
   kOutput,  // nothing, and the goal makes it ground
   kFresh,   // as kOutput, and it is called with a new variable in this place
@@ -25,6 +26,7 @@ struct Goal {
   Span<Mode> modes;
   bool reads_tokens = false;
   bool consumes_tokens = false;
+  bool may_push_back = false;
   bool is_impure = false;     // it may throw, or have side effects
   bool lingers = false;       // it leaves a constraint behind
   bool is_postponed = false;  // it runs on finished readings, and the parser only steps over it
@@ -58,6 +60,7 @@ struct Nonterminal {
   // Stands for {} goals, so users see it as part of the rule that calls it.
   bool is_silent = false;
   Vector<uint32_t> rules;
+  Term name = Term();  // ground, for the host's messages
 };
 
 // Nonterminal 0 is the start.

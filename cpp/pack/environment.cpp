@@ -31,10 +31,10 @@ size_t Environment::bytes() const {
          filtered_alternatives.bytes() + store->bytes();
 }
 
-void Environment::add_trigger() {
+void Environment::add_trigger(Term constant) {
   const Definition old_root = definitions.back();
   Alternative alternative;
-  alternative.terms = {parts->make(Term().bits()), 1, 1};
+  alternative.terms = {parts->make(constant.bits()), 1, 1};
   alternative.equations = {parts->make(Equation{0, kTermSlot}), 1};
   alternative.calls[0] = root();
   alternative.arguments[0] = {parts->make(Run{1, old_root.arity()}), 1};

@@ -79,7 +79,7 @@ struct Environment {
   size_t bytes() const;
   // Gives the root a new first parameter, which every reading binds. The host hangs the goals on
   // it that a reading must call. Only for an environment that is not shared yet.
-  void add_trigger();
+  void add_trigger(Term constant);
   // For each name up to `top`: does `top` lead to it?
   Vector<bool> reachable_from(Name top) const;
 };

@@ -22,7 +22,7 @@ void Abstractor::add_hidden(Term list) {
   }
 }
 
-Term Abstractor::cut(Term term, Mask mask) {
+Term Abstractor::cut(Term term, Mask mask, bool hides_elements) {
   Cell* result = heap_.arena().make<Cell>(0);
   for (pending_.assign(1, {term.resolved(), mask, result}); !pending_.empty();) {
     const Pending next = pop(pending_);
@@ -41,6 +41,8 @@ Term Abstractor::cut(Term term, Mask mask) {
     const Functor functor = next.term.functor();
     const Term copy = heap_.compound(functor);
     copy.store_in(next.slot);
+    if (hides_elements && next.mask == Masks::kSpine && functor.arity() > 0)
+      hide_variables_of(next.term.arg(0));
     const Mask* known = masks_.arguments(next.mask, functor);
     for (uint32_t i = 0; i < functor.arity(); ++i) {
       const Term argument = next.term.arg(i);
@@ -89,6 +91,7 @@ Term Abstractor::visible_contents(Term variable) {
     Budget::tick();
     Variable& inner = variables_[pop(found_).bits()];
     if (std::exchange(inner.reached_from, outer.place) == outer.place) continue;
+    if (inner.is_hidden && inner.contents.is_interned()) continue;
     if (inner.place != kNone) {
       places_.push_back(inner.place);
     } else {

@@ -21,7 +21,9 @@ class Abstractor {
   void begin(bool tracking);
   void add_hidden(Term list);
   void hide_variables_of(Term term) { to_hide_.push_back(term); }
-  Term cut(Term term, Mask mask);
+  // Which elements of a list hold which variables differs from reading to reading, so the key of a
+  // call or an answer forgets it.
+  Term cut(Term term, Mask mask, bool hides_elements = false);
   // The list for the variables of `kept`.
   Term hidden_list(Span<const Term> kept);
 

@@ -17,7 +17,8 @@ struct Call {
   Place origin;
   const Key* key;
   bool must_end;  // its remainder is bound to []
-  const Call* first_caller = nullptr;
+  // Its callers at this place need at least this many tokens after it.
+  uint32_t tokens_owed = 0;
   Waiter* waiters = nullptr;
   Answer* answers = nullptr;
 };

@@ -9,6 +9,15 @@ std::array<Mask, kFirstSlot> masks_with_head(Mask head) {
   return {Masks::kAll, Masks::kAll, Masks::kAll, head};
 }
 
+// Constraints that pile up are not about to be decided, and would split every key.
+constexpr size_t kMaxOpenConstraints = 3;
+
+size_t length_of(Term list) {
+  size_t length = 0;
+  for (; list.is_compound(); list = list.arg(1)) ++length;
+  return length;
+}
+
 }  // namespace
 
 void KeyUnifier::load(const Key& key) {
@@ -21,7 +30,7 @@ void KeyUnifier::load(const Key& key) {
 const Key* KeyUnifier::abstract(Span<Term> roots, Span<const Mask> masks) {
   abstractor_.add_hidden(std::exchange(roots[kHidden], Term()));
   for (size_t root = kHead; root < roots.size(); ++root)
-    roots[root] = abstractor_.cut(roots[root], masks[root]);
+    roots[root] = abstractor_.cut(roots[root], masks[root], roots.size() == kFirstSlot);
   roots[kHidden] = abstractor_.hidden_list(roots);
   if (!roots[kConstraints].is_nothing() &&
       abstractor_.has_hidden_variable(roots[kHidden], roots[kConstraints])) {
@@ -44,7 +53,7 @@ const Key* KeyUnifier::start_key(Term start, Term unknown, Term constraints) {
   return abstract(roots, masks_with_head(key.at_call));
 }
 
-const Key* KeyUnifier::call_key(uint32_t rule, const Key& state, uint32_t callee, bool restricted) {
+const Key* KeyUnifier::call_key(uint32_t rule, const Key& state, uint32_t callee) {
   const Classification::Key& key = tables_.classification.keys[callee];
   const Heap::Scope scope(heap_);
   load(state);
@@ -53,7 +62,6 @@ const Key* KeyUnifier::call_key(uint32_t rule, const Key& state, uint32_t callee
   std::array<Term, kFirstSlot> roots = {roots_[kHidden], roots_[kConstraints], roots_[kConstraints],
                                         call};
   abstractor_.begin(key.is_tracked);
-  if (restricted) roots[kHead] = abstractor_.cut(call, tables_.classification.restriction);
   return abstract(roots, masks_with_head(key.at_call));
 }
 
@@ -154,6 +162,7 @@ bool KeyUnifier::has_its_inputs(const Goal& goal, Term variables) {
   for (uint32_t i = 0; i < goal.modes.size(); ++i) {
     Term value = variables.arg(i);
     if (goal.modes[i] == Mode::kInput && !value.is_interned()) return false;
+    if (goal.modes[i] == Mode::kSymbol && value.is_variable()) return false;
     if (goal.modes[i] != Mode::kSpine) continue;
     for (; value.tag() == kCompound && value.functor() == tables_.rules.list_cell;
          value = value.arg(1)) {
@@ -225,6 +234,9 @@ Span<chart::Fact> KeyUnifier::run(const GoalCall& call) {
       throw NeedsWholeTerms();
     if (!solution.new_constraints.is_nothing() && !tables_.classification.tracks_everything)
       throw Imprecise();
+    if (tables_.level != Level::kWholeCalls &&
+        length_of(solution.new_constraints) > kMaxOpenConstraints)
+      throw NeedsWholeTerms();
     Place end = call.place;
     for (uint32_t read = 0; read < solution.tokens_read; ++read) end = input_[end].next;
     for (size_t back = solution.pushed_back.size(); back-- > 0;)

@@ -19,7 +19,7 @@ class KeyUnifier {
 
   // `unknown` holds the variables that carry the caller's constraints.
   const Key* start_key(Term start, Term unknown, Term constraints);
-  const Key* call_key(uint32_t rule, const Key& state, uint32_t callee, bool restricted);
+  const Key* call_key(uint32_t rule, const Key& state, uint32_t callee);
   const Key* answer_key(uint32_t nonterminal, const Key* state);
 
   Keys enter(uint32_t rule, const Key* call);

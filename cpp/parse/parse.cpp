@@ -13,17 +13,18 @@ Forest parse(const Tables& tables, const Sentence& sentence, Term result, Heap& 
   Vector<NodeId> roots;
   for (const Parse& one : parses) {
     const Heap::Scope scope(heap);
-    Term constraints;
+    Term constraints = sentence.empty_list;
     if (one.key != nullptr && tables.level == Level::kWholeCalls) {
       // The key is the whole reading, with all that constraints have bound.
       const Cell* cells = heap.instantiate(one.key->block);
       heap.unify(Term::at(cells + kHead), tables.key_term(heap, 0, sentence.start));
-      constraints = Term::at(cells + kConstraints);
+      if (!one.key->block.root(kConstraints).is_nothing())
+        constraints = Term::at(cells + kConstraints);
     } else if (one.key != nullptr && !one.key->block.root(kConstraints).is_nothing()) {
       throw NeedsWholeTerms();
     }
     const Block constraint = freezer.freeze({heap.tuple({result, constraints}), sentence.start});
-    roots.push_back(forest.add_and(forest.keep(constraint), {&one.node, 1}));
+    roots.push_back(forest.add_fact(forest.keep(constraint), {&one.node, 1}, 0));
   }
   if (!roots.empty()) forest.add_alternatives(roots);
   if (stretches != nullptr) stretches->resize(forest.size(), {0, size32(sentence.tokens)});
@@ -59,6 +60,8 @@ DeadEnd find_dead_end(const Tables& tables, const Sentence& sentence, Heap& heap
                        std::any_of(node.others.begin(), node.others.end(), reads);
     if (!waits || !reach(item->place)) continue;
     for (const Tables::Edge& edge : node.words) dead_end.words.push_back(edge.step->token);
+    if (std::any_of(node.others.begin(), node.others.end(), reads))
+      dead_end.nonterminals.push_back(item->call->nonterminal);
     for (const Tables::Edge& edge : node.calls) dead_end.nonterminals.push_back(edge.symbol);
   }
   return dead_end;

@@ -18,17 +18,6 @@ uint64_t hash_of(const void* call, const Key* key, uint32_t a, uint32_t b) {
              uint64_t{0});
 }
 
-bool is_deep_in_left_recursion(const Call& call) {
-  constexpr int kDeep = 2;
-  int depth = 0;
-  for (const Call* above = call.first_caller;
-       depth < kDeep && above != nullptr && above->origin == call.origin;
-       above = above->first_caller) {
-    depth += above->nonterminal == call.nonterminal ? 1 : 0;
-  }
-  return depth == kDeep;
-}
-
 }  // namespace
 
 Parser::Parser(const Tables& tables, const Sentence& sentence, Heap& heap, GroundStore& store,
@@ -119,13 +108,16 @@ void Parser::take_other_step(const Item& item, const Tables::Edge& edge, const K
 }
 
 void Parser::wait(const Item& item, const Tables::Edge& edge, const Key* state) {
-  Call wanted{edge.symbol, item.place, nullptr, false, item.call};
+  Call wanted{edge.symbol, item.place, nullptr, false};
   if (state != nullptr) {
     wanted.must_end =
         item.call->must_end && edge.step->is_tail && tables_.minds_its_tail[edge.symbol];
     if (tables_.classification.keys[edge.symbol].at_call != Masks::kNothing) {
-      wanted.key =
-          unifier_.call_key(edge.rule, *state, edge.symbol, is_deep_in_left_recursion(wanted));
+      wanted.key = unifier_.call_key(edge.rule, *state, edge.symbol);
+      // Left recursion may make ever new keys, but runs out of tokens.
+      if (item.place == item.call->origin)
+        wanted.tokens_owed = item.call->tokens_owed + tables_.nodes[edge.target].tokens_needed;
+      if (wanted.tokens_owed > input_.end() - input_[item.place].index) return;
     }
   }
   Call& callee = call(wanted);
@@ -138,7 +130,8 @@ void Parser::wait(const Item& item, const Tables::Edge& edge, const Key* state) 
 Call& Parser::call(const Call& wanted) {
   const auto same = [&](const Call* known) {
     return known->nonterminal == wanted.nonterminal && known->origin == wanted.origin &&
-           known->key == wanted.key && known->must_end == wanted.must_end;
+           known->key == wanted.key && known->must_end == wanted.must_end &&
+           known->tokens_owed <= wanted.tokens_owed;
   };
   return *calls_.find_or_insert(hash_of(nullptr, wanted.key, wanted.nonterminal, wanted.origin),
                                 same, [&] {

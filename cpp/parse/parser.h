@@ -16,6 +16,7 @@ struct Sentence {
   Term start;
   Term constrained;
   Term constraints;
+  Term empty_list = Term();
 };
 
 // Memory ran out while this nonterminal had the most keys on one span.

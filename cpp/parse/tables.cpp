@@ -128,6 +128,11 @@ class Tables::Builder {
       path_nodes_.push_back(node);
     }
     endings_.emplace_back(node, index);
+    uint32_t needed = 0;
+    for (size_t back = 1; is_keyed && !may_push_back_ && back <= rule.steps.size(); ++back) {
+      tables_.nodes[path_nodes_[path_nodes_.size() - back]].tokens_needed = needed;
+      needed += may_be_empty(rule.steps[rule.steps.size() - back]) ? 0 : 1;
+    }
   }
 
   void distribute_edges() {
@@ -160,7 +165,6 @@ class Tables::Builder {
 
   // Only the start of a nonterminal and the points after calls are worth a test.
   void build_lookahead() {
-    Lookahead& lookahead = tables_.lookahead;
     const uint32_t* path = path_nodes_.data();
     for (const Rule& rule : rules_.rules) {
       Budget::tick(rule.steps.size());
@@ -169,9 +173,10 @@ class Tables::Builder {
         Node& node = tables_.nodes[path[i]];
         const bool only_ends = node.words.empty() && node.calls.empty() && node.others.empty();
         if (node.test == Lookahead::kAlways) {
-          node.test = only_ends ? Lookahead::follows(rule.nonterminal) : lookahead.add_test();
+          node.test =
+              only_ends ? Lookahead::follows(rule.nonterminal) : tables_.lookahead.add_test();
         }
-        lookahead.add_implication(node.test, Lookahead::follows(rule.steps[i].symbol));
+        tables_.lookahead.add_implication(node.test, Lookahead::follows(rule.steps[i].symbol));
       }
       add_first_tokens(rule);
       for (size_t i = 0; i < rule.steps.size(); ++i) {
@@ -179,7 +184,7 @@ class Tables::Builder {
       }
       path += rule.steps.size();
     }
-    lookahead.finish();
+    tables_.lookahead.finish();
     for (Edge& edge : all_edges_) edge.target_test = tables_.nodes[edge.target].test;
   }
 
@@ -220,6 +225,8 @@ class Tables::Builder {
   Tables& tables_;
   const Rules& rules_;
   const Vector<Classification::Key>& keys_;
+  const bool may_push_back_ = std::any_of(rules_.goals.begin(), rules_.goals.end(),
+                                          [](const Goal& goal) { return goal.may_push_back; });
   Heap heap_;
   Freezer freezer_{heap_, *tables_.store};
   Abstractor abstractor_{heap_, tables_.classification.masks};

@@ -7,6 +7,7 @@
 #include <mutex>
 
 #include "grammar/classification.h"
+#include "grammar/demanded_copies.h"
 #include "parse/key.h"
 #include "parse/lookahead.h"
 
@@ -28,6 +29,7 @@ class Tables {
     Span<Edge> others;
     Span<uint32_t> finished_rules;
     uint32_t test = Lookahead::kAlways;  // can the next token follow here?
+    uint32_t tokens_needed = 0;          // at least, to finish a rule with a key
   };
   struct KeyedRule {
     const Key* first_state = nullptr;  // none if the rule has no key
@@ -66,7 +68,7 @@ class Tables {
 // A grammar with its tables, which are built when first needed. Thread-safe.
 class Grammar {
  public:
-  explicit Grammar(Rules rules) : rules_(std::move(rules)) {}
+  explicit Grammar(Rules rules) : rules_(std::move(rules)) { add_demanded_copies(rules_); }
 
   const Rules& rules() const { return rules_; }
   const Tables& tables(Level level) const;

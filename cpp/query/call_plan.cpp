@@ -4,6 +4,17 @@
 
 namespace packsem {
 
+namespace {
+
+bool is_nested_and_open(Term term) {
+  for (uint32_t i = 0; term.tag() == kCompound && i < term.arity(); ++i) {
+    if (term.arg(i).tag() == kCompound) return true;
+  }
+  return false;
+}
+
+}  // namespace
+
 bool CallPlan::accept(Heap& heap, const Block& answer) const {
   const Cell* values = heap.instantiate(answer);
   for (size_t i = 0; i < reported.size(); ++i) {
@@ -97,6 +108,17 @@ CallPlan CallPlanner::plan_last(const Alternative& alternative, const Arguments&
   return plan(alternative, arguments[call], call);
 }
 
+// Returns what stands in its place.
+Term CallPlanner::withhold(Term term, size_t call) {
+  bool holds_own_output = false;
+  for_each_variable(term, [&](Roles& roles) { holds_own_output |= roles.decided[call] > 0; });
+  if (holds_own_output) return term;
+  for_each_variable(term, [](Roles& roles) { roles.watched = true; });
+  withheld_.push_back(heap_.variable());
+  reported_.push_back(term);
+  return withheld_.back();
+}
+
 // A term that this alternative builds for the callee to read, such as an accumulator, differs from
 // path to path. It is withheld, and matched afterwards against what the callee asks of it.
 CallPlan CallPlanner::plan(const Alternative& alternative, Span<const Term> arguments,
@@ -108,16 +130,20 @@ CallPlan CallPlanner::plan(const Alternative& alternative, Span<const Term> argu
   size_t position = 0;
   for (const Run run : alternative.arguments[call]) {
     for (Slot slot = run.first; slot < run.first + run.length; ++slot, ++position) {
-      if (slot < kTermSlot || callee.decides[position]) continue;
-      if (alternative.terms.root(slot - kTermSlot).tag() != kCompound) continue;
-      bool holds_own_output = false;
-      for_each_variable(arguments[position],
-                        [&](Roles& roles) { holds_own_output |= roles.decided[call] > 0; });
-      if (holds_own_output) continue;
-      for_each_variable(arguments[position], [](Roles& roles) { roles.watched = true; });
-      pattern_[position] = heap_.variable();
-      withheld_.push_back(pattern_[position]);
-      reported_.push_back(arguments[position]);
+      if (slot < kTermSlot || alternative.terms.root(slot - kTermSlot).tag() != kCompound) continue;
+      if (!callee.decides[position]) {
+        pattern_[position] = withhold(arguments[position], call);
+        continue;
+      }
+      // A pattern for the callee to match grows in the same way, as in a categorial grammar.
+      const Term built = arguments[position].resolved();
+      pattern_[position] = heap_.compound(built.functor());
+      for (uint32_t i = 0; i < built.arity(); ++i) {
+        const Term part = built.arg(i);
+        const bool is_own = alternative.terms.root(slot - kTermSlot).arg(i).is_compound();
+        (!is_own && is_nested_and_open(part) ? withhold(part, call) : part)
+            .store_in(pattern_[position].cell() + 1 + i);
+      }
     }
   }
   // In the order of the arguments, so that equal situations give equal patterns.

@@ -49,6 +49,7 @@ class CallPlanner {
   void for_each_variable(Term term, const Visit& visit);
   void note_call(const Alternative& alternative, const Arguments& arguments, size_t call);
   bool is_constrained(size_t call) const;
+  Term withhold(Term term, size_t call);
   CallPlan plan(const Alternative& alternative, Span<const Term> arguments, size_t call);
 
   const Environment& environment_;

@@ -82,16 +82,16 @@ class Blob {
   PL_blob_t type_{};
 };
 
-Blob<NamedGrammar> grammars("packsem_grammar");
+Blob<Grammar> grammars("packsem_grammar");
 Blob<Environment> environments("packed");
 
 }  // namespace
 
-void unify_grammar(term_t target, std::shared_ptr<const NamedGrammar> grammar, size_t bytes) {
+void unify_grammar(term_t target, std::shared_ptr<const Grammar> grammar, size_t bytes) {
   grammars.unify(target, std::move(grammar), bytes);
 }
 
-const std::shared_ptr<const NamedGrammar>& grammar_of(term_t blob) { return grammars.get(blob); }
+const std::shared_ptr<const Grammar>& grammar_of(term_t blob) { return grammars.get(blob); }
 
 void unify_environment(term_t target, std::shared_ptr<const Environment> environment) {
   const size_t bytes = environment->bytes();

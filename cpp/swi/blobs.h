@@ -9,17 +9,9 @@
 
 namespace packsem::swi {
 
-struct NamedGrammar {
-  NamedGrammar(Rules rules, Vector<Term> all_names)
-      : grammar(std::move(rules)), names(std::move(all_names)) {}
-
-  Grammar grammar;
-  Vector<Term> names;  // of the nonterminals, for messages; ground
-};
-
 // The getters raise a type error.
-void unify_grammar(term_t target, std::shared_ptr<const NamedGrammar> grammar, size_t bytes);
-const std::shared_ptr<const NamedGrammar>& grammar_of(term_t blob);
+void unify_grammar(term_t target, std::shared_ptr<const Grammar> grammar, size_t bytes);
+const std::shared_ptr<const Grammar>& grammar_of(term_t blob);
 void unify_environment(term_t target, std::shared_ptr<const Environment> environment);
 const std::shared_ptr<const Environment>& environment_of(term_t blob);
 

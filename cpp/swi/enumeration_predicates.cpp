@@ -38,22 +38,26 @@ struct BestFirst : Enumeration {
 
 // Runs `next` for each solution, and it says whether there may be more. The state is made of the
 // first argument, and is freed after the last solution, on a cut and on an exception.
-template <class State, class Next>
-foreign_t nondeterministic(control_t control, const PlTermv& arguments, const Next& next) {
+template <class State, bool (*next)(State&, term_t, bool&)>
+foreign_t nondeterministic(term_t arguments, int /*arity*/, control_t control) {
   const int call = PL_foreign_control(control);
   std::unique_ptr<State> state(
       call == PL_FIRST_CALL ? nullptr : static_cast<State*>(PL_foreign_context_address(control)));
   if (call == PL_PRUNED) return 1;
-  const size_t limit = state ? state->limit : Readings::limit_of(raw(arguments[0]));
-  bool more = false;
-  const foreign_t found = guarded(limit, [&] {
-    if (state) Budget::charge(state->bytes);
-    if (!state) state = std::make_unique<State>(raw(arguments[0]), limit);
-    const bool has_solution = next(*state, more);
-    state->bytes = Budget::bytes_in_use();
-    return has_solution;
-  });
-  return found != 0 && more ? _PL_retry_address(state.release()) : found;
+  try {
+    const size_t limit = state ? state->limit : Readings::limit_of(arguments);
+    bool more = false;
+    const foreign_t found = guarded(limit, [&] {
+      if (state) Budget::charge(state->bytes);
+      if (!state) state = std::make_unique<State>(arguments, limit);
+      const bool has_solution = next(*state, arguments, more);
+      state->bytes = Budget::bytes_in_use();
+      return has_solution;
+    });
+    return found != 0 && more ? _PL_retry_address(state.release()) : found;
+  } catch (const PlFail&) {
+    return 0;
+  }
 }
 
 bool unify_weight(term_t target, Weight weight, const Environment& environment) {
@@ -64,29 +68,30 @@ bool unify_weight(term_t target, Weight weight, const Environment& environment) 
   return PL_unify_float(target, weight);
 }
 
-}  // namespace
-
 // enumerate(+Query, +Free)
-PREDICATE_NONDET(enumerate, 2) {
-  return nondeterministic<Enumeration>(raw(handle), PL_av, [&](Enumeration& state, bool& more) {
-    if (!state.enumerator.next()) return false;
-    state.readings.bind(raw(A2));
-    more = !state.enumerator.exhausted();
-    return true;
-  });
+bool next_reading(Enumeration& state, term_t arguments, bool& more) {
+  if (!state.enumerator.next()) return false;
+  state.readings.bind(arguments + 1);
+  more = !state.enumerator.exhausted();
+  return true;
 }
 
 // enumerate_best(+Query, +Free, -Weight)
-PREDICATE_NONDET(enumerate_best, 3) {
-  return nondeterministic<BestFirst>(raw(handle), PL_av, [&](BestFirst& state, bool& more) {
-    if (state.ranking.done()) return false;
-    const Ranking::Reading reading = state.ranking.next();
-    state.enumerator.go_to(reading.path);
-    state.readings.bind(raw(A2));
-    more = !state.ranking.done();
-    return unify_weight(raw(A3), reading.weight, state.readings.query().environment);
-  });
+bool next_best(BestFirst& state, term_t arguments, bool& more) {
+  if (state.ranking.done()) return false;
+  const Ranking::Reading reading = state.ranking.next();
+  state.enumerator.go_to(reading.path);
+  state.readings.bind(arguments + 1);
+  more = !state.ranking.done();
+  return unify_weight(arguments + 2, reading.weight, state.readings.query().environment);
 }
+
+const NondeterministicPredicate kEnumerate("enumerate", 2,
+                                           nondeterministic<Enumeration, next_reading>);
+const NondeterministicPredicate kEnumerateBest("enumerate_best", 3,
+                                               nondeterministic<BestFirst, next_best>);
+
+}  // namespace
 
 // bind_nth(+Query, +Free, -Repeat), where the extras of Query are Observed, Repeats and Index
 PREDICATE(bind_nth, 3) {

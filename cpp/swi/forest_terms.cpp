@@ -78,7 +78,7 @@ class ForestWriter {
     };
     Term mother = expand(node);
     if (node >= first_root_) {
-      if (!mother.arg(1).is_nothing()) check(PL_representation_error("constraints_in_forest"));
+      if (mother.arg(1) != empty_list()) check(PL_representation_error("constraints_in_forest"));
       mother = mother.arg(0);
     }
     Vector<Term> daughters;

@@ -13,12 +13,11 @@ uint32_t index_of(Term small) { return static_cast<uint32_t>(integer_value(small
 // The term formats are described at compile_grammar/2 in prolog/packsem/native.pl.
 class RulesReader {
  public:
-  Rules read_rules(term_t grammar, Vector<Term>& names) {
+  Rules read_rules(term_t grammar) {
     const Term parts = read(grammar, heap_, *store_);
     for (const Term nonterminal : elements_of(parts.arg(0))) {
-      names.push_back(nonterminal.arg(0));
       rules_.nonterminals.push_back(
-          {index_of(nonterminal.arg(1)), nonterminal.arg(2) == true_, {}});
+          {index_of(nonterminal.arg(1)), nonterminal.arg(2) == true_, {}, nonterminal.arg(0)});
     }
     for (const Term rule : elements_of(parts.arg(1))) add_rule(rule);
     for (const Term goal : elements_of(parts.arg(2))) add_goal(goal);
@@ -82,11 +81,12 @@ class RulesReader {
   const Functor call_ = functor_of("call", 3);
   const Term true_ = atom("true");
   // In the order of enum Mode.
-  const std::array<Term, 6> modes_ = {atom("free"),  atom("built"),  atom("input"),
+  const std::array<Term, 7> modes_ = {atom("free"),  atom("built"),  atom("input"), atom("symbol"),
                                       atom("spine"), atom("output"), atom("fresh")};
-  const std::array<std::pair<Term, bool Goal::*>, 5> traits_ = {
+  const std::array<std::pair<Term, bool Goal::*>, 6> traits_ = {
       {{atom("reads"), &Goal::reads_tokens},
        {atom("consumes"), &Goal::consumes_tokens},
+       {atom("pushes"), &Goal::may_push_back},
        {atom("impure"), &Goal::is_impure},
        {atom("lingers"), &Goal::lingers},
        {atom("postponed"), &Goal::is_postponed}}};
@@ -109,13 +109,12 @@ Term describe(Heap& heap, const Feature& feature, const Demands::Argument& deman
 PREDICATE(compile_grammar, 2) {
   // A grammar is as large as its clauses, which no budget for a sentence should limit.
   return guarded(Budget::kUnlimited, [&] {
-    Vector<Term> names;
-    Rules rules = RulesReader().read_rules(raw(A1), names);
+    Rules rules = RulesReader().read_rules(raw(A1));
     const size_t bytes =
         4 * (rules.parts.bytes() + rules.store->bytes());  // with its tables, roughly
-    auto named = std::make_shared<const NamedGrammar>(std::move(rules), std::move(names));
-    named->grammar.tables(Level::kFeatures);
-    unify_grammar(raw(A2), std::move(named), bytes);
+    auto grammar = std::make_shared<const Grammar>(std::move(rules));
+    grammar->tables(Level::kFeatures);
+    unify_grammar(raw(A2), std::move(grammar), bytes);
     return true;
   });
 }
@@ -123,8 +122,8 @@ PREDICATE(compile_grammar, 2) {
 // classification(+Grammar, -Nonterminals)
 PREDICATE(classification, 2) {
   return guarded(Budget::kUnlimited, [&] {
-    const Classification& found =
-        grammar_of(raw(A1))->grammar.tables(Level::kFeatures).classification;
+    const Grammar& grammar = *grammar_of(raw(A1));
+    const Classification& found = grammar.tables(Level::kFeatures).classification;
     Heap heap;
     Vector<Term> nonterminals;
     for (size_t nonterminal = 0; nonterminal < found.features.size(); ++nonterminal) {
@@ -133,7 +132,8 @@ PREDICATE(classification, 2) {
         arguments.push_back(describe(heap, found.features[nonterminal][i],
                                      found.demands.arguments[nonterminal][i]));
       }
-      nonterminals.push_back(make_list(heap, arguments));
+      nonterminals.push_back(make(
+          heap, "-", {grammar.rules().nonterminals[nonterminal].name, make_list(heap, arguments)}));
     }
     const Term result = make_list(heap, nonterminals);
     Writer(heap).unify(raw(A2), result);

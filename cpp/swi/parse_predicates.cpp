@@ -19,7 +19,7 @@ void unify_packed(term_t outcome, const Packed& packed, bool needs_trigger, Heap
   const Cell* cells = heap.instantiate(packed.semantics);
   Vector<Term> variables;
   if (needs_trigger) {
-    packed.environment->add_trigger();
+    packed.environment->add_trigger(empty_list());
     variables.push_back(heap.variable());
   }
   for (uint32_t root = 1; root < packed.semantics.roots; ++root)
@@ -34,9 +34,8 @@ void unify_packed(term_t outcome, const Packed& packed, bool needs_trigger, Heap
 // One attempt on a sentence: parse_job(Grammar, Level, Limit, Tokens, Call).
 class Job {
  public:
-  Job(term_t job, const NamedGrammar& grammar)
-      : grammar_(grammar),
-        tables_(tables_at(grammar, size_of(arg_of(job, 1)))),
+  Job(term_t job, const Grammar& grammar)
+      : tables_(tables_at(grammar, size_of(arg_of(job, 1)))),
         store_(std::make_shared<Store>(tables_.store)),
         token_list_(arg_of(job, 3)),
         tokens_(read_tokens()),
@@ -54,7 +53,7 @@ class Job {
     packed->environment->memory_limit = limit_for_queries;
     const Term semantics = packed->semantics.root(0);
     const bool has_goals_left =
-        !semantics.arg(1).is_nothing() || semantics.arg(0).arg(1) != empty_list();
+        semantics.arg(1) != empty_list() || semantics.arg(0).arg(1) != empty_list();
     unify_packed(outcome, *packed, has_goals_left, heap_);
     return true;
   }
@@ -73,22 +72,22 @@ class Job {
     const DeadEnd found = find_dead_end(tables_, sentence(), heap_, *store_, runner_);
     Vector<Term> names;
     for (const uint32_t nonterminal : found.nonterminals)
-      names.push_back(grammar_.names[nonterminal]);
+      names.push_back(tables_.rules.nonterminals[nonterminal].name);
     return write(outcome, make(heap_, "dead_end",
                                {integer(found.tokens_read), make_list(heap_, found.words),
                                 make_list(heap_, names), integer(found.could_end ? 1 : 0)}));
   }
 
  private:
-  static const Tables& tables_at(const NamedGrammar& grammar, size_t level) {
+  static const Tables& tables_at(const Grammar& grammar, size_t level) {
     const Budget apart(Budget::kUnlimited, handle_signals);
-    return grammar.grammar.tables(static_cast<Level>(std::min(level, kLevelCount - 1)));
+    return grammar.tables(static_cast<Level>(std::min(level, kLevelCount - 1)));
   }
 
   Vector<Term> read_tokens() { return elements_of(read(token_list_, heap_, *store_)); }
   Sentence sentence() const {
     return {tokens_, call_.arg(0), call_.arg(2),
-            call_.arg(3) == empty_list() ? Term() : call_.arg(3)};
+            call_.arg(3) == empty_list() ? Term() : call_.arg(3), empty_list()};
   }
   Forest parse_sentence(Vector<Stretch>* stretches = nullptr) {
     return parse(tables_, sentence(), call_.arg(1), heap_, *store_, runner_, stretches);
@@ -99,7 +98,6 @@ class Job {
     return true;
   }
 
-  const NamedGrammar& grammar_;
   const Tables& tables_;
   std::shared_ptr<Store> store_;
   Heap heap_;
@@ -112,7 +110,7 @@ class Job {
 // What keeps the attempt from succeeding is an outcome too: Prolog decides what to try next.
 template <class Task>
 foreign_t attempt(term_t job, term_t outcome, const Task& task) {
-  const std::shared_ptr<const NamedGrammar> grammar = grammar_of(arg_of(job, 0));
+  const std::shared_ptr<const Grammar> grammar = grammar_of(arg_of(job, 0));
   const size_t limit = memory_limit(size_of(arg_of(job, 2)));
   const auto write = [&](term_t target, const auto& make_term) {
     const Budget apart(Budget::kUnlimited, nullptr);
@@ -132,12 +130,13 @@ foreign_t attempt(term_t job, term_t outcome, const Task& task) {
     } catch (const EndlessAmbiguity& cycle) {
       return write(outcome, [&](Heap& heap) {
         return make(heap, "endless",
-                    {grammar->names[cycle.nonterminal], integer(cycle.stretch.from),
-                     integer(cycle.stretch.to)});
+                    {grammar->rules().nonterminals[cycle.nonterminal].name,
+                     integer(cycle.stretch.from), integer(cycle.stretch.to)});
       });
     } catch (const TooManyKeys& growth) {
       const term_t name = new_ref();
-      write(name, [&](Heap& /*heap*/) { return grammar->names[growth.nonterminal]; });
+      write(name,
+            [&](Heap& /*heap*/) { return grammar->rules().nonterminals[growth.nonterminal].name; });
       raise_memory_error(limit, name);
     }
   });

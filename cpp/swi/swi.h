@@ -12,11 +12,19 @@ namespace packsem::swi {
 
 #if PLVERSION < 90100
 inline term_t raw(const PlTerm& term) { return term.C_; }
-inline control_t raw(control_t control) { return control; }
 #else
 inline term_t raw(const PlTerm& term) { return term.unwrap(); }
-inline control_t raw(const PlControl& control) { return control.unwrap(); }
 #endif
+
+// The PREDICATE_NONDET of 9.0.4 throws on a cut, before the predicate can free its state.
+struct NondeterministicPredicate {
+  NondeterministicPredicate(const char* name, int arity,
+                            foreign_t (*function)(term_t, int, control_t)) noexcept {
+    PL_register_foreign_in_module(PROLOG_MODULE, name, arity,
+                                  reinterpret_cast<pl_function_t>(function),
+                                  PL_FA_NONDETERMINISTIC | PL_FA_VARARGS);
+  }
+};
 
 // Makes the predicate fail, or raise the Prolog exception that is pending.
 template <class Result>

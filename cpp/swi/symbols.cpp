@@ -125,7 +125,7 @@ bool unify_constant(term_t target, Term constant) {
 
 functor_t handle_of(Functor functor) {
   if (functor.name() == 0) {
-    static const atom_t tuple_name = PL_new_atom("v");
+    static const atom_t tuple_name = PL_new_atom("$part");
     return PL_new_functor(tuple_name, functor.arity());
   }
   if ((functor.name() & kDict) != 0) return PL_new_functor(dict_name, functor.arity());

@@ -83,8 +83,8 @@ note_closures_passed(Head, NonTerminal) :-
 %   Count grows with everything that is learnt.
 
 closure_count(Count) :-
-    (   predicate_property(closure_argument(_, _, _), number_of_clauses(Count))
-    ->  true
+    (   predicate_property(closure_argument(_, _, _), number_of_clauses(Clauses))
+    ->  Count = Clauses
     ;   Count = 0
     ).
 

@@ -1,6 +1,6 @@
 :- module(packsem_compilation,
-          [ new_compilation/3,          % +Module, +Postpones, -Compilation
-            postpones/1,                % +Compilation
+          [ new_compilation/3,          % +Module, +Variant, -Compilation
+            variant/2,                  % +Compilation, ?Variant
             next_number/3,              % +Compilation, +Counter, -Number
             remembered/3,               % +Compilation, +Key, -Value
             remember/3,                 % +Compilation, +Key, +Value
@@ -15,15 +15,15 @@
 They are not undone on backtracking.
 */
 
-%!  new_compilation(+Module:atom, +Postpones:boolean, -Compilation) is det.
+%!  new_compilation(+Module:atom, +Variant:atom, -Compilation) is det.
 
-new_compilation(Module, Postpones, compilation(Module, Postpones, Table, Counters)) :-
+new_compilation(Module, Variant, compilation(Module, Variant, Table, Counters)) :-
     trie_new(Table),
     duplicate_term(counters(0, 0), Counters).
 
-%!  postpones(+Compilation) is semidet.
+%!  variant(+Compilation, ?Variant:atom) is semidet.
 
-postpones(compilation(_, true, _, _)).
+variant(compilation(_, Variant, _, _), Variant).
 
 %!  next_number(+Compilation, +Counter:oneof([nonterminal,goal]), -Number:nonneg) is det.
 
@@ -79,7 +79,7 @@ dependencies(Compilation, Dependencies) :-
 
 %!  shown_name(+Compilation, +NonTerminal, -Name) is det.
 %
-%   Name//Arity, with its module if that is not the caller's.
+%   Name//Arity, with its module if that is not the start's.
 
 shown_name(compilation(Caller, _, _, _), Module:NonTerminal, Shown) :-
     functor(NonTerminal, Name, Arity),

@@ -6,6 +6,7 @@
 :- use_module(library(lists)).
 :- use_module(grammars).
 :- use_module(sentences).
+:- use_module(unifications, [occurs_in/2]).
 
 /** <module> Tells the grammar writer why a sentence has no parse */
 
@@ -42,8 +43,7 @@ is_known(Rules, Goals, Token) :-
           ).
 
 reads(token(Terminal), Later, Goals, Token) :-
-    term_variables(Terminal, Variables),
-    include(is_test_on(Variables), Later, Tests),
+    tests_on(Later, Terminal, Tests),
     Terminal = Token,
     maplist(may_succeed(Goals), Tests).
 reads(goal(Values, Number, _), _, Goals, Token) :-
@@ -56,11 +56,17 @@ reads(goal(Values, Number, _), _, Goals, Token) :-
         Left == []
     ).
 
-is_test_on(Variables, goal(Values, _, _)) :-
-    arg(_, Values, Value),
-    member(Variable, Variables),
-    Value == Variable,
-    !.
+% The goals that look at Term, or at what earlier ones made of it.
+tests_on([], _, []).
+tests_on([Step|Steps], Term, Tests) :-
+    (   Step = goal(Values, _, _),
+        term_variables(Values, Variables),
+        member(Variable, Variables),
+        occurs_in(Term, Variable)
+    ->  Tests = [Step|More],
+        tests_on(Steps, Term-Values, More)
+    ;   tests_on(Steps, Term, Tests)
+    ).
 
 % A goal that lacks its other inputs cannot speak against the token.
 may_succeed(Goals, goal(Values, Number, _)) :-
@@ -81,6 +87,10 @@ print_diagnosis(no_parse(Read, Found, Expected, Unknown)) :-
         memberchk(end_of_input, Expected)
     ->  format("The rules cover all ~d tokens, but their arguments clash.~n", [Read])
     ;   format("No rule gets further than position ~d, before ~q.~n", [Read, Found]),
+        (   memberchk(Found, Expected)
+        ->  format("A rule has this token, but its features clash with what came before.~n")
+        ;   true
+        ),
         print_list('Expected', Expected)
     ),
     print_list('Unknown tokens', Unknown).

@@ -14,7 +14,7 @@
 %   The counterpart of GoalRunner in cpp/parse/goal_runner.h. Errors are wrapped,
 %   because the parser may have run a goal that Prolog would not reach.
 
-run_goal(v(Code, Variables, Constraints, PushedBack, MustEnd), Rest, Solution, Weight) :-
+run_goal('$part'(Code, Variables, Constraints, PushedBack, MustEnd), Rest, Solution, Weight) :-
     b_setval(packsem_weight, 0),
     catch(run(Code, Constraints, PushedBack, Rest, MustEnd, Read, Pushed),
           error(Formal, Context),

@@ -35,7 +35,8 @@ classify_goals(Items, Compilation, Head, Classified) :-
     append(Others, Weights, All),
     choose_modes(All, Head, [], Classified).
 
-% Unfolds helpers, and sorts goals into unify/2, opaque/1, weight/1, facts/1 and moded/2.
+% Unfolds helpers, and sorts goals into unify/2, test/1, opaque/1, weight/1, facts/1
+% and moded/2.
 expand([], _) --> [].
 expand([Item|Items], Compilation) -->
     (   { Item = goal(Goal) }
@@ -53,6 +54,10 @@ expand_goal(Module:Goal, _, _) -->
     { \+ callable(Goal) ; Goal = _:_ },
     !,
     [opaque(Module:Goal)].
+expand_goal(Module:Goal, _, _) -->
+    { Goal \= dif(_, _), symbol_test(Goal, _), predicate_property(Module:Goal, system) },
+    !,
+    [test(Module:Goal)].
 expand_goal(Goal, Helpers, Compilation) -->
     { direct_call(Goal, Direct) },
     !,
@@ -107,12 +112,15 @@ kind(Module:Goal, Compilation, Kind) :-
 predicate_kind(packsem:packed_weight(_), _, weight) :-
     !.
 predicate_kind(system:Head, _, stateful) :-
-    memberchk(Head, [b_setval(_, _), setarg(_, _, _)]),
+    memberchk(Head, [b_setval(_, _), b_getval(_, _), setarg(_, _, _)]),
+    !.
+predicate_kind(dif:dif(_, _), Compilation, moded([[built, built]-[postponed]])) :-
+    variant(Compilation, postponing_dif),
     !.
 predicate_kind(Predicate, Compilation, moded(Ways)) :-
     findall(Modes-Traits,
             ( known_modes(Predicate, Modes, Traits),
-              ( memberchk(postponed, Traits) -> postpones(Compilation) ; true )
+              ( memberchk(postponed, Traits) -> \+ variant(Compilation, eager) ; true )
             ),
             Ways),
     Ways \== [],
@@ -152,7 +160,7 @@ merge_opaque([Item|Items], Merged) :-
 up_to_next_opaque([Item|Items], Goal, Rest) :-
     (   Item = opaque(Goal)
     ->  Rest = Items
-    ;   memberchk(Item-First, [unify(A, B)-(A = B), facts(G)-G, moded(G, _)-G, weight(G)-G]),
+    ;   memberchk(Item-First, [unify(A, B)-(A = B), facts(G)-G, test(G)-G, moded(G, _)-G, weight(G)-G]),
         Goal = (First, More),
         up_to_next_opaque(Items, More, Rest)
     ).
@@ -169,15 +177,35 @@ look_up_by_token([Item|Items0], Compilation, Ordered) :-
 place_look_up([token(Token)|Items], Goal, Compilation, [token(Token)|Ordered]) :-
     !,
     place_look_up(Items, Goal, Compilation, Ordered).
-place_look_up([call(_:phrase(Body), _)|Items], Goal, Compilation, [Run|Items]) :-
-    strip_module(Body, _, Words),
+place_look_up([call(Call, _)|Items], Goal, Compilation, [Run|Items]) :-
+    spells_out(Call, Words),
     var(Words),
     phrase_lexicon(Goal, Words, Compilation, Shapes),
     !,
+    Call = Module:NonTerminal,
+    extended(NonTerminal, [_, _], Speller),
+    depend_on(Compilation, Module:Speller),
     argument_modes(free, Goal, Pairs, []),
     Code = reading(packsem_goals:phrase_in_lexicon(Shapes, Goal, Words, S0, S), S0, S),
     new_run(Pairs, Code, [reads, consumes], Goal, Run).
 place_look_up(Items, Goal, _, [facts(Goal)|Items]).
+
+% The call reads just the list Words: it is a variable body, or the usual two rules.
+spells_out(_:phrase(Body), Words) :-
+    !,
+    strip_module(Body, _, Words).
+spells_out(Module:Call, Words) :-
+    Call =.. [Name, Words],
+    functor(Goal, Name, 3),
+    definition(Module:Goal, Home:Head),
+    is_readable(Home:Head),
+    predicate_property(Home:Head, number_of_clauses(2)),
+    findall(Argument-Items,
+            ( clause(Home:Head, Body), clause_items(Home, Head, Body, NonTerminal, Items), arg(1, NonTerminal, Argument) ),
+            Rules),
+    Rest =.. [Name, Tail],
+    msort(Rules, Sorted),
+    Sorted =@= [[]-[], [Word|Tail]-[token(Word), call(Home:Rest, true)]].
 
 % Every fact has a list where Goal has Words.
 phrase_lexicon(Module:Goal, Words, Compilation, Shapes) :-
@@ -211,6 +239,8 @@ choose_modes([Item|Items], Head, Before, [Chosen|Rest]) :-
     choose_modes(Items, Head, [Item|Before], Rest).
 
 with_modes(opaque(Goal), _, _, Run) :-
+    opaque_run([goal(Goal)], Run).
+with_modes(test(Goal), _, _, Run) :-
     opaque_run([goal(Goal)], Run).
 with_modes(weight(Goal), _, _, Run) :-
     moded_run(Goal, [input], [], Run).

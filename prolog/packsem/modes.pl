@@ -1,5 +1,6 @@
 :- module(packsem_modes,
           [ known_modes/3,              % +Predicate, -Modes, -Traits
+            symbol_test/2,              % +Goal, -Tested
             vouch/1,                    % :Specification
             vouchers/1                  % -Predicate
           ]).
@@ -73,6 +74,21 @@ mode(nth1(free, spine, built), [impure]).
 mode(dif(input, input), [lingers]).
 mode(freeze(input, input), [lingers, impure]).
 mode(when(input, input), [lingers, impure]).
+
+%!  symbol_test(+Goal, -Tested) is semidet.
+%
+%   The outcome of Goal depends on the top symbol of Tested alone.
+
+symbol_test(Goal, Tested) :-
+    compound(Goal),
+    compound_name_arguments(Goal, Name, Arguments),
+    (   Arguments = [Tested]
+    ->  memberchk(Name, [var, nonvar, atom, atomic, number, integer, float, string, compound])
+    ;   memberchk(Name, [=, \=, ==, \==, dif]),
+        select(Constant, Arguments, [Tested]),
+        atomic(Constant)
+    ->  true
+    ).
 
 %!  vouch(:Specification) is det.
 %

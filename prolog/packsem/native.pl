@@ -50,14 +50,14 @@ as a list of digits in base 2^32, least significant first.
 %       call(Term, NonTerminal, IsTail) or goal(Variables, Goal, IsTail)
 %     - goal(Variables, Code, Modes, Traits)
 
-%!  classification(+Grammar:blob, -NonTerminals:list(list)) is det.
+%!  classification(+Grammar:blob, -NonTerminals:list(pair)) is det.
 %
-%   For each argument of each nonterminal, argument(IsFeature, Grows, AtCall,
+%   Name-Arguments for each nonterminal. An argument is argument(IsFeature, Grows, AtCall,
 %   AtExit, IsWhole). AtCall and AtExit are a goal that looks at it, or `[]`.
 
 %!  pack_sentence(+Job, +LimitForQueries:nonneg, -Outcome) is semidet.
 %
-%   Outcome is packed(v(Result, Constraints), Name, Env, Vars). Result is
+%   Outcome is packed('$part'(Result, Constraints), Name, Env, Vars). Result is
 %   Variables-Postponed. Unless both lists of goals are `[]`, the first of Vars
 %   is a trigger, which every reading binds.
 

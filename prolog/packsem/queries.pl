@@ -1,5 +1,6 @@
 :- module(packsem_queries,
           [ reading/1,                  % +Readings
+            has_reading/1,              % +Readings
             count/2,                    % +Readings, -Count
             nth_reading/2,              % +Index, +Readings
             random_reading/1,           % +Readings
@@ -8,11 +9,11 @@
             filter/4,                   % :Test, @Term, +Readings0, -Readings
             bind_common/1               % +Readings
           ]).
-:- use_module(library(aggregate)).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
 :- use_module(library(pairs)).
 :- use_module(library(solution_sequences)).
+:- use_module(common).
 :- use_module(constraints).
 :- use_module(native).
 :- use_module(postponed).
@@ -39,36 +40,50 @@ reading(Readings) :-
     ).
 
 % When the constraints reject many readings in a row, they are settled, and the
-% enumeration goes on in the smaller environment.
+% enumeration goes on without trying them all.
 constrained_reading(Readings, Query, Free) :-
     duplicate_term(progress(0, 0), Progress),
     copy_term_nat(Free, Copy),
     enumerate(Query, Copy),
-    Progress = progress(Accepted, Rejected),
     (   Free = Copy
-    *-> count_up(1, Progress, Accepted),
+    *-> count_up(1, Progress, _),
         nb_setarg(2, Progress, 0)
-    ;   count_up(2, Progress, Rejected),
-        Rejected =:= 1000,
-        settled_if_cheap(Readings, Settled, true)
+    ;   count_up(2, Progress, 1000),
+        settled_if_cheap(Readings, Settled, KeepsOrder)
     ->  !,
         Settled \== none,
-        query(Settled, [], 0, SettledQuery, _),
-        copy_term_nat(Free, Next),
-        offset(Accepted, ( enumerate(SettledQuery, Next), \+ Free \= Next )),
-        Free = Next
+        arg(1, Progress, Done),
+        readings_after(Done, KeepsOrder, Readings, Settled, Free)
     ).
 
-count_up(Position, Counters, Count) :-
-    Next is Count+1,
-    nb_setarg(Position, Counters, Next).
+readings_after(Done, true, _, Settled, Free) :-
+    !,
+    query(Settled, [], 0, Query, _),
+    copy_term_nat(Free, Copy),
+    offset(Done, ( enumerate(Query, Copy), Free = Copy )).
+readings_after(Done, false, Readings, Settled, _) :-
+    count(Settled, Count),
+    First is Done+1,
+    between(First, Count, Index),
+    nth_reading(Index, Readings).
 
+count_up(Position, Counters, Count) :-
+    arg(Position, Counters, Before),
+    After is Before+1,
+    nb_setarg(Position, Counters, After),
+    Count = After.
+
+% Settled is `none` if there is no reading.
 settled_if_cheap(Readings, Settled, KeepsOrder) :-
     optional_bytes(Limit),
-    catch(( settle(Readings, [], Limit, Settled, _, Order) -> true ; Settled = none, Order = true ),
+    catch(( settle(Readings, [], Limit, Settled, _, KeepsOrder) -> true ; Settled = none ),
           error(_, _),
-          fail),
-    Order = KeepsOrder.
+          fail).
+
+%!  has_reading(+Readings) is semidet.
+
+has_reading(Readings) :-
+    \+ \+ reading(Readings).
 
 %!  count(+Readings, -Count:nonneg) is det.
 
@@ -109,14 +124,6 @@ random_reading(Readings0) :-
     Total > 0,
     Before is random(Total),
     bind_after(Before, Readings, Open, Repeats).
-
-bind_after(Before, Readings, Open, Repeats) :-
-    natural(Before, Index),
-    query(Readings, [Open, Repeats, Index], 0, Query, Free),
-    copy_term_nat(Free, Copy),
-    bind_nth(Query, Copy, NativeRepeat),
-    natural(Repeat, NativeRepeat),
-    once(offset(Repeat, Free = Copy)).
 
 %!  best_reading(+Readings, -Weight:number) is nondet.
 
@@ -180,10 +187,9 @@ bind_common(Readings0) :-
     settle(Readings0, [], 0, Settled, Open, _),
     repeated_values(Settled, Open, Repeats, _),
     kept_values(Settled, Open, Repeats, 0, Readings, _),
-    query(Readings, [], 0, Query, Free),
-    common_part(Query, Common),
-    compound_name_arguments(Free, _, Variables),
-    compound_name_arguments(Common, _, Values),
+    term_variables(Readings, Variables),
+    copy_term_nat(Readings-Variables, Copy-Values),
+    bind_shared(Copy),
     pairs_keys_values(Pairs0, Variables, Values),
     exclude(is_trigger, Pairs0, Pairs),
     pairs_keys_values(Pairs, Bound, Shared),

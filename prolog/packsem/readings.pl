@@ -3,11 +3,12 @@
             query/5,                    % +Readings, +Extras, +Limit, -Query, -Free
             values/4,                   % +Readings, @Observed, +Limit, -Pairs
             kept_values/6,              % +Readings0, @Observed, +Repeats, +Limit, -Readings, -KeepsOrder
-            natural/2                   % ?Integer, ?Native
+            bind_after/4                % +Before, +Readings, @Observed, +Repeats
           ]).
 :- use_module(library(apply)).
 :- use_module(library(error)).
 :- use_module(library(pairs)).
+:- use_module(library(solution_sequences)).
 :- use_module(native).
 
 /** <module> A dEnv/3 goal as the foreign predicates take it
@@ -67,6 +68,19 @@ kept_values(Readings0, Observed, Repeats, Limit, Readings, KeepsOrder) :-
         Readings = Readings0,
         KeepsOrder = true
     ).
+
+%!  bind_after(+Before:nonneg, +Readings, @Observed, +Repeats:list(nonneg)) is semidet.
+%
+%   Binds the solution that has Before others before it. Repeats says how many
+%   solutions a reading has, for each pair of values/4. The default is 1.
+
+bind_after(Before, Readings, Observed, Repeats) :-
+    natural(Before, Index),
+    query(Readings, [Observed, Repeats, Index], 0, Query, Free),
+    copy_term_nat(Free, Copy),
+    bind_nth(Query, Copy, NativeRepeat),
+    natural(Repeat, NativeRepeat),
+    once(offset(Repeat, Free = Copy)).
 
 %!  natural(+Integer:nonneg, -Native) is det.
 %!  natural(-Integer:nonneg, +Native) is det.

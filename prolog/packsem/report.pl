@@ -6,6 +6,8 @@
 :- use_module(library(error)).
 :- use_module(library(lists)).
 :- use_module(library(pairs)).
+:- use_module(body, [extended/3]).
+:- use_module(closures, [is_simple_start/1]).
 :- use_module(grammars).
 :- use_module(native).
 :- use_module(predicates).
@@ -17,28 +19,36 @@
 %   See packed_report/2.
 
 argument_report(Module:Body, Rows) :-
-    must_be(nonvar, Body),
+    must_be_defined(Module:Body),
     catch(grammar_source(Module:Body, postponing, _, Source),
           packsem_needs_prolog,
           grammar_source(Module:Body, prolog, _, Source)),
     Source = grammar(Rules, OriginList, _),
     compile_grammar(Rules, Grammar),
-    classification(Grammar, Classes),
-    Rules = rules(NonTerminals, _, _),
-    pairs_keys_values(Pairs, NonTerminals, Classes),
+    classification(Grammar, Pairs),
     compound_name_arguments(Origins, origins, OriginList),
     findall(Name/Position-(Rank-Use),
-            ( member(nonterminal(Name, _, _)-Arguments, Pairs),
+            ( member(Name-Arguments, Pairs),
               strip_module(Name, _, _//Arity),
               nth1(Position, Arguments, Argument),
               Position =< Arity,
               use(Argument, Origins, Rank, Use)
             ),
             Uses),
-    % A nonterminal has a copy for each closure. The least packed one speaks for all.
+    % A nonterminal may have several copies. The least packed one speaks for all.
     msort(Uses, Sorted),
     group_pairs_by_key(Sorted, Groups),
     findall(argument(Name, Position, Use), member(Name/Position-[_-Use|_], Groups), Rows).
+
+must_be_defined(Module:Body) :-
+    ( ( is_list(Body) ; string(Body) ) -> true ; must_be(callable, Body) ),
+    (   is_simple_start(Body),
+        extended(Body, [_, _], Goal),
+        \+ definition(Module:Goal, _)
+    ->  functor(Body, Name, Arity),
+        existence_error(nonterminal, Module:Name//Arity)
+    ;   true
+    ).
 
 use(argument(IsFeature, Grows, AtCall, AtExit, IsWhole), Origins, Rank, Use) :-
     (   AtExit \== []

@@ -27,8 +27,9 @@ for the user's clause that is being read.
 
 %!  read_rules(+Start, +Variant, -Entry, -Grammar) is det.
 %
-%   Start is Module:Body. Variant is `postponing`, `eager` if no goal may be
-%   postponed, or `prolog` to leave everything to Prolog. Entry is
+%   Start is Module:Body. Variant is `postponing` for goals that are vouched for,
+%   `postponing_dif` for dif/2 too, `eager` for none, or `prolog` to leave
+%   everything to Prolog. Entry is
 %   entry(Body, Call, Postponed, IsPlain), where Call is nonterminal 0 and
 %   Postponed its list of goals. Grammar is grammar(Rules, Origins, Dependencies),
 %   with Shown-Clause in Origins for each goal.
@@ -36,8 +37,8 @@ for the user's clause that is being read.
 %   @throws packsem_needs_prolog if only the variant `prolog` will do.
 
 read_rules(Module:Body, Variant, entry(Body, Call, Postponed, IsPlain), Grammar) :-
-    ( Variant == postponing -> Postpones = true ; Postpones = false ),
-    new_compilation(Module, Postpones, Compilation),
+    ( is_plain_call(Module:Body), extended(Body, [_, _], Goal), definition(Module:Goal, Home:_) -> true ; Home = Module ),
+    new_compilation(Home, Variant, Compilation),
     start(Variant, Module:Body, Compilation, Start, IsPlain, Output, Tail),
     work_off(Output, Tail, Compilation, Parts),
     collect(Parts, NonTerminals, Rules, Goals, Origins),
@@ -50,7 +51,7 @@ start(Variant, Module:Body, Compilation, Start, IsPlain) -->
     ->  { Start = Body, IsPlain = true },
         nonterminal_number(Module:Body, Compilation, _)
     ;   { term_variables(Body, Variables),
-          Start =.. [start|Variables],
+          Start =.. ['$part'|Variables],
           IsPlain = false,
           Call = call(Module:phrase(Body), true),
           ( Variant == prolog -> opaque_run([Call], Item) ; Item = Call )
@@ -261,7 +262,7 @@ opaque_step(Items, Source, Step) -->
 part_step(Items, Outside, IsTail, Source, call(Head, Number, IsTail)) -->
     { term_variables(Items, All),
       include(occurs_in(Outside), All, Variables),
-      Head =.. [part|Variables],
+      Head =.. ['$part'|Variables],
       ( sub_item(Item, Items), reads_tokens(Item) -> IsSilent = false ; IsSilent = true )
     },
     part(Head, [Items], IsSilent, Source, Number).

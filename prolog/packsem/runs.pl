@@ -10,6 +10,7 @@
 :- use_module(library(lists)).
 :- use_module(library(pairs)).
 :- use_module(body).
+:- use_module(modes, [symbol_test/2]).
 
 /** <module> The parts of a rule that Prolog runs
 
@@ -41,6 +42,10 @@ moded_run(Module:Goal, [input, fresh], Traits, Run) :-
     argument_modes(input, Input, Pairs, []),
     new_run([New-fresh|Pairs], goal(Module:Renamed), Traits, Module:Goal, General),
     with_outcome(General, Output, Run).
+moded_run(Module:dif(A, B), [input, input], Traits, Run) :-
+    symbol_test(dif(A, B), _),
+    !,
+    moded_run(Module:dif(A, B), [symbol, symbol], Traits, Run).
 moded_run(Goal, Modes, Traits, Run) :-
     variable_modes(Goal, Modes, Pairs),
     new_run(Pairs, goal(Goal), Traits, Goal, Run).
@@ -66,6 +71,10 @@ argument_modes(spine, List) -->
     !,
     argument_modes(built, First),
     argument_modes(spine, Rest).
+argument_modes(symbol, Term) -->
+    { nonvar(Term) },
+    !,
+    argument_modes(free, Term).
 argument_modes(Mode, Term) -->
     { term_variables(Term, Variables) },
     foldl(with_mode(Mode), Variables).
@@ -95,18 +104,34 @@ test_runs(Arrow, Condition, IfTrue, IfFalse) :-
     with_outcome(Run, false, IfFalse).
 
 run_on_inputs(Items, Outputs, Goal, S0, S, Run) :-
-    argument_modes(input, Items, Inputs, []),
+    foldl(item_inputs, Items, Inputs, []),
     append(Outputs, Inputs, Pairs),
     code(Items, Goal, S0, S, Code, Traits),
     shown(Items, Shown),
     new_run(Pairs, Code, [impure|Traits], Shown, Run).
+
+item_inputs(not(Items)) -->
+    !,
+    foldl(item_inputs, Items).
+item_inputs(goal(_:Goal)) -->
+    { symbol_test(Goal, Tested), Goal \= dif(_, _) },
+    !,
+    argument_modes(symbol, Tested).
+item_inputs(Item) -->
+    argument_modes(input, Item).
 
 code(Items, Goal, S0, S, Code, Traits) :-
     (   \+ ( sub_item(Item, Items), touches_tokens(Item) )
     ->  Code = goal(Goal),
         Traits = []
     ;   Code = reading(Goal, S0, S),
-        ( Items = [not(_)] -> Traits = [reads] ; Traits = [reads, consumes] )
+        (   Items = [not(_)]
+        ->  Traits = [reads]
+        ;   sub_item(Item, Items),
+            memberchk(Item, [call(_, _), push_back(_)])
+        ->  Traits = [reads, consumes, pushes]
+        ;   Traits = [reads, consumes]
+        )
     ).
 
 % As the user would write it.

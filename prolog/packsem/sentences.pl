@@ -44,7 +44,7 @@ parse_sentence(Task, Module:Body, Tokens, Limit, Outcome) :-
 parse_from(Stage, Job, Outcome) :-
     arg(5, Job, Limit),
     attempt(Stage, Job, Limit, Result),
-    (   next_stage(Result, Stage, Next)
+    (   next_stage(Result, Stage, Job, Next)
     ->  parse_from(Next, Job, Outcome)
     ;   doubt(Result, Levels)
     ->  Stage = Variant-Level,
@@ -52,11 +52,21 @@ parse_from(Stage, Job, Outcome) :-
     ;   Outcome = Result
     ).
 
-next_stage(must_not_postpone, _, eager-0).
-next_stage(imprecise, Variant-Level, Variant-Next) :- Level < 4, !, Next is Level+1.
-next_stage(imprecise, _, prolog-4).
-next_stage(needs_whole_terms, _, eager-4).
-next_stage(needs_prolog, _, prolog-4).
+next_stage(needs_prolog, _, _, prolog-4).
+next_stage(must_not_postpone, postponing-_, _, eager-0).
+next_stage(must_not_postpone, postponing_dif-_, _, eager-4).
+next_stage(imprecise, Variant-Level, _, Next) :-
+    (   Level < 4
+    ->  Higher is Level+1,
+        Next = Variant-Higher
+    ;   Next = prolog-4
+    ).
+next_stage(needs_whole_terms, Variant-_, job(Task, _, _, _, _), Next) :-
+    (   Task == pack,
+        Variant \== postponing_dif
+    ->  Next = postponing_dif-0
+    ;   Next = eager-4
+    ).
 
 doubt(endless(_, _, _), [1, 3, 4]).
 doubt(goal_error(_), [1, 4]).
@@ -72,7 +82,7 @@ confirm([Level|Levels], Tried, Doubted, Job, Outcome) :-
               error(resource_error(packsem_memory), _),
               Result = imprecise)
     ),
-    (   next_stage(Result, eager-Level, _)
+    (   next_stage(Result, eager-Level, Job, _)
     ->  confirm(Levels, Tried, Doubted, Job, Outcome)
     ;   doubt(Result, _)
     ->  confirm(Levels, Tried, Result, Job, Outcome)

@@ -4,7 +4,7 @@
 
 /** <module> Random DCGs against phrase/2
 
-Each query is also compared with enumeration. `tests/random` runs more seeds.
+Each query is also compared with enumeration. `tests/run_random` runs more seeds.
 */
 
 :- begin_tests(random_grammars).

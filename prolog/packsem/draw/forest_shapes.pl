@@ -126,16 +126,11 @@ category(Semantics, Category) :-
         Category = Semantics
     ).
 
-% The parser's own nodes have names that a grammar may also use for its nonterminals.
 is_rule_part(Semantics) :-
     callable(Semantics),
     functor(Semantics, Name, Arity, _),
-    (   memberchk(Name, [v, part, start])
-    ->  Extended is Arity+2,
-        \+ ( current_module(Module),
-             module_property(Module, class(user)),
-             current_predicate(Module:Name/Extended)
-           )
+    (   Name == '$part'
+    ->  true
     ;   memberchk(Name/Arity, [(',')/2, (;)/2, ('|')/2, '[|]'/2])
     ).
 

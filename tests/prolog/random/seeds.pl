@@ -39,7 +39,7 @@ run_seed(Kind, Seed, Outcome) :-
     ),
     (   problem(call(Check, Case), Problem)
     ->  Outcome = failed,
-        format("~n% Failed: tests/random ~d ~d ~w~n", [Seed, Seed, Kind]),
+        format("~n% Failed: tests/run_random ~d ~d ~w~n", [Seed, Seed, Kind]),
         call(Print, Case),
         \+ \+ print_problem(Problem),
         flush_output
