@@ -50,13 +50,14 @@ class FeatureFinder {
     }
   }
 
-  // A look-up that no token narrows down would run through its whole table.
-  bool is_blind_lookup(const Rule& rule, const Step& step) {
+  // A look-up that no token narrows down would run through its whole table, and a match needs
+  // all the structure it can get.
+  bool wants_features(const Rule& rule, const Step& step) {
     const Goal& goal = rules_.goals[step.symbol];
     bool has_token = goal.reads_tokens;
     for_variables(rule, rule.term_of(step),
                   [&](Variable& variable) { has_token |= variable.is_token; });
-    return !has_token && !goal.is_impure && !goal.is_postponed;
+    return goal.only_matches || (!has_token && !goal.is_impure && !goal.is_postponed);
   }
 
   void infer_types(const Rule& rule) {
@@ -69,13 +70,13 @@ class FeatureFinder {
       } else if (step.kind == Step::kTerminal) {
         for_variables(rule, term, [&](Variable& variable) { facts_of(variable).is_open = true; });
       } else {
-        const bool is_blind = is_blind_lookup(rule, step);
+        const bool wants = wants_features(rule, step);
         for (uint32_t i = 0; i < term.arity(); ++i) {
           const bool is_built = rules_.goals[step.symbol].modes[i] == Mode::kBuilt;
           for_variables(rule, term.arg(i), [&](Variable& variable) {
             Types::Facts& facts = facts_of(variable);
             (is_built ? facts.grows : facts.is_open) = true;
-            facts.is_joined |= is_blind;
+            facts.is_joined |= wants;
           });
         }
       }
@@ -188,7 +189,7 @@ class FeatureFinder {
       if (step.kind == Step::kNonterminal) spread_to_call(rule, step);
       if (step.kind != Step::kGoal) continue;
       has_impure_goal |= rules_.goals[step.symbol].is_impure;
-      if (is_blind_lookup(rule, step)) for_variables(rule, rule.term_of(step), want_in_advance);
+      if (wants_features(rule, step)) for_variables(rule, rule.term_of(step), want_in_advance);
     }
     for (uint32_t i = 0; i < head.size(); ++i) {
       // A constant in the head may be all that keeps a goal from running where it must not.

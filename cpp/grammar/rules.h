@@ -28,6 +28,7 @@ struct Goal {
   bool consumes_tokens = false;
   bool may_push_back = false;
   bool is_impure = false;     // it may throw, or have side effects
+  bool only_matches = false;  // it can be run on hidden variables, and says if it binds one
   bool lingers = false;       // it leaves a constraint behind
   bool is_postponed = false;  // it runs on finished readings, and the parser only steps over it
 };

@@ -103,15 +103,15 @@ Term Abstractor::visible_contents(Term variable) {
   return found_.empty() ? Term() : heap_.tuple(found_);
 }
 
-bool Abstractor::has_hidden_variable(Term list, Term term) {
+Span<const Term> Abstractor::hidden_in(Term list, Term term) {
+  if (list.is_nothing()) return {};
   const Heap::Scope scope(heap_);
   found_.clear();
   heap_.collect_variables(term, found_);
-  for (const Term variable : found_) heap_.bind(variable, Term());
-  for (uint32_t i = 0; i < list.arity(); i += 2) {
-    if (!list.arg(i).is_variable()) return true;
-  }
-  return false;
+  for (uint32_t i = 0; i < list.arity(); i += 2) heap_.bind(list.arg(i), Term());
+  const auto is_known = [](Term variable) { return variable.resolved().is_variable(); };
+  found_.erase(std::remove_if(found_.begin(), found_.end(), is_known), found_.end());
+  return found_;
 }
 
 }  // namespace packsem

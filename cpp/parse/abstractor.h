@@ -27,7 +27,8 @@ class Abstractor {
   // The list for the variables of `kept`.
   Term hidden_list(Span<const Term> kept);
 
-  bool has_hidden_variable(Term list, Term term);
+  // Those variables of the term that are on the list. The result lasts until the next call.
+  Span<const Term> hidden_in(Term list, Term term);
 
  private:
   struct Variable {

@@ -22,6 +22,7 @@ class GoalRunner {
     Term code;  // nothing just to post the constraints
     Term variables;
     Term constraints;
+    Span<const Term> hidden;  // variables that the goal must not bind
     // If the goal reads tokens: these, and then the sentence from `index` on.
     bool reads_tokens = false;
     Span<const Term> pushed_back;

@@ -6,9 +6,9 @@ namespace packsem {
 
 namespace {
 
-bool is_nested_and_open(Term term) {
-  for (uint32_t i = 0; term.tag() == kCompound && i < term.arity(); ++i) {
-    if (term.arg(i).tag() == kCompound) return true;
+bool is_nested(Term term) {
+  for (uint32_t i = 0; i < term.arity(); ++i) {
+    if (term.arg(i).is_compound()) return true;
   }
   return false;
 }
@@ -141,7 +141,7 @@ CallPlan CallPlanner::plan(const Alternative& alternative, Span<const Term> argu
       for (uint32_t i = 0; i < built.arity(); ++i) {
         const Term part = built.arg(i);
         const bool is_own = alternative.terms.root(slot - kTermSlot).arg(i).is_compound();
-        (!is_own && is_nested_and_open(part) ? withhold(part, call) : part)
+        (!is_own && is_nested(part) ? withhold(part, call) : part)
             .store_in(pattern_[position].cell() + 1 + i);
       }
     }

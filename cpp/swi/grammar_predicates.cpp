@@ -83,11 +83,12 @@ class RulesReader {
   // In the order of enum Mode.
   const std::array<Term, 7> modes_ = {atom("free"),  atom("built"),  atom("input"), atom("symbol"),
                                       atom("spine"), atom("output"), atom("fresh")};
-  const std::array<std::pair<Term, bool Goal::*>, 6> traits_ = {
+  const std::array<std::pair<Term, bool Goal::*>, 7> traits_ = {
       {{atom("reads"), &Goal::reads_tokens},
        {atom("consumes"), &Goal::consumes_tokens},
        {atom("pushes"), &Goal::may_push_back},
        {atom("impure"), &Goal::is_impure},
+       {atom("matches"), &Goal::only_matches},
        {atom("lingers"), &Goal::lingers},
        {atom("postponed"), &Goal::is_postponed}}};
 };

@@ -16,7 +16,7 @@ size_t memory_limit(size_t requested) {
   return static_cast<size_t>(std::min(wanted, kHighest));
 }
 
-void handle_signals() { check(PL_handle_signals() >= 0); }
+void handle_signals() { handle_signals_now(); }
 
 void raise_memory_error(size_t limit, term_t culprit) {
   static const predicate_t raise = PL_predicate("memory_error", 2, "packsem_errors");

@@ -46,9 +46,10 @@ Vector<GoalRunner::Solution> PrologRunner::run(const Request& request, Heap& hea
   const term_t arguments = check(PL_new_term_refs(4));
   {
     Writer writer(heap);
-    writer.unify(arguments, heap.tuple({request.code, request.variables, request.constraints,
-                                        make_list(heap, request.pushed_back),
-                                        integer(request.must_end ? 1 : 0)}));
+    writer.unify(arguments,
+                 heap.tuple({request.code, request.variables, request.constraints,
+                             make_list(heap, request.hidden), make_list(heap, request.pushed_back),
+                             integer(request.must_end ? 1 : 0)}));
   }
   if (rest != 0) check(PL_put_term(arguments + 1, rest));
   Vector<Solution> solutions;

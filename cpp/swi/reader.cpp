@@ -1,12 +1,12 @@
 #include "swi/reader.h"
 
-#include "base/hash_table.h"
+#include "swi/visits.h"
 
 namespace packsem::swi {
 namespace {
 
-// Small terms are cheaper to copy than to search for sharing.
-constexpr size_t kCompoundsBeforeRemembering = 128;
+// Below these bits of its word, a compound has its tag and the alignment of its address.
+constexpr unsigned kWordShift = 8;
 
 functor_t variable_marker() {
   static const functor_t marker = PL_new_functor(PL_new_atom("$packsem variable"), 1);
@@ -15,7 +15,7 @@ functor_t variable_marker() {
 
 // The interface has no identity for variables or compounds. So variables are bound to numbered
 // markers for the time being, and a compound is known by its word. Words hold only while Prolog's
-// stacks do not move: the walk allocates nothing there, and takes no interrupts.
+// stacks do not move: the walk allocates nothing there.
 class Reader {
  public:
   Reader(Heap& heap, Store& store) : heap_(heap), store_(store) {}
@@ -26,28 +26,42 @@ class Reader {
     parent_ = current_ + 1;
     scratch_ = current_ + 2;
     if (!PL_is_ground(term)) mark_variables(term);
-    check(PL_put_term(current_, term));
-
-    const Budget::Uninterrupted uninterrupted;
-    values_.reserve(64);
-    open_.reserve(32);
-    visit();
-    while (!open_.empty()) {
-      const size_t depth = open_.size();
-      const Open top = open_.back();
-      _PL_put_atomic(parent_, top.word);
-      size_t done = values_.size() - top.first_value - 1;
-      for (const uint32_t arity = Functor(values_[top.first_value]).arity();
-           done < arity && open_.size() == depth; ++done) {
-        _PL_get_arg_sz(done + 1, parent_, current_);
-        visit();
-      }
-      if (open_.size() == depth) close();
+    // A signal handler may move the stacks, so the walk starts again after one, but not for ever.
+    for (int restarts = 0; !walk(term, restarts < kMaxRestarts); ++restarts) {
+      values_.clear();
+      open_.clear();
+      copies_.clear();
     }
     return Term(values_[0]);
   }
 
  private:
+  static constexpr int kMaxRestarts = 3;
+  static constexpr size_t kCompoundsPerPoll = size_t{1} << 16U;
+
+  // Returns false if it was disturbed.
+  bool walk(term_t term, bool takes_signals) {
+    const Budget::Uninterrupted uninterrupted;
+    values_.reserve(64);
+    open_.reserve(32);
+    check(PL_put_term(current_, term));
+    visit();
+    for (size_t round = 1; !open_.empty(); ++round) {
+      if (takes_signals && round % kCompoundsPerPoll == 0 && handle_signals_now() > 0) return false;
+      const size_t depth = open_.size();
+      const Open top = open_.back();
+      const uint32_t arity = Functor(values_[top.first_value]).arity();
+      _PL_put_atomic(parent_, top.word);
+      for (size_t next = values_.size() - top.first_value; next <= arity && open_.size() == depth;
+           ++next) {
+        _PL_get_arg_sz(next, parent_, current_);
+        visit();
+      }
+      if (open_.size() == depth) close();
+    }
+    return true;
+  }
+
   // A compound whose functor and first arguments are on values_.
   struct Open {
     PL_atomic_t word;
@@ -63,6 +77,7 @@ class Reader {
         PL_call_predicate(nullptr, PL_Q_NODEBUG | PL_Q_PASS_EXCEPTION, term_variables, arguments));
     size_t count = 0;
     while (PL_get_list(arguments + 1, current_, arguments + 1)) {
+      Budget::tick(4);
       check(PL_put_int64(scratch_, static_cast<int64_t>(count++)));
       check(PL_cons_functor_v(parent_, variable_marker(), scratch_));
       check(PL_unify(current_, parent_));
@@ -91,7 +106,7 @@ class Reader {
       return;
     }
     const PL_atomic_t word = _PL_get_atomic(current_);
-    const bool is_remembered = ++compounds_ > kCompoundsBeforeRemembering;
+    const bool is_remembered = visits_.is_repeated(word >> kWordShift);
     if (is_remembered) {
       const size_t known = copies_.size();
       Term& copy = copies_[word];
@@ -136,7 +151,7 @@ class Reader {
   Vector<Cell> values_;
   Vector<Open> open_;
   WordMap<Term> copies_;  // nothing while the compound is open
-  size_t compounds_ = 0;
+  Visits visits_;
 };
 
 }  // namespace

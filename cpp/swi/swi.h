@@ -33,6 +33,13 @@ Result check(Result result) {
   return result;
 }
 
+// Returns how many there were.
+inline int handle_signals_now() {
+  const int handled = PL_handle_signals();
+  check(handled >= 0);
+  return handled;
+}
+
 inline term_t new_ref() { return check(PL_new_term_ref()); }
 
 inline term_t arg_of(term_t compound, size_t index) {

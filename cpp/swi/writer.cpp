@@ -3,38 +3,42 @@
 #include "swi/reader.h"
 
 namespace packsem::swi {
-namespace {
 
-// Small terms are cheaper to copy than to search for sharing.
-constexpr size_t kCompoundsBeforeRemembering = 512;
-
-}  // namespace
+term_t Writer::spare_ref() { return spare_refs_.empty() ? new_ref() : pop(spare_refs_); }
 
 void Writer::unify_compound(term_t target, Term compound) {
-  const term_t scratch = new_ref();
-  if (pending_.capacity() == 0) pending_.reserve(32);
+  if (pending_.capacity() == 0) {
+    pending_.reserve(32);
+    spare_refs_.reserve(32);
+  }
   for (pending_.assign(1, {target, compound}); !pending_.empty();) {
     Budget::tick(4);
     const auto [parent, term] = pop(pending_);
-    if (++compounds_ > kCompoundsBeforeRemembering) {
-      term_t& earlier = written_[term.bits()];
-      if (earlier != 0) {
-        check(PL_unify(parent, earlier));
-        continue;
-      }
-      earlier = parent;
+    // The reference is kept if this is where later visits will point.
+    term_t first = 0;
+    if (visits_.is_repeated(term.value()))
+      first = written_.find_or_insert(term.bits(), [ref = parent] { return ref; });
+    if (first == 0 || first == parent) {
+      unify_arguments(parent, term);
+    } else {
+      check(PL_unify(parent, first));
     }
-    check(PL_unify_compound(parent, handle_of(term.functor())));
-    for (uint32_t i = term.arity(); i-- > 0;) {
-      const Term argument = term.arg(i);
-      const term_t child = argument.is_compound() || argument.is_variable() ? new_ref() : scratch;
-      _PL_get_arg_sz(i + 1, parent, child);
-      if (argument.is_compound()) {
-        pending_.emplace_back(child, argument);
-      } else {
-        unify_simple(child, argument);
-      }
+    if (parent != first && parent != target) spare_refs_.push_back(parent);
+  }
+}
+
+inline void Writer::unify_arguments(term_t parent, Term compound) {
+  check(PL_unify_compound(parent, handle_of(compound.functor())));
+  for (uint32_t i = compound.arity(); i-- > 0;) {
+    const Term argument = compound.arg(i);
+    const term_t child = spare_ref();
+    _PL_get_arg_sz(i + 1, parent, child);
+    if (argument.is_compound()) {
+      pending_.emplace_back(child, argument);
+      continue;
     }
+    unify_simple(child, argument);
+    if (!argument.is_variable()) spare_refs_.push_back(child);
   }
 }
 

@@ -2,9 +2,9 @@
 // kept. A variable of the heap stands for one Prolog variable for as long as the Writer lives.
 #pragma once
 
-#include "base/hash_table.h"
 #include "base/natural.h"
 #include "swi/symbols.h"
+#include "swi/visits.h"
 #include "term/heap.h"
 
 namespace packsem::swi {
@@ -26,12 +26,15 @@ class Writer {
                                : unify_constant(target, term));
   }
   void unify_compound(term_t target, Term compound);
+  void unify_arguments(term_t parent, Term compound);
+  term_t spare_ref();
 
   Heap& heap_;
   Heap::Scope scope_;
   Vector<std::pair<term_t, Term>> pending_;
+  Vector<term_t> spare_refs_;
   WordMap<term_t> written_;
-  size_t compounds_ = 0;
+  Visits visits_;
 };
 
 // For building results on a heap.

@@ -28,7 +28,7 @@ diagnosis(Start, Tokens, no_parse(Read, Found, Expected, Unknown)) :-
 
 unknown_tokens(Start, Tokens, Unknown) :-
     (   catch(grammar_source(Start, eager, _, grammar(rules(_, Rules, GoalList), _, _)),
-              packsem_needs_prolog,
+              packsem_outcome(needs_prolog),
               fail)
     ->  compound_name_arguments(Goals, goals, GoalList),
         list_to_set(Tokens, Distinct),

@@ -14,11 +14,13 @@
 %   The counterpart of GoalRunner in cpp/parse/goal_runner.h. Errors are wrapped,
 %   because the parser may have run a goal that Prolog would not reach.
 
-run_goal('$part'(Code, Variables, Constraints, PushedBack, MustEnd), Rest, Solution, Weight) :-
+run_goal('$part'(Code, Variables, Constraints, Hidden, PushedBack, MustEnd), Rest, Solution, Weight) :-
     b_setval(packsem_weight, 0),
+    maplist(watch, Hidden),
     catch(run(Code, Constraints, PushedBack, Rest, MustEnd, Read, Pushed),
           error(Formal, Context),
-          throw(packsem_goal_error(error(Formal, Context)))),
+          throw(packsem_outcome(goal_error(error(Formal, Context))))),
+    maplist(unwatch, Hidden),
     b_getval(packsem_weight, Weight),
     (   term_attvars(Variables-Constraints, [])
     ->  Solution = solution(Variables, Constraints, [], 1, Read, Pushed)
@@ -26,6 +28,16 @@ run_goal('$part'(Code, Variables, Constraints, PushedBack, MustEnd), Rest, Solut
         ( only_disequalities(New) -> OnlyDif = 1 ; OnlyDif = 0 ),
         Solution = solution(Values, Old, New, OnlyDif, Read, Pushed)
     ).
+
+% A hidden variable stands for a packed term, so nobody knows if it would unify.
+watch(Variable) :-
+    put_attr(Variable, packsem_goal_runner, hidden).
+
+unwatch(Variable) :-
+    del_attr(Variable, packsem_goal_runner).
+
+attr_unify_hook(hidden, _) :-
+    throw(packsem_outcome(imprecise)).
 
 run(Code, Constraints, PushedBack, Rest, MustEnd, Read, Pushed) :-
     maplist(call, Constraints),
@@ -52,7 +64,7 @@ locate(Input, Left, Read, Pushed) :-
         ground(Pushed),
         acyclic_term(Pushed)
     ->  true
-    ;   throw(packsem_needs_prolog)
+    ;   throw(packsem_outcome(needs_prolog))
     ).
 
 first_tails(N, List, Before, [List-Before|Tails]) :-

@@ -33,7 +33,7 @@ classify_goals(Items, Compilation, Head, Classified) :-
     look_up_by_token(Merged, Compilation, Ordered),
     partition(is_weight, Ordered, Weights, Others),
     append(Others, Weights, All),
-    choose_modes(All, Head, [], Classified).
+    choose_modes(All, Compilation, Head, [], Classified).
 
 % Unfolds helpers, and sorts goals into unify/2, test/1, opaque/1, weight/1, facts/1
 % and moded/2.
@@ -70,7 +70,7 @@ expand_kind(opaque, Goal, _, _) --> [opaque(Goal)].
 expand_kind(weight, Goal, _, _) --> [weight(Goal)].
 expand_kind(facts, Goal, _, _) --> [facts(Goal)].
 expand_kind(moded(Ways), Goal, _, _) --> [moded(Goal, Ways)].
-expand_kind(stateful, _, _, _) --> { throw(packsem_needs_prolog) }.
+expand_kind(stateful, _, _, _) --> { throw(packsem_outcome(needs_prolog)) }.
 expand_kind(helper(Predicate, Clauses), Module:Goal, Helpers, Compilation) -->
     (   { length(Helpers, Depth), Depth < 4, \+ memberchk(Predicate, Helpers) }
     ->  { foldl(unfolded_clause(Goal, [Predicate|Helpers]), Clauses, none, Items) },
@@ -230,13 +230,15 @@ phrase_in_lexicon(Shapes, Goal, Words, S0, S) :-
 
 is_weight(weight(_)).
 
-choose_modes([], _, _, []).
-choose_modes([Item|Items], Head, Before, [Chosen|Rest]) :-
-    (   with_modes(Item, Head, Before, Run)
+choose_modes([], _, _, _, []).
+choose_modes([Item|Items], Compilation, Head, Before, [Chosen|Rest]) :-
+    (   Item = opaque(Module:Goal)
+    ->  inspecting_run([goal(Module:Goal)], Compilation, Chosen)
+    ;   with_modes(Item, Head, Before, Run)
     ->  Chosen = Run
     ;   Chosen = Item
     ),
-    choose_modes(Items, Head, [Item|Before], Rest).
+    choose_modes(Items, Compilation, Head, [Item|Before], Rest).
 
 with_modes(opaque(Goal), _, _, Run) :-
     opaque_run([goal(Goal)], Run).
@@ -256,7 +258,7 @@ with_modes(moded(Goal, Ways), Head, Before, Run) :-
     (   member(Known, [Before, Before-Head, Goal]),
         member(Modes-Traits, Ways),
         variable_modes(Goal, Modes, Pairs),
-        forall(( member(Variable-Mode, Pairs), memberchk(Mode, [input, spine]) ),
+        forall(( member(Variable-Mode, Pairs), memberchk(Mode, [input, symbol, spine]) ),
                occurs_in(Known, Variable))
     ->  moded_run(Goal, Modes, Traits, Run)
     ;   with_modes(opaque(Goal), Head, Before, Run)

@@ -44,6 +44,8 @@ mode(between(input, input, output), [impure]).
 mode(built =.. head, [impure]).
 mode(input =.. output, [impure]).
 mode(functor(built, input, input), [impure]).
+mode(functor(symbol, output, output), [impure]).
+mode(arg(input, symbol, built), [impure]).
 mode(atom_length(input, output), [impure]).
 mode(atom_number(input, output), [impure]).
 mode(atom_concat(input, input, output), [impure]).

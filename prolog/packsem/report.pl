@@ -21,7 +21,7 @@
 argument_report(Module:Body, Rows) :-
     must_be_defined(Module:Body),
     catch(grammar_source(Module:Body, postponing, _, Source),
-          packsem_needs_prolog,
+          packsem_outcome(needs_prolog),
           grammar_source(Module:Body, prolog, _, Source)),
     Source = grammar(Rules, OriginList, _),
     compile_grammar(Rules, Grammar),

@@ -11,6 +11,7 @@
 :- use_module(nonterminals).
 :- use_module(postponed).
 :- use_module(predicates).
+:- use_module(pushback).
 :- use_module(runs).
 :- use_module(unifications).
 
@@ -34,7 +35,7 @@ for the user's clause that is being read.
 %   Postponed its list of goals. Grammar is grammar(Rules, Origins, Dependencies),
 %   with Shown-Clause in Origins for each goal.
 %
-%   @throws packsem_needs_prolog if only the variant `prolog` will do.
+%   @throws packsem_outcome(needs_prolog) if only the variant `prolog` will do.
 
 read_rules(Module:Body, Variant, entry(Body, Call, Postponed, IsPlain), Grammar) :-
     ( is_plain_call(Module:Body), extended(Body, [_, _], Goal), definition(Module:Goal, Home:_) -> true ; Home = Module ),
@@ -197,7 +198,8 @@ plain_step(call(Module:Call, IsTail), source(Compilation, _, _, _), call(Call, N
 
 alternatives(or(Either, Or), _, [Either, Or]) --> [].
 alternatives(if(Arrow, Condition, Then, Else), Source, [[IfTrue|Then], [IfFalse|Else]]) -->
-    { test_runs(Arrow, Condition, IfTrue, IfFalse),
+    { Source = source(Compilation, _, _, _),
+      test_runs(Arrow, Condition, Compilation, IfTrue, IfFalse),
       IfTrue = run(_, Goal, _)
     },
     numbered_goal(Goal, Source).
@@ -247,7 +249,10 @@ step(run(Values, Goal, IsTail), Source, Step) -->
       )
     }.
 step(not(Items), Source, Step) -->
-    opaque_step([not(Items)], Source, Step).
+    { Source = source(Compilation, _, _, _),
+      inspecting_run([not(Items)], Compilation, Run)
+    },
+    step(Run, Source, Step).
 step(push_back(Tokens), Source, Step) -->
     opaque_step([push_back(Tokens)], Source, Step).
 step(clauses(Head, Pattern, Clauses), Source, call(Head, Number, true)) -->
@@ -271,12 +276,20 @@ reads_tokens(clauses(_, _, _)).
 reads_tokens(Item) :-
     touches_tokens(Item).
 
-numbered_goal(goal(Number, Variables, Code, Modes, Traits, Shown), source(Compilation, _, _, Clause)) -->
+numbered_goal(goal(Number, Variables, Code, Modes, Traits0, Shown), Source) -->
     (   { var(Number) }
-    ->  { next_number(Compilation, goal, Number) },
+    ->  { Source = source(Compilation, _, _, Clause),
+          next_number(Compilation, goal, Number),
+          convlist(known_trait(Compilation), Traits0, Traits)
+        },
         [goal(Number, goal(Variables, Code, Modes, Traits)-(Shown-Clause))]
     ;   []
     ).
+
+known_trait(Compilation, runs(Items), pushes) :-
+    !,
+    \+ \+ may_push_back(Items, Compilation).
+known_trait(_, Trait, Trait).
 
 call_step(Module:Call, IsTail, Source, Step) -->
     { Source = source(Compilation, _, Owner, _),

@@ -2,7 +2,8 @@
           [ new_run/5,                  % +Pairs, +Code, +Traits, +Shown, -Run
             moded_run/4,                % +Goal, +Modes, +Traits, -Run
             opaque_run/2,               % +Items, -Run
-            test_runs/4,                % +Arrow, +Condition, -IfTrue, -IfFalse
+            inspecting_run/3,           % +Items, +Compilation, -Run
+            test_runs/5,                % +Arrow, +Condition, +Compilation, -IfTrue, -IfFalse
             variable_modes/3,           % +Goal, +Modes, -Pairs
             argument_modes//2           % +Mode, +Term
           ]).
@@ -10,6 +11,7 @@
 :- use_module(library(lists)).
 :- use_module(library(pairs)).
 :- use_module(body).
+:- use_module(matching).
 :- use_module(modes, [symbol_test/2]).
 
 /** <module> The parts of a rule that Prolog runs
@@ -83,32 +85,56 @@ with_mode(Mode, Variable) --> [Variable-Mode].
 
 %!  opaque_run(+Items:list, -Run) is det.
 
-opaque_run(Items, run(Values, Goal, IsTail)) :-
+opaque_run(Items, Run) :-
+    foldl(item_inputs, Items, Inputs, []),
+    plain_run(Items, Inputs-[], Run).
+
+%!  inspecting_run(+Items:list, +Compilation, -Run) is det.
+%
+%   As opaque_run/2, but asks for less if Items only match their arguments.
+
+inspecting_run(Items, Compilation, Run) :-
+    needs(Items, Compilation, Needs),
+    plain_run(Items, Needs, Run).
+
+plain_run(Items, Needs, run(Values, Goal, IsTail)) :-
     (   Items = [call(Module:NonTerminal, IsTail)]
     ->  extended(NonTerminal, [S0, S], Extended),
         Called = Module:Extended
     ;   IsTail = false,
         ( Items = [goal(Called)] -> true ; items_goal(Items, S0, S, Called) )
     ),
-    run_on_inputs(Items, [], Called, S0, S, run(Values, Goal, _)).
+    run_of_items(Items, Needs, Called, S0, S, run(Values, Goal, _)).
 
-%!  test_runs(+Arrow, +Condition:list, -IfTrue, -IfFalse) is det.
+%!  test_runs(+Arrow, +Condition:list, +Compilation, -IfTrue, -IfFalse) is det.
 %
 %   Both have the same goal, so the condition is run once.
 
-test_runs(Arrow, Condition, IfTrue, IfFalse) :-
+test_runs(Arrow, Condition, Compilation, IfTrue, IfFalse) :-
     items_goal(Condition, S0, S1, Goal),
     Conditional =.. [Arrow, Goal, (Outcome = true, S = S1)],
-    run_on_inputs(Condition, [Outcome-fresh], (Conditional ; Outcome = false, S = S0), S0, S, Run),
+    needs(Condition, Compilation, Inputs-Traits),
+    run_of_items(Condition, [Outcome-fresh|Inputs]-Traits,
+                 (Conditional ; Outcome = false, S = S0), S0, S, Run),
     with_outcome(Run, true, IfTrue),
     with_outcome(Run, false, IfFalse).
 
-run_on_inputs(Items, Outputs, Goal, S0, S, Run) :-
-    foldl(item_inputs, Items, Inputs, []),
-    append(Outputs, Inputs, Pairs),
-    code(Items, Goal, S0, S, Code, Traits),
+run_of_items(Items, Pairs-MoreTraits, Goal, S0, S, Run) :-
+    code(Items, Goal, S0, S, Code, CodeTraits),
+    append([impure|CodeTraits], MoreTraits, Traits),
     shown(Items, Shown),
-    new_run(Pairs, Code, [impure|Traits], Shown, Run).
+    new_run(Pairs, Code, Traits, Shown, Run).
+
+needs(Items, Compilation, Inputs-Traits) :-
+    foldl(item_inputs, Items, Inputs0, []),
+    (   memberchk(_-input, Inputs0),
+        only_matches(Items, Compilation)
+    ->  Traits = [matches],
+        term_variables(Items, Variables),
+        foldl(with_mode(symbol), Variables, Inputs, [])
+    ;   Traits = [],
+        Inputs = Inputs0
+    ).
 
 item_inputs(not(Items)) -->
     !,
@@ -127,10 +153,7 @@ code(Items, Goal, S0, S, Code, Traits) :-
     ;   Code = reading(Goal, S0, S),
         (   Items = [not(_)]
         ->  Traits = [reads]
-        ;   sub_item(Item, Items),
-            memberchk(Item, [call(_, _), push_back(_)])
-        ->  Traits = [reads, consumes, pushes]
-        ;   Traits = [reads, consumes]
+        ;   Traits = [reads, consumes, runs(Items)]
         )
     ).
 

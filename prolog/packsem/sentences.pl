@@ -102,11 +102,7 @@ raise(goal_error(Error)) :-
     throw(Error).
 
 attempt(Stage, Job, Limit, Result) :-
-    catch(catch(run(Stage, Job, Limit, Result),
-                packsem_goal_error(Error),
-                Result = goal_error(Error)),
-          packsem_needs_prolog,
-          Result = needs_prolog).
+    catch(run(Stage, Job, Limit, Result), packsem_outcome(Thrown), Result = Thrown).
 
 run(Variant-Level, job(Task, Module, Body, Tokens, QueryLimit), Limit, Result) :-
     term_variables(Body, Variables0),
@@ -115,7 +111,9 @@ run(Variant-Level, job(Task, Module, Body, Tokens, QueryLimit), Limit, Result) :
     compiled_grammar(Module, Copy, Variant, Grammar, entry(_, Start, Postponed, IsPlain)),
     ( Task == pack -> Wanted = Variables-Postponed ; Wanted = Copy ),
     Job = parse_job(Grammar, Level, Limit, Tokens, call(Start, Wanted, Constrained, Constraints)),
-    run_task(Task, Job, QueryLimit, IsPlain, Copy, Result0),
+    catch(run_task(Task, Job, QueryLimit, IsPlain, Copy, Result0),
+          packsem_outcome(imprecise),
+          Result0 = imprecise),
     (   Result0 == imprecise,
         Postponed \== []
     ->  Result = must_not_postpone
