@@ -59,7 +59,9 @@ DeadEnd find_dead_end(const Tables& tables, const Sentence& sentence, Heap& heap
                        std::any_of(node.calls.begin(), node.calls.end(), reads) ||
                        std::any_of(node.others.begin(), node.others.end(), reads);
     if (!waits || !reach(item->place)) continue;
-    for (const Tables::Edge& edge : node.words) dead_end.words.push_back(edge.step->token);
+    for (const Tables::Edge& edge : node.words) {
+      if (parser.allows(*item, edge)) dead_end.words.push_back(edge.step->token);
+    }
     if (std::any_of(node.others.begin(), node.others.end(), reads))
       dead_end.nonterminals.push_back(item->call->nonterminal);
     for (const Tables::Edge& edge : node.calls) dead_end.nonterminals.push_back(edge.symbol);

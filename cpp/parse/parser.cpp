@@ -47,8 +47,8 @@ void Parser::process(const Item& item) {
   Budget::tick();
   if (!looks_ahead_) all_items_.push_back(&item);
   const Tables::Node& node = tables_.nodes[item.node];
-  const Lookahead::Answers allows = input_[item.place].allows;
-  if (!node.finished_rules.empty() && allows[Lookahead::follows(item.call->nonterminal)] &&
+  const Lookahead::Answers next = input_[item.place].allows;
+  if (!node.finished_rules.empty() && next[Lookahead::follows(item.call->nonterminal)] &&
       (!item.call->must_end || item.place == input_.end())) {
     for (const uint32_t rule : node.finished_rules) {
       with_states(item, rule, [&](const Key* state) { finish(item, rule, state); });
@@ -56,8 +56,8 @@ void Parser::process(const Item& item) {
   }
   if (!node.words.empty()) scan_words(item, node.words);
   for (const Tables::Edge& edge : node.calls) {
-    if (allows[Lookahead::starts(edge.symbol)] ||
-        (tables_.is_nullable[edge.symbol] && allows[edge.target_test])) {
+    if (next[Lookahead::starts(edge.symbol)] ||
+        (tables_.is_nullable[edge.symbol] && next[edge.target_test])) {
       with_states(item, edge.rule, [&](const Key* state) { wait(item, edge, state); });
     }
   }
@@ -74,6 +74,12 @@ void Parser::with_states(const Item& item, uint32_t rule, const Then& then) {
   if (first_state == nullptr || item.call->key == nullptr) return then(first_state);
   const KeyUnifier::Keys entered = unifier_.enter(rule, item.call->key);
   for (const Key* state : chart_.copy(entered.data(), entered.size())) then(state);
+}
+
+bool Parser::allows(const Item& item, const Tables::Edge& edge) {
+  bool has_state = false;
+  with_states(item, edge.rule, [&](const Key* /*state*/) { has_state = true; });
+  return has_state;
 }
 
 void Parser::scan_words(const Item& item, Span<Tables::Edge> edges) {

@@ -36,6 +36,8 @@ class Parser {
 
   const Tables& tables() const { return tables_; }
   const Input& input() const { return input_; }
+  // Do the features of the item's call allow the rule of this edge?
+  bool allows(const chart::Item& item, const Tables::Edge& edge);
   // Only without lookahead.
   const Vector<const chart::Item*>& all_items() const { return all_items_; }
 

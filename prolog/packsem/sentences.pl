@@ -35,11 +35,13 @@ parse_sentence(Task, Module:Body, Tokens, Limit, Outcome) :-
     must_be_acyclic(Tokens),
     (   \+ current_prolog_flag(occurs_check, false)
     ->  Stage = prolog-4
-    ;   Task == pack
-    ->  Stage = postponing-0
-    ;   Stage = eager-0
+    ;   first_stage(Task, Stage)
     ),
     parse_from(Stage, job(Task, Module, Body, Tokens, Limit), Outcome).
+
+first_stage(pack, postponing-0).
+first_stage(spanned_forest, eager-0).
+first_stage(dead_end, eager-1).         % features are passed down, and narrow what is expected
 
 parse_from(Stage, Job, Outcome) :-
     arg(5, Job, Limit),

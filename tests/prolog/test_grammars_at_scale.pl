@@ -462,11 +462,16 @@ test(gensym_in_a_phrase) :- attaches_at_scale(ref_np(_), [dog], [with,dog], 0).
 test(append_after_the_daughters) :- segments(app_pieces(_)).
 test(append_between_the_daughters) :- segments(early_pieces(_)).
 test(append_of_two_ambiguous_lists) :- attaches(app_np(_, _), [dog], [with,dog], 0).
-test(reversed_accumulator) :- segments(reversed(_)).
+test(reversed_accumulator) :-
+    % The chart tells lists apart by their length, which costs two more powers of n.
+    same_as_phrase(reversed(_), [x,x,x,x,x,x]),
+    repeated(40, [x], Tokens),
+    fibonacci(40, Count),
+    packs(reversed(_), Tokens, Count).
 test(synthesised_counter) :- segments(counted(_, _)).
 test(inherited_counter) :- segments(numbered(_, 1)).
 test(dif_on_a_feature) :- attaches(dif_np(_, _), [dog], [with,dog], 0).
-test(dif_on_referents) :- attaches(apart_np(_, _), [dog], [with,dog], 0).
+test(dif_on_referents) :- enumerates(apart_np(_, _), [dog], [with,dog]).
 test(dif_on_a_packed_list) :- segments(some_pieces(dif, _)).
 test(shape_of_a_packed_list) :- segments(some_pieces(shape, _)).
 test(test_on_a_nested_feature) :- attaches(sorted_np(_), [plan], [with,dog], 0).

@@ -82,11 +82,22 @@ narrowed(General, Verdict, Start) :-
 
 %!  check_grammar_case(+Case) is det.
 %
-%   Throws an exception if the library gets Case wrong.
+%   Throws an exception if the library gets Case wrong. Throws `refused` for the
+%   documented limit: a left recursion that Prolog has to run, or whose arguments
+%   grow while tokens may be pushed back, ends in a resource error.
 
 check_grammar_case(case(parse(Grammar, Start, Tokens), Verdict)) :-
-    with_program([packsem:packed_weight/1], Grammar.program, Module,
-                 check(Verdict, Grammar, Module, Start, Tokens)).
+    catch(with_program([packsem:packed_weight/1], Grammar.program, Module,
+                       check(Verdict, Grammar, Module, Start, Tokens)),
+          error(resource_error(What), Context),
+          refuse(Grammar, What, Context)).
+
+refuse(Grammar, What, Context) :-
+    (   Grammar.may_be_refused == true,
+        What \= endless_ambiguity(_, _, _)
+    ->  throw(refused)
+    ;   throw(error(resource_error(What), Context))
+    ).
 
 check(solutions(Solutions), Grammar, Module, Start, Tokens) :-
     check_packing(packed_semantics(Module:Start, Tokens), Start, Solutions),

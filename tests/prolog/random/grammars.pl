@@ -26,6 +26,7 @@ the constructs that its style allows, so that those meet often.
 %     - alphabet: the tokens
 %     - rules: Name-Rules, where the first of Rules is not recursive
 %     - guarded: true if no goal can throw or run for ever
+%     - may_be_refused: true if it has both left recursion and impure parts
 
 random_grammar(Grammar) :-
     weighted([7-pure, 7-corner, 6-wild], Style),
@@ -40,8 +41,10 @@ random_grammar(Grammar) :-
     support(Start-Rules, Support),
     append(Support, Rules, Program),
     append(Support, BoundedRules, Bounded),
+    truth(( Style \== pure, Bounded \=@= Program ), MayBeRefused),
     Grammar = grammar{program:Program, bounded:Bounded, start:Start, rules:Table,
-                      alphabet:Context.alphabet, guarded:Context.guarded}.
+                      alphabet:Context.alphabet, guarded:Context.guarded,
+                      may_be_refused:MayBeRefused}.
 
 base_first(Name-Versions, Name-Rules) :-
     pairs_keys(Versions, Rules).

@@ -163,7 +163,7 @@ check_common(Sem, Readings, Answers) :-
     findall(Sem, Readings, Instances),
     (   Instances == []
     ->  holds(packed_common_fails, \+ packed_common(Readings))
-    ;   term_attvars(Sem-Instances, [])
+    ;   term_attvars(Sem-Readings-Instances, [])
     ->  holds(packed_common_binds, ( packed_common(Readings), shows_shared(Sem, Instances) ))
     ;   true
     ).

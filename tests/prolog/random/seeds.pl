@@ -19,9 +19,12 @@ A seed gives the same case on every run with one build of SWI-Prolog.
 %
 %   Checks the `grammars` or `forests` of the seeds From..To, and prints those
 %   that fail. Totals is a list of Outcome-Count, where Outcome is `none`, `one`
-%   or `several` (readings), skipped(Why) or `failed`.
+%   or `several` (readings), skipped(Why), `refused` or `failed`.
 
 run_seeds(Kind, From, To, Totals) :-
+    % Small limits make a refusal quick.
+    set_prolog_flag(packsem_memory_limit, 32_000_000),
+    set_prolog_flag(stack_limit, 64_000_000),
     findall(Outcome, ( between(From, To, Seed), run_seed(Kind, Seed, Outcome) ), Outcomes),
     assertion(( length(Outcomes, Count), Count =:= To-From+1 )),
     msort(Outcomes, Sorted),
@@ -38,14 +41,18 @@ run_seed(Kind, Seed, Outcome) :-
     ;   existence_error(Kind, Seed)
     ),
     (   problem(call(Check, Case), Problem)
-    ->  Outcome = failed,
-        format("~n% Failed: tests/run_random ~d ~d ~w~n", [Seed, Seed, Kind]),
-        call(Print, Case),
-        \+ \+ print_problem(Problem),
-        flush_output
+    ->  report(Problem, Kind, Seed, call(Print, Case), Outcome)
     ;   Case = case(_, Verdict),
         outcome(Verdict, Outcome)
     ).
+
+report(refused, _, _, _, refused) :-
+    !.
+report(Problem, Kind, Seed, PrintCase, failed) :-
+    format("~n% Failed: tests/run_random ~d ~d ~w~n", [Seed, Seed, Kind]),
+    call(PrintCase),
+    \+ \+ print_problem(Problem),
+    flush_output.
 
 % A case takes milliseconds. The limit only turns a hang into a report.
 problem(Check, Problem) :-
@@ -86,12 +93,12 @@ total(Totals, Outcome, Count) :-
 
 print_totals(Kind, Totals) :-
     findall(Count,
-            ( member(Outcome, [ _, failed, none, one, several, skipped(_),
+            ( member(Outcome, [ _, failed, refused, none, one, several, skipped(_),
                                 skipped(limit), skipped(throws), skipped(cyclic)
                               ]),
               total(Totals, Outcome, Count)
             ),
-            [All, Failed, None, One, Several, Skipped, Long, Throwing, Cyclic]),
-    format("% ~d ~w: ~d failed; ~d with no reading, ~d with one, ~d with several; \c
-            ~d skipped (~d too long, ~d throwing, ~d cyclic)~n",
+            [All, Failed, Refused, None, One, Several, Skipped, Long, Throwing, Cyclic]),
+    format("% ~d ~w: ~d failed, ~d refused; ~d with no reading, ~d with one, \c
+            ~d with several; ~d skipped (~d too long, ~d throwing, ~d cyclic)~n",
            [All, Kind, Failed, None, One, Several, Skipped, Long, Throwing, Cyclic]).
