@@ -14,8 +14,7 @@ namespace {
 constexpr uint32_t kSeeds = 2000;
 constexpr size_t kDeep = 200000;
 
-class Terms : public testing::Test {
- protected:
+struct Terms : testing::Test {
   Term read(const std::string& text) { return read_term(heap, text); }
 
   // f(f(...)) or, with two arguments, a term of 2^depth leaves in `depth` compounds.

@@ -29,7 +29,7 @@ inline Texts random_grammar(Dice& dice) {
       if (kind >= 2) daughters += daughter + ",";
     }
     daughters += "r" + std::to_string(rule);
-    rules.push_back(call(rule % nonterminals, "t(" + daughters + ")") + body);
+    rules.push_back(call(rule % nonterminals, "t(" + daughters + ")").append(body));
   }
   return rules;
 }
