@@ -1,0 +1,18 @@
+:- use_module(bench(contenders)).
+:- use_module(bench(report)).
+:- initialization(main, main).
+
+main(_) :-
+    heading("PP attachment, against the same algorithm in plain Prolog", []),
+    % Ours go first, because the baseline leaves garbage that another thread collects.
+    Sizes = [16, 48, 64],
+    maplist(pp_seconds(packsem), Sizes, Times),
+    maplist(row, Sizes, Times).
+
+row(PPs, Ours) :-
+    pp_seconds(baseline, PPs, Theirs),
+    comparison("~d PPs"-[PPs], Ours, Theirs, at_least(50)),
+    (   PPs == 64
+    ->  comparison("64 PPs, further goal", Ours, Theirs, at_least(500))
+    ;   true
+    ).
