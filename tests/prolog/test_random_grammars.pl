@@ -14,6 +14,8 @@ test(agree_with_the_oracle, Failed == 0) :-
     total(Totals, failed, Failed),
     % The comparison says little unless many cases are ambiguous.
     total(Totals, several, Ambiguous),
-    assertion(Ambiguous > 500).
+    assertion(Ambiguous > 500),
+    total(Totals, refused, Refused),
+    assertion(Refused < 10).
 
 :- end_tests(random_grammars).
