@@ -34,6 +34,13 @@ if(PACKSEM_SANITIZE)
   add_compile_definitions(_GLIBCXX_ASSERTIONS)
 endif()
 
+# The inner loops call across files.
+include(CheckIPOSupported)
+check_ipo_supported(RESULT can_optimise_across_files)
+if(can_optimise_across_files AND NOT PACKSEM_SANITIZE)
+  set(CMAKE_INTERPROCEDURAL_OPTIMIZATION_RELEASE ON)
+endif()
+
 # SWI-Prolog is asked directly, because the swipl.cmake of 9.0.4 works only under pack_install/2.
 
 if(NOT SWIPL AND NOT "$ENV{SWIPL}" STREQUAL "")

@@ -29,7 +29,7 @@ class Arena {
   T* allocate(size_t count) {
     static_assert(std::is_trivially_destructible_v<T> && alignof(T) <= alignof(uint64_t));
     const size_t words = (count * sizeof(T) + 7) / 8;
-    if (words > static_cast<size_t>(end_ - next_)) use_next_chunk(words);
+    reserve_words(words);
     return reinterpret_cast<T*>(std::exchange(next_, next_ + words));
   }
   template <class T>
@@ -52,6 +52,14 @@ class Arena {
     chunks_in_use_ = position.chunks_in_use;
     next_ = position.next;
     end_ = chunks_in_use_ == 0 ? nullptr : chunks_[chunks_in_use_ - 1].end();
+  }
+  void reserve_words(size_t words) {
+    if (words > static_cast<size_t>(end_ - next_)) use_next_chunk(words);
+  }
+  // All that was allocated since then, or nothing if it is not in one piece.
+  Span<const uint64_t> words_since(Position start) const {
+    if (start.chunks_in_use != chunks_in_use_) return {};
+    return {start.next, static_cast<size_t>(next_ - start.next)};
   }
   size_t bytes() const { return words_ * 8; }
 

@@ -1,12 +1,30 @@
 #include "pack/definer.h"
 
 #include <algorithm>
+#include <functional>
 #include <tuple>
 
 namespace packsem {
 
+namespace {
+
+// How many cells in a row point straight at consecutive labels, after the first, which holds one.
+uint32_t count_labels(Span<const Cell> cells, Term first) {
+  Cell wanted = first.bits();
+  const Cell* cell = cells.begin();
+  do {
+    ++cell;
+    wanted += Cell{1} << kTagBits;
+  } while (cell != cells.end() && tag_of(*cell) == kVariable &&
+           *cell_with(address_of(cell) + *cell) == wanted);
+  return static_cast<uint32_t>(cell - cells.begin());
+}
+
+}  // namespace
+
 void Definer::begin(uint32_t variable_count) {
   variables_.assign(variable_count, Variable());
+  uses_.assign(variable_count, 0);
   alternatives_.clear();
   aliases_.clear();
   may_fail_ = false;
@@ -24,21 +42,23 @@ void Definer::add_alternative(Span<const Term> values, Span<const Call> calls, W
   terms_.clear();
   decided_locals_.clear();
   equations_.clear();
+  uses_in_calls_.assign(values.size(), 0);
 
   // The first variable that stands for an unbound one lends it its number, and needs no equation.
   for (uint32_t index = 0; index < values.size(); ++index) {
-    const Term value = values[index].resolved();
-    if (value.is_variable()) {
-      heap_.bind(value, Term::label(index));
+    if (const Cell address = values[index].bits();
+        tag_of(address) == kVariable && *cell_with(address) == 0) {
+      *cell_with(address) = Term::label(index).bits();
       continue;
     }
-    variables_[index].used = true;
+    const Term value = values[index].resolved();
+    uses_[index] |= kUsed;
     if (value.tag() == kLabel) {
       const auto leader = static_cast<uint32_t>(value.value());
-      variables_[leader].used = true;
+      uses_[leader] |= kUsed;
       equations_.push_back({index, leader});
     } else {
-      variables_[index].decided = true;
+      uses_[index] |= kDecided;
       equations_.push_back({index, add_term(value)});
     }
   }
@@ -52,17 +72,19 @@ void Definer::add_alternative(Span<const Term> values, Span<const Call> calls, W
   }
   for (const Equation equation : equations_) {
     if (equation.value >= kTermSlot) continue;
-    if (variables_[equation.value].decided_by_call_in == number) {
-      variables_[equation.parameter].decided = true;
+    if ((uses_in_calls_[equation.value] & kDecided) != 0) {
+      uses_[equation.parameter] |= kDecided;
     } else {
       aliases_.push_back({number, equation.value, equation.parameter});
     }
   }
-  alternative.equations = parts_.copy(equations_);
+  std::transform(uses_.begin(), uses_.end(), uses_in_calls_.begin(), uses_.begin(),
+                 std::bit_or<>());
+  alternative.equations = parts_.copy(equations_.data(), equations_.size());
   if (!terms_.empty()) {
     alternative.terms = copy_block(freezer_.freeze(terms_), parts_);
     alternative.parameters_in_terms = parts_.copy(freezer_.label_uses());
-    for (const Freezer::LabelUse use : freezer_.label_uses()) variables_[use.label].used = true;
+    for (const Freezer::LabelUse use : freezer_.label_uses()) uses_[use.label] |= kUsed;
   }
   for (const Term local : decided_locals_) {
     if (local.resolved().is_variable()) {
@@ -74,57 +96,66 @@ void Definer::add_alternative(Span<const Term> values, Span<const Call> calls, W
   alternatives_.push_back(alternative);
 }
 
+void Definer::unlabel(Span<const Term> values) {
+  for (const Term value : values) {
+    if (value.is_variable()) *value.cell() = 0;
+  }
+}
+
 Span<Run> Definer::add_arguments(const Call& call) {
   const Definition& callee = definitions_[call.name];
-  const uint32_t number = size32(alternatives_);
-  bool may_fail = callee.may_fail;
+  const uint32_t arity = callee.arity();
+  const Cell* const arguments = call.arguments;
   runs_.clear();
-  Slot end_of_run = kNone;
-  for (uint32_t i = 0; i < callee.arity(); ++i) {
-    const Term argument = Term::at(call.arguments + i);
-    Slot slot = 0;
-    if (argument.tag() == kLabel) {
-      slot = static_cast<Slot>(argument.value());
-      Variable& variable = variables_[slot];
-      variable.used = true;
-      if (callee.decides[i]) {
-        may_fail |= variable.decided_by_call_in == number;
-        variable.decided_by_call_in = number;
-        variable.decided = true;
-      }
-    } else {
-      slot = add_term(argument);
-      if (callee.decides[i]) decided_locals_.push_back(argument);
+  for (uint32_t start = 0; start < arity;) {
+    const Term first = Term::at(arguments + start);
+    if (first.tag() != kLabel) {
+      add_run({add_term(first), 1});
+      if (callee.decides[start++]) decided_locals_.push_back(first);
+      continue;
     }
-    if (slot != end_of_run) runs_.push_back({slot, 0});
-    ++runs_.back().length;
-    end_of_run = slot + 1;
+    const uint32_t length = count_labels({arguments + start, arity - start}, first);
+    add_run({static_cast<Slot>(first.value()), length});
+    note_uses(&uses_in_calls_[first.value()], {&callee.decides[start], length});
+    start += length;
   }
-  may_fail_ |= may_fail;
-  return parts_.copy(runs_);
+  may_fail_ |= callee.may_fail;
+  return parts_.copy(runs_.data(), runs_.size());
+}
+
+inline void Definer::add_run(Run run) {
+  if (runs_.empty() || runs_.back().first + runs_.back().length != run.first)
+    return runs_.push_back(run);
+  runs_.back().length += run.length;
+}
+
+inline void Definer::note_uses(uint8_t* uses, Span<const bool> decides) {
+  uint8_t decided_twice = 0;
+  for (size_t i = 0; i < decides.size(); ++i) {
+    const auto use = static_cast<uint8_t>(decides[i]);
+    decided_twice |= uses[i] & use;
+    uses[i] |= use | kUsed;
+  }
+  may_fail_ |= decided_twice != 0;
 }
 
 // Of variables that are made equal, all but one count as decided. Any choice is sound. A variable
 // that is equated with many others is likely to be the open question, and they its answers.
 void Definer::decide_aliases() {
-  const auto group = [](const Alias& alias) { return std::tie(alias.alternative, alias.leader); };
-  const auto by_group = [&](const Alias& a, const Alias& b) { return group(a) < group(b); };
-  std::sort(aliases_.begin(), aliases_.end(), by_group);
   for (const Alias& alias : aliases_) {
     ++variables_[alias.leader].aliases;
     ++variables_[alias.member].aliases;
   }
   const auto rank = [&](uint32_t index) {
-    return std::tuple(variables_[index].decided, variables_[index].aliases, index);
+    return std::tuple(uses_[index] & kDecided, variables_[index].aliases, index);
   };
-  for (auto first = aliases_.begin(); first != aliases_.end();) {
-    const auto last = std::upper_bound(first, aliases_.end(), *first, by_group);
-    uint32_t read = first->leader;
-    for (; first != last; ++first) {
-      uint32_t other = first->member;
-      if (rank(other) < rank(read)) std::swap(other, read);
-      variables_[other].decided = true;
-    }
+  for (const Alias& alias : aliases_) {
+    Variable& group = variables_[alias.leader];
+    if (std::exchange(group.alternative, alias.alternative) != alias.alternative)
+      group.read = alias.leader;
+    uint32_t other = alias.member;
+    if (rank(other) < rank(group.read)) std::swap(other, group.read);
+    uses_[other] |= kDecided;
   }
 }
 
@@ -132,12 +163,12 @@ Name Definer::finish() {
   decide_aliases();
   parameters_.clear();
   for (uint32_t index = 0; index < variables_.size(); ++index) {
-    if (!variables_[index].used) continue;
+    if (uses_[index] == 0) continue;
     variables_[index].parameter = size32(parameters_);
     parameters_.push_back(index);
   }
   const Span<bool> decides(parts_.allocate<bool>(parameters_.size()), parameters_.size());
-  for (size_t i = 0; i < decides.size(); ++i) decides[i] = variables_[parameters_[i]].decided;
+  for (size_t i = 0; i < decides.size(); ++i) decides[i] = (uses_[parameters_[i]] & kDecided) != 0;
 
   // A run holds only used variables, so it is still a run when the others are left out.
   const auto renumber = [&](Slot& slot) {
@@ -153,7 +184,14 @@ Name Definer::finish() {
       for (Run& run : runs) renumber(run.first);
     }
   }
-  definitions_.push_back({parts_.copy(alternatives_), decides, may_fail_});
+  float readings = 0;
+  const auto readings_of = [&](Name name) {
+    return name == kTrue ? 1 : definitions_[name].readings;
+  };
+  for (const Alternative& alternative : alternatives_)
+    readings += readings_of(alternative.calls[0]) * readings_of(alternative.calls[1]);
+  definitions_.push_back({parts_.copy(alternatives_), decides, may_fail_,
+                          std::min(readings, Definition::kManyReadings)});
   return size32(definitions_) - 1;
 }
 

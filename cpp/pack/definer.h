@@ -21,20 +21,24 @@ class Definer {
       : heap_(heap), freezer_(freezer), definitions_(definitions), parts_(parts) {}
 
   void begin(uint32_t variable_count);
-  // `values` are what the variables stand for in this alternative. At most two calls.
+  // `values` are resolved, and are what the variables stand for in this alternative. At most two
+  // calls. Those that are unbound are left labelled, off the trail, since the heap is mostly
+  // rewound next.
   void add_alternative(Span<const Term> values, Span<const Call> calls, Weight weight,
                        NodeId origin);
+  static void unlabel(Span<const Term> values);
   Name finish();
   // The variables that became parameters, in ascending order.
   const Vector<uint32_t>& parameters() const { return parameters_; }
 
  private:
+  enum Use : uint8_t { kDecided = 1, kUsed = 2 };
   struct Variable {
-    uint32_t decided_by_call_in = kNone;  // the last alternative where it was
-    uint32_t aliases = 0;
     uint32_t parameter = kNone;
-    bool used = false;
-    bool decided = false;
+    uint32_t aliases = 0;
+    // As a leader: the last alternative where it was one, and the variable that is only read there.
+    uint32_t alternative = kNone;
+    uint32_t read = kNone;
   };
   // In an alternative, `member` and the earlier variable `leader` stand for the same variable.
   struct Alias {
@@ -45,6 +49,8 @@ class Definer {
 
   Slot add_term(Term term);
   Span<Run> add_arguments(const Call& call);
+  void add_run(Run run);
+  void note_uses(uint8_t* uses, Span<const bool> decides);
   void decide_aliases();
 
   Heap& heap_;
@@ -53,6 +59,8 @@ class Definer {
   Arena& parts_;
 
   Vector<Variable> variables_;
+  Vector<uint8_t> uses_;
+  Vector<uint8_t> uses_in_calls_;  // of the current alternative
   Vector<Alternative> alternatives_;
   Vector<Alias> aliases_;
   bool may_fail_ = false;
@@ -60,8 +68,8 @@ class Definer {
 
   Vector<Term> terms_;
   Vector<Term> decided_locals_;
-  Vector<Equation> equations_;
-  Vector<Run> runs_;
+  Buffer<Equation> equations_;
+  Buffer<Run> runs_;
 };
 
 }  // namespace packsem

@@ -41,8 +41,10 @@ void Environment::add_trigger(Term constant) {
   bool* flags = parts->allocate<bool>(old_root.arity() + 1);
   flags[0] = true;
   std::copy(old_root.decides.begin(), old_root.decides.end(), flags + 1);
-  definitions.push_back(
-      {{parts->make(alternative), 1}, {flags, old_root.arity() + 1}, old_root.may_fail});
+  definitions.push_back({{parts->make(alternative), 1},
+                         {flags, old_root.arity() + 1},
+                         old_root.may_fail,
+                         old_root.readings});
 }
 
 Vector<bool> Environment::reachable_from(Name top) const {

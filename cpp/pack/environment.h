@@ -52,6 +52,9 @@ struct Definition {
   // Unless this is set, every combination of choices is a reading, provided that the decided
   // parameters are given distinct unbound variables.
   bool may_fail = false;
+  // About how many readings it has at most. It stops growing at kManyReadings.
+  float readings = 1;
+  static constexpr float kManyReadings = 1e18F;
 
   uint32_t arity() const { return size32(decides); }
 };

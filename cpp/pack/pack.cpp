@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "pack/abbreviator.h"
 #include "pack/definer.h"
 #include "term/anti_unifier.h"
 #include "term/matcher.h"
@@ -11,9 +12,11 @@ namespace {
 
 // The paper's SEM[node] and D[node].
 struct Result {
-  Vector<Cell> cells;  // a block whose roots are SEM and the arguments of D; empty if rules failed
+  Vector<Cell> cells;  // SEM is the first; empty if rules failed
   Name name = kTrue;
-  Weight weight = 0;  // that every reading of the node has
+  uint32_t arguments = 0;  // where those of the name begin
+  Weight weight = 0;       // that every reading of the node has
+  bool is_raw = false;     // copied from the heap, not frozen
 };
 
 // SEM and D of an AND-node, on the heap. D is a conjunction of names.
@@ -21,6 +24,7 @@ struct Conjunction {
   Term semantics;
   Span<const Call> calls;
   Weight weight = 0;
+  bool has_raw_part = false;
 };
 
 class Packer {
@@ -34,6 +38,7 @@ class Packer {
       const Heap::Scope scope(heap_);
       const NodeId node = stored_[turn].node;
       stored_[turn].result = forest_[node].is_or() ? pack_or(node) : pack_and(node);
+      largest_result_ = std::max(largest_result_, stored_[turn].result.cells.size());
       for (uint32_t done = stored_[turn].first_to_free; done != kNone;
            done = stored_[done].next_to_free) {
         stored_[done].result = Result();
@@ -55,34 +60,50 @@ class Packer {
     for (std::optional<Term> daughter;;) {
       const Cell* cells = nullptr;
       if (turn_of_[node] == kNone || (node == top && expand_top)) {
-        cells = heap_.instantiate(*forest_[node].constraint);
+        cells = heap_.instantiate(constraint_of(node));
         conjunction.weight += forest_[node].weight;
         const Span<const NodeId> children = forest_.children(node);
         for (size_t i = children.size(); i-- > 0;)
-          daughters_.emplace_back(children[i], cells + 1 + i);
+          daughters_.push_back({children[i], cells + 1 + i});
       } else {
         const Result& result = stored_[turn_of_[node]].result;
         if (result.cells.empty()) return std::nullopt;
         cells = heap_.instantiate({result.cells.data(), size32(result.cells), 0});
         conjunction.weight += result.weight;
-        if (result.name != kTrue) calls_.push_back({result.name, cells + 1});
+        conjunction.has_raw_part |= result.is_raw;
+        if (result.name != kTrue) calls_.push_back({result.name, cells + result.arguments});
       }
       Budget::tick();
       if (!daughter) {
         conjunction.semantics = Term::at(cells);
-      } else if (!heap_.unify(Term::at(cells), *daughter)) {
+      } else if (!heap_.unify_for_good(Term::at(cells), *daughter)) {
         return std::nullopt;
       }
       if (daughters_.empty()) break;
-      node = daughters_.back().first;
-      daughter = Term::at(pop(daughters_).second);
+      node = daughters_.back().node;
+      daughter = Term::at(daughters_.pop().term);
     }
     conjunction.semantics = conjunction.semantics.resolved();
-    conjunction.calls = heap_.arena().copy(calls_);
+    conjunction.calls = heap_.arena().copy(calls_.data(), calls_.size());
     return conjunction;
   }
 
-  Result pack_and(NodeId node) { return store(conjoin(node, true)); }
+  Result pack_and(NodeId node) {
+    heap_.arena().reserve_words(2 * largest_result_);
+    const Arena::Position start = heap_.arena().position();
+    const std::optional<Conjunction> conjunction = conjoin(node, true);
+    const Span<const Cell> cells = heap_.arena().words_since(start);
+    if (!conjunction || conjunction->calls.size() != 1 || conjunction->has_raw_part ||
+        cells.empty())
+      return store(conjunction);
+    // The heap's cells are a block as they are. They hold some garbage, which must not pile up.
+    const Call call = conjunction->calls[0];
+    return {{cells.begin(), cells.end()},
+            call.name,
+            static_cast<uint32_t>(call.arguments - cells.data()),
+            conjunction->weight,
+            true};
+  }
 
   // OR: SEM := GEN, D := a new name for (REM1 ∧ D1) ∨ (REM2 ∧ D2) ∨ ...
   //
@@ -90,51 +111,53 @@ class Packer {
   // GEN is first taken from two alternatives, and is made again only if another does not match.
   Result pack_or(NodeId node) {
     const Span<const NodeId> children = forest_.children(node);
-    generalised_.clear();
-    const auto include = [&](NodeId child) {
-      const std::optional<Conjunction> alternative = conjoin(child, false);
-      if (alternative) generalised_.push_back(alternative->semantics);
-      return alternative;
-    };
     size_t first = 0;
     size_t last = children.size();
-    std::optional<Conjunction> only;
-    while (first < last && !(only = include(children[first]))) ++first;
-    if (!only) return {};
-    while (--last > first && !include(children[last])) continue;
-    if (last == first && !name_every_or_) return store(only);
+    std::optional<Conjunction> head;
+    std::optional<Conjunction> tail;
+    while (first < last && !(head = conjoin(children[first], false))) ++first;
+    if (!head) return {};
+    while (--last > first && !(tail = conjoin(children[last], false))) continue;
+    if (!tail && !name_every_or_) return store(head);
 
+    generalised_.assign({head->semantics, tail.value_or(*head).semantics});
     for (;;) {
-      const Term general = anti_unifier_.generalise(generalised_);
-      const Block frozen = freezer_.freeze({general});
-      general_.assign(frozen.cells, frozen.cells + frozen.size);
-      matcher_.compile(frozen);
-      const Span<const NodeId> alive(&children[first], last - first + 1);
-      if (define_disjunction(alive)) return store_general();
-      generalised_.assign(1, general);
-      for (const NodeId child : misfits_) include(child);
+      const Generalisation& general = anti_unifier_.generalise(generalised_);
+      const Arena::Position parts_before = parts_->position();
+      const size_t names_before = definitions_.size();
+      misfits_.clear();
+      disjunction_.begin(size32(general.variables));
+      add_generalised(general, 0, *head, children[first]);
+      for (size_t i = first + 1; i < last; ++i) add_if_it_matches(general, children[i]);
+      if (misfits_.empty()) {
+        if (tail) add_generalised(general, 1, *tail, children[last]);
+        return store_general(general);
+      }
+      parts_->rewind(parts_before);
+      definitions_.resize(names_before);
+      for (const NodeId child : misfits_)
+        generalised_.push_back(conjoin(child, false).value_or(*head).semantics);
     }
   }
 
-  // Returns false, with misfits_, if some alternatives are no instances of GEN.
-  bool define_disjunction(Span<const NodeId> children) {
-    const Arena::Position parts_before = parts_->position();
-    const size_t names_before = definitions_.size();
-    misfits_.clear();
-    disjunction_.begin(size32(matcher_.variable_cells()));
-    for (const NodeId child : children) {
-      const Heap::Scope scope(heap_);
-      const std::optional<Conjunction> alternative = conjoin(child, false);
-      if (!alternative) continue;
-      if (!matcher_.match(alternative->semantics)) misfits_.push_back(child);
-      if (!misfits_.empty()) continue;
-      disjunction_.add_alternative(matcher_.values(), name_conjunctions(alternative->calls, 2),
-                                   alternative->weight, child);
-    }
-    if (misfits_.empty()) return true;
-    parts_->rewind(parts_before);
-    definitions_.resize(names_before);
-    return false;
+  void add_generalised(const Generalisation& general, size_t column, const Conjunction& alternative,
+                       NodeId origin) {
+    const Heap::Scope scope(heap_);
+    const Span<const Call> calls = name_conjunctions(alternative.calls, 2);
+    terms_.resize(general.variables.size());
+    for (size_t i = 0; i < terms_.size(); ++i) terms_[i] = anti_unifier_.values(i)[column];
+    disjunction_.add_alternative(terms_, calls, alternative.weight, origin);
+    Definer::unlabel(terms_);
+  }
+
+  void add_if_it_matches(const Generalisation& general, NodeId child) {
+    const Heap::Scope scope(heap_);
+    const std::optional<Conjunction> alternative = conjoin(child, false);
+    if (!alternative) return;
+    if (!matcher_.match(general, alternative->semantics)) misfits_.push_back(child);
+    if (!misfits_.empty()) return;
+    disjunction_.add_alternative(matcher_.values(), name_conjunctions(alternative->calls, 2),
+                                 alternative->weight, child);
   }
 
   // The paper's def(D, D1 ∧ D2), until at most `wanted` names are left. Pairing neighbours keeps
@@ -160,6 +183,7 @@ class Packer {
     heap_.collect_variables(terms_, variables_);
     conjunction_.begin(size32(variables_));
     conjunction_.add_alternative(variables_, calls, 0, kNone);
+    Definer::unlabel(variables_);
     return {conjunction_.finish(), heap_.tuple(variables_).cell() + 1};
   }
 
@@ -210,6 +234,15 @@ class Packer {
     }
   }
 
+  // Abbreviations pay only if leaves are compared many times.
+  const Block& constraint_of(NodeId node) {
+    constexpr size_t kManyChoices = 8;
+    const Block& constraint = *forest_[node].constraint;
+    return forest_[node].child_count == 0 && size_.or_nodes > kManyChoices
+               ? abbreviator_.shorten(constraint)
+               : constraint;
+  }
+
   void append_arguments(const Call& call) {
     for (uint32_t i = 0; i < definitions_[call.name].arity(); ++i) {
       terms_.push_back(Term::at(call.arguments + i));
@@ -221,26 +254,22 @@ class Packer {
     const Span<const Call> calls = name_conjunctions(conjunction->calls, 1);
     terms_.assign(1, conjunction->semantics);
     if (!calls.empty()) append_arguments(calls[0]);
-    const Block block = freezer_.freeze(terms_);
+    const Block block = freezer_.freeze_abbreviated(terms_);
     return {{block.cells, block.cells + block.size},
             calls.empty() ? kTrue : calls[0].name,
+            1,
             conjunction->weight};
   }
 
-  // GEN, with a root inserted for each parameter of the new name.
-  Result store_general() {
-    Result result;
-    result.name = disjunction_.finish();
-    const Vector<uint32_t>& parameters = disjunction_.parameters();
-    const size_t shift = parameters.size();
-    result.cells.reserve(general_.size() + shift);
-    result.cells.push_back(general_[0] +
-                           (tag_of(general_[0]) == kCompound ? shift * sizeof(Cell) : 0));
-    for (const uint32_t parameter : parameters) {
-      const size_t cell = matcher_.variable_cells()[parameter];
-      result.cells.push_back(((cell == 0 ? 0 : cell + shift) - result.cells.size()) * sizeof(Cell));
+  // GEN, and after it the arguments of the new name.
+  Result store_general(const Generalisation& general) {
+    Result result{{}, disjunction_.finish(), size32(general.cells)};
+    result.cells.reserve(general.cells.size() + disjunction_.parameters().size());
+    result.cells.assign(general.cells.begin(), general.cells.end());
+    for (const uint32_t parameter : disjunction_.parameters()) {
+      result.cells.push_back(
+          offset_between(result.cells.size(), general.variables[parameter].cell));
     }
-    result.cells.insert(result.cells.end(), general_.begin() + 1, general_.end());
     return result;
   }
 
@@ -254,6 +283,7 @@ class Packer {
     if (!calls.empty()) heap_.collect_variables(root->semantics, variables_);
     conjunction_.begin(size32(variables_));
     conjunction_.add_alternative(variables_, calls, root->weight, kNone);
+    Definer::unlabel(variables_);
     conjunction_.finish();
     terms_.assign(1, root->semantics);
     for (const uint32_t parameter : conjunction_.parameters())
@@ -267,6 +297,10 @@ class Packer {
     return packed;
   }
 
+  struct Daughter {
+    NodeId node;
+    const Cell* term;
+  };
   struct Stored {
     NodeId node = kNone;
     Result result;
@@ -282,19 +316,20 @@ class Packer {
   Vector<uint32_t> turn_of_;  // for each node, its place in stored_ or kNone
   Vector<Definition> definitions_;
   std::shared_ptr<Arena> parts_ = std::make_shared<Arena>();
+  size_t largest_result_ = 0;
   ForestSize size_;
 
   Heap heap_;
   Freezer freezer_{heap_, *store_};
   AntiUnifier anti_unifier_{heap_, *store_};
   Matcher matcher_{heap_};
+  Abbreviator abbreviator_{heap_, freezer_};
   Definer disjunction_{heap_, freezer_, definitions_, *parts_};
   Definer conjunction_{heap_, freezer_, definitions_, *parts_};
 
-  Vector<std::pair<NodeId, const Cell*>> daughters_;
-  Vector<Call> calls_;
+  Buffer<Daughter> daughters_;
+  Buffer<Call> calls_;
   Vector<Term> generalised_;
-  Vector<Cell> general_;
   Vector<NodeId> misfits_;
   Vector<Term> terms_;
   Vector<Term> variables_;

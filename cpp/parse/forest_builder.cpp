@@ -18,11 +18,7 @@ class ForestBuilder {
         heap_(heap),
         freezer_(heap, store),
         forest_(forest),
-        stretches_(stretches) {
-    children_.reserve(32);
-    splits_.reserve(32);
-    tasks_.reserve(16);
-  }
+        stretches_(stretches) {}
 
   NodeId build(Answer& top) {
     if (top.node == kNone) open({&top.node, &top, nullptr});
@@ -30,7 +26,7 @@ class ForestBuilder {
       Budget::tick();
       Task& task = tasks_.back();
       if (task.next_child == children_.size()) {
-        close(pop(tasks_));
+        close(tasks_.pop());
         continue;
       }
       const Child child = children_[task.next_child++];
@@ -174,8 +170,8 @@ class ForestBuilder {
     }
     *task.made.node = forest_.add_alternatives(alternatives_);
     if (stretches_ != nullptr) stretches_->resize(forest_.size(), stretch_of(task.made));
-    splits_.resize(task.first_split);
-    children_.resize(task.first_child);
+    splits_.shrink_to(task.first_split);
+    children_.shrink_to(task.first_child);
   }
 
   const Block* constraint_of(const Split& split) {
@@ -227,16 +223,16 @@ class ForestBuilder {
   Forest& forest_;
   Vector<Stretch>* stretches_;
 
-  Vector<Task> tasks_;
-  Vector<Split> splits_;
-  Vector<Child> children_;
+  Buffer<Task> tasks_;
+  Buffer<Split> splits_;
+  Buffer<Child> children_;
   Arena arena_;
   PairMap<Beginning*> beginnings_;
   WordMap<NodeId*> plain_facts_;
   PairMap<const Block*> partial_constraints_;
   Vector<const chart::Completion*> completions_;
-  Vector<NodeId> alternatives_;
-  Vector<NodeId> nodes_;
+  Buffer<NodeId> alternatives_;
+  Buffer<NodeId> nodes_;
 };
 
 }  // namespace

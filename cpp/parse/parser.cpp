@@ -26,16 +26,14 @@ Parser::Parser(const Tables& tables, const Sentence& sentence, Heap& heap, Groun
       sentence_(sentence),
       looks_ahead_(looks_ahead),
       input_(sentence.tokens, tables.lookahead, looks_ahead),
-      unifier_(tables, input_, heap, store, runner) {
-  agenda_.reserve(64);
-}
+      unifier_(tables, input_, heap, store, runner) {}
 
 const Call& Parser::parse() {
   try {
     const Key* key =
         unifier_.start_key(sentence_.start, sentence_.constrained, sentence_.constraints);
     const Call& start = call({0, 0, key, tables_.minds_its_tail[0]});
-    while (!agenda_.empty()) process(*pop(agenda_));
+    while (!agenda_.empty()) process(*agenda_.pop());
     return start;
   } catch (const BudgetExhausted&) {
     if (most_keys_ == kNone) throw;

@@ -9,7 +9,8 @@ constexpr size_t kFailuresBeforeJumping = 2000;
 
 Enumerator::Enumerator(const Query& query)
     : query_(query),
-      top_{&query.environment.definitions[query.name], query.arguments.data(), nullptr},
+      top_{&query.environment.definitions[query.name], query.arguments.data(), nullptr,
+           query.environment.definitions[query.name].readings},
       start_(query.heap.checkpoint()) {}
 
 // Replaces the first goal by the calls of one of its alternatives.
@@ -31,17 +32,18 @@ bool Enumerator::take(uint32_t choice) {
   for (size_t call = 2; call-- > 0;) {
     if (alternative.calls[call] == kTrue) continue;
     const Definition* callee = &query_.environment.definitions[alternative.calls[call]];
-    goals_ = heap.arena().make(Goal{callee, arguments[call].data(), goals_});
+    const float readings = std::min(callee->readings * readings_left(), Definition::kManyReadings);
+    goals_ = heap.arena().make(Goal{callee, arguments[call].data(), goals_, readings});
   }
   return true;
 }
 
 bool Enumerator::backtrack() {
   while (!choice_points_.empty()) {
-    const ChoicePoint point = pop(choice_points_);
+    const ChoicePoint point = choice_points_.pop();
     query_.heap.rewind(point.checkpoint);
     goals_ = point.goal;
-    path_.resize(point.path_length);
+    path_.shrink_to(point.path_length);
     if (take(point.next_choice)) return true;
   }
   return false;
@@ -61,6 +63,21 @@ bool Enumerator::next() {
   return true;
 }
 
+bool Enumerator::cannot_fail() const {
+  const Heap::Scope scope(query_.heap);
+  for (size_t i = 0; i < query_.arguments.size(); ++i) {
+    if (!top_.definition->decides[i]) continue;
+    const Term decided = query_.arguments[i].resolved();
+    if (!decided.is_variable()) return false;
+    query_.heap.bind(decided, Term());
+  }
+  return !top_.definition->may_fail;
+}
+
+void Enumerator::choose_until(float readings) {
+  while (!is_complete() && (readings_left() >= readings || readings_left() == 1)) take(0);
+}
+
 void Enumerator::restart() {
   query_.heap.rewind(start_);
   choice_points_.clear();
@@ -75,7 +92,7 @@ void Enumerator::go_to(const Path& path) {
 
 // Returns false if there is no next reading.
 bool Enumerator::jump() {
-  const Path current = path_;
+  const Path current(path_.begin(), path_.end());
   restart();
   try {
     if (!index_) {

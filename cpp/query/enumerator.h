@@ -27,12 +27,25 @@ class Enumerator {
   // Binds a reading that solves the query. next() goes on from there.
   void go_to(const Path& path);
 
+  // The same readings in the same order, a few choices at a time, for a query that cannot fail. A
+  // host whose bindings are costly can then keep those of the earlier choices.
+  bool cannot_fail() const;
+  size_t choice_points() const { return choice_points_.size(); }
+  bool is_complete() const { return goals_ == nullptr; }
+  // About how many readings agree with the choices so far.
+  float readings_left() const { return is_complete() ? 1 : goals_->readings; }
+  // Makes first choices until fewer readings than this are left, or one is complete.
+  void choose_until(float readings);
+  // Takes the next alternative of the last choice that has one.
+  bool backtrack();
+
  private:
   // The calls that are still to be made, as a list on the heap.
   struct Goal {
     const Definition* definition;
     const Term* arguments;
     const Goal* rest;
+    float readings;  // of the whole list
   };
   struct ChoicePoint {
     const Goal* goal;
@@ -47,7 +60,6 @@ class Enumerator {
   };
 
   bool take(uint32_t choice);
-  bool backtrack();
   void restart();
   bool jump();
 
@@ -55,8 +67,8 @@ class Enumerator {
   Goal top_;
   Heap::Checkpoint start_;
   const Goal* goals_ = &top_;
-  Vector<ChoicePoint> choice_points_;
-  Path path_;
+  Buffer<ChoicePoint> choice_points_;
+  Buffer<uint32_t> path_;
   uint64_t readings_ = 0;
   size_t failures_ = 0;  // since the last reading
   bool may_jump_ = true;

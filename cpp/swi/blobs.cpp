@@ -9,7 +9,7 @@ namespace {
 
 // Prolog collects atoms by their number, whatever their size. So once blobs have grown by this
 // much, or by as much as survived the last time, we ask it to.
-constexpr size_t kBytesBetweenCollections = size_t{64} << 20U;
+constexpr size_t kBytesBetweenCollections = size_t{32} << 20U;
 std::atomic<size_t> live_bytes = 0;
 std::atomic<size_t> next_collection = kBytesBetweenCollections;
 

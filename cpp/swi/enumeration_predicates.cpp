@@ -3,23 +3,13 @@
 #include <cmath>
 
 #include "query/ranking.h"
+#include "swi/enumeration.h"
 #include "swi/guard.h"
 #include "swi/reader.h"
-#include "swi/readings.h"
 #include "swi/writer.h"
 
 namespace packsem::swi {
 namespace {
-
-struct Enumeration {
-  Enumeration(term_t query, size_t memory)
-      : limit(memory), readings(query), enumerator(readings.query()) {}
-
-  size_t limit;
-  size_t bytes = 0;  // that it holds between solutions
-  Readings readings;
-  Enumerator enumerator;
-};
 
 struct BestFirst : Enumeration {
   BestFirst(term_t query, size_t memory) : Enumeration(query, memory), ranking(weighted_graph()) {}
@@ -71,7 +61,7 @@ bool unify_weight(term_t target, Weight weight, const Environment& environment) 
 // enumerate(+Query, +Free)
 bool next_reading(Enumeration& state, term_t arguments, bool& more) {
   if (!state.enumerator.next()) return false;
-  state.readings.bind(arguments + 1);
+  state.bind(arguments + 1);
   more = !state.enumerator.exhausted();
   return true;
 }
@@ -81,7 +71,7 @@ bool next_best(BestFirst& state, term_t arguments, bool& more) {
   if (state.ranking.done()) return false;
   const Ranking::Reading reading = state.ranking.next();
   state.enumerator.go_to(reading.path);
-  state.readings.bind(arguments + 1);
+  state.bind(arguments + 1);
   more = !state.ranking.done();
   return unify_weight(arguments + 2, reading.weight, state.readings.query().environment);
 }
@@ -96,7 +86,8 @@ const NondeterministicPredicate kEnumerateBest("enumerate_best", 3,
 // bind_nth(+Query, +Free, -Repeat), where the extras of Query are Observed, Repeats and Index
 PREDICATE(bind_nth, 3) {
   return guarded(Readings::limit_of(raw(A1)), [&] {
-    Readings readings(raw(A1));
+    Enumeration state(raw(A1), 0);
+    Readings& readings = state.readings;
     const ReadingGraph graph = solve(readings.query(), readings.extra(0));
     Vector<Natural> repeats(graph.roots.size(), Natural(1));
     const Vector<Term> given = elements_of(readings.extra(1));
@@ -105,8 +96,8 @@ PREDICATE(bind_nth, 3) {
     Natural index = natural_of(readings.extra(2));
     const std::optional<Path> path = find_reading(graph, Counts(graph), repeats, index);
     if (!path) return false;
-    Enumerator(readings.query()).go_to(*path);
-    readings.bind(raw(A2));
+    state.enumerator.go_to(*path);
+    state.bind(raw(A2));
     const Term repeat = make_natural(readings.heap(), index);
     Writer(readings.heap()).unify(raw(A3), repeat);
     return true;

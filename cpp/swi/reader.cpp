@@ -1,6 +1,6 @@
 #include "swi/reader.h"
 
-#include "swi/visits.h"
+#include "base/visits.h"
 
 namespace packsem::swi {
 namespace {
@@ -42,8 +42,6 @@ class Reader {
   // Returns false if it was disturbed.
   bool walk(term_t term, bool takes_signals) {
     const Budget::Uninterrupted uninterrupted;
-    values_.reserve(64);
-    open_.reserve(32);
     check(PL_put_term(current_, term));
     visit();
     for (size_t round = 1; !open_.empty(); ++round) {
@@ -123,7 +121,7 @@ class Reader {
   }
 
   void close() {
-    const Open top = pop(open_);
+    const Open top = open_.pop();
     const Span<Cell> cells(&values_[top.first_value], values_.size() - top.first_value);
     Term copy;
     if (std::all_of(cells.begin() + 1, cells.end(),
@@ -137,7 +135,7 @@ class Reader {
       const Term stand_in = std::exchange(copies_[top.word], copy);
       if (stand_in.is_variable()) copy.store_in(stand_in.cell());
     }
-    values_.resize(top.first_value);
+    values_.shrink_to(top.first_value);
     values_.push_back(copy.bits());
   }
 
@@ -148,8 +146,8 @@ class Reader {
   term_t parent_ = 0;
   term_t scratch_ = 0;
   Span<Cell> variables_;
-  Vector<Cell> values_;
-  Vector<Open> open_;
+  Buffer<Cell> values_;
+  Buffer<Open> open_;
   WordMap<Term> copies_;  // nothing while the compound is open
   Visits visits_;
 };

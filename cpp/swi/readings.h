@@ -24,16 +24,12 @@ class Readings {
   Term free() const { return terms_.arg(0); }
   Term extra(size_t index) const { return terms_.arg(2 + index); }
 
-  // Gives Prolog's variables the values that they have on the heap.
-  void bind(term_t free);
-
  private:
   std::shared_ptr<const Environment> environment_;
   std::shared_ptr<Store> store_;
   Heap heap_;
   Term terms_;
   Vector<Term> arguments_;
-  Vector<Term> variables_;
   Query query_;
 };
 

@@ -93,7 +93,10 @@ int64_t integer_value(Term small) {
   return static_cast<int64_t>(small.bits() & ~static_cast<Cell>(kUnit - 1)) / kUnit;
 }
 
-Functor functor_of(functor_t handle) { return {uint64_t{handle} << 1U, PL_functor_arity(handle)}; }
+Functor functor_of(functor_t handle) {
+  if (handle >= Functor::kFirstAbbreviation / 2) throw std::length_error("max_arity");
+  return {uint64_t{handle} << 1U, PL_functor_arity(handle)};
+}
 
 Functor functor_of(const char* name, size_t arity) {
   const atom_t handle = PL_new_atom(name);

@@ -15,21 +15,26 @@ PREDICATE(generalise, 2) {
     const Term input = read(raw(A1), heap, store);
     const Vector<Term> terms = elements_of(input.arg(1));
     AntiUnifier anti_unifier(heap, store);
-    const Term general = anti_unifier.generalise(terms);
+    const Generalisation& general = anti_unifier.generalise(terms);
+    const Cell* cells = heap.instantiate(general.block());
 
     const Functor equals = functor_of("=", 2);
-    Vector<Term> remainders;
-    Vector<Term> equations;
-    for (size_t i = 0; i < terms.size(); ++i) {
-      equations.clear();
-      for (const AntiUnifier::Difference& difference : anti_unifier.differences()) {
-        Budget::tick();
-        equations.push_back(
-            heap.compound(equals, std::array{difference.variable, difference.values[i]}.data()));
+    const Functor cell = list_cell();
+    Vector<Term> remainders(terms.size(), empty_list());
+    for (size_t index = general.variables.size(); index-- > 0;) {
+      Budget::tick(terms.size());
+      const Term variable = Term::at(cells + general.variables[index].cell);
+      const Span<const Term> values = anti_unifier.values(index);
+      if (std::equal(values.begin() + 1, values.end(), values.begin())) {
+        heap.bind(variable, values[0]);
+        continue;
       }
-      remainders.push_back(make_list(heap, equations));
+      for (size_t i = 0; i < terms.size(); ++i) {
+        const Term equation = heap.compound(equals, std::array{variable, values[i]}.data());
+        remainders[i] = heap.compound(cell, std::array{equation, remainders[i]}.data());
+      }
     }
-    const Term output = make(heap, "-", {general, make_list(heap, remainders)});
+    const Term output = make(heap, "-", {Term::at(cells), make_list(heap, remainders)});
     Writer writer(heap);
     writer.unify(arg_of(raw(A1), 0), input.arg(0));
     writer.unify(raw(A2), output);

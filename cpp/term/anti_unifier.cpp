@@ -1,60 +1,153 @@
 #include "term/anti_unifier.h"
 
 #include <algorithm>
+#include <array>
 
 namespace packsem {
+namespace {
 
-Term AntiUnifier::generalise(Span<const Term> terms) {
-  width_ = terms.size();
-  columns_.clear();
-  frames_.clear();
-  differences_.clear();
-  canonical_of_.clear();
-  canonical_by_parts_.clear();
-
-  Term* column = heap_.arena().allocate<Term>(width_);
-  std::transform(terms.begin(), terms.end(), column, [](Term term) { return term.resolved(); });
-  const Term general = visit(column);
-  while (!frames_.empty()) {
-    const Frame frame = frames_.back();
-    if (++frames_.back().next == frame.general.arity()) frames_.pop_back();
-    Budget::tick(width_);
-    for (size_t i = 0; i < width_; ++i) column[i] = frame.terms[i].arg(frame.next);
-    visit(column).store_in(frame.general.cell() + 1 + frame.next);
-  }
-  return general;
+template <size_t kWidth, class Test>
+bool holds_for_others(const Term* column, size_t width, const Test& test) {
+  return kWidth == 2 ? test(column[1]) : std::all_of(column + 1, column + width, test);
 }
 
-// The generalisation of a column. The arguments of a new compound are left to frames_.
-Term AntiUnifier::visit(Term* column) {
-  Term* const end = column + width_;
-  const auto all_equal = [&] { return std::equal(column + 1, end, column); };
-  if (all_equal()) return column[0];
-  const bool same_functor = std::all_of(column, end, [&](Term term) {
-    return term.is_compound() && term.functor() == column[0].functor();
-  });
-  if (!same_functor)
-    std::transform(column, end, column, [&](Term term) { return canonical(term); });
-
-  uint64_t hash = 0;
-  for (size_t i = 0; i < width_; ++i) hash = mix(hash, column[i].bits());
-  const auto same = [&](const Column& known) { return std::equal(column, end, known.terms); };
-  const auto first_visit = [&]() -> Column {
-    const Term* terms = heap_.arena().copy(column, width_).data();
-    if (!same_functor) {
-      differences_.push_back({heap_.variable(), terms});
-      return {terms, differences_.back().variable};
-    }
-    const Term general = heap_.compound(column[0].functor());
-    if (general.arity() > 0) frames_.push_back({terms, general, 0});
-    return {terms, general};
+// The number of an equal column, or else the number that this one gets.
+template <size_t kWidth>
+inline uint32_t number_of(HashTable<uint32_t>& table, const Buffer<Term>& columns, uint32_t count,
+                          Span<const Term> column) {
+  const size_t width = kWidth == 0 ? column.size() : kWidth;
+  uint64_t hash = column[0].bits() * 0x10001U;
+  for (size_t i = 1; i < width; ++i) hash = mix(hash, column[i].bits());
+  const auto same = [&](uint32_t known) {
+    return std::equal(column.begin(), column.begin() + width, &columns[known * width],
+                      std::equal_to<>());
   };
-  return columns_.find_or_insert(hash, same, first_visit).general;
+  return table.find_or_insert(hash, same, [&] { return count; });
+}
+
+}  // namespace
+
+const Generalisation& AntiUnifier::generalise(Span<const Term> terms) {
+  width_ = terms.size();
+  general_.cells.clear();
+  general_.cells.push_back(0);
+  general_.compounds.clear();
+  general_.variables.clear();
+  general_.repeated_compounds.clear();
+  general_.repeated_variables.clear();
+  general_.constants.clear();
+  values_.clear();
+  sources_.clear();
+  known_variables_.clear();
+  known_compounds_.clear();
+  cell_of_known_compound_.clear();
+  visits_.clear();
+  meaning_of_.clear();
+  canonical_of_.clear();
+  canonical_by_parts_.clear();
+  // A width that is known at compile time unrolls the loops; 0 stands for any other.
+  width_ == 2 ? run<2>(terms) : run<0>(terms);
+  return general_;
+}
+
+template <size_t kWidth>
+void AntiUnifier::run(Span<const Term> terms) {
+  const size_t width = kWidth == 0 ? width_ : kWidth;
+  std::array<Term, 2 * kWidth> fixed;
+  Term* const column = kWidth == 0 ? heap_.arena().allocate<Term>(2 * width) : fixed.data();
+  Term* const parents = column + width;
+  for (size_t i = 0; i < width; ++i) parents[i] = heap_.tuple({terms[i]});
+
+  uint32_t cell = 0;
+  for (uint32_t compound = 0, arity = 1;; ++compound, ++cell) {
+    for (uint32_t argument = 1; argument <= arity; ++argument, ++cell) {
+      for (size_t i = 0; i < width; ++i) column[i] = Term::at(parents[i].cell() + argument);
+      const auto is_first = [&](Term term) { return term == column[0]; };
+      const auto has_its_functor = [&](Term term) {
+        return term.is_compound() && term.functor() == column[0].functor();
+      };
+      const auto agrees = [&] {
+        return column[0].is_compound() && holds_for_others<kWidth>(column, width, has_its_functor);
+      };
+      if (column[0].is_interned() && holds_for_others<kWidth>(column, width, is_first)) {
+        general_.cells[cell] = column[0].bits();
+        general_.constants.push_back({{compound, argument}, column[0].bits()});
+      } else if (agrees() || (column[0].is_compound() && spell_out(column) && agrees())) {
+        add_compound<kWidth>({compound, argument}, cell, column);
+      } else {
+        add_variable<kWidth>({compound, argument}, cell, column);
+      }
+    }
+    if (compound == general_.compounds.size()) return;
+    if (kWidth == 0 || compound % 64 == 0) Budget::tick(kWidth == 0 ? width : 64);
+    for (size_t i = 0; i < width; ++i) parents[i] = sources_[compound * width + i];
+    arity = parents[0].functor().arity();
+  }
+}
+
+// Its arguments wait for their turn.
+template <size_t kWidth>
+inline void AntiUnifier::add_compound(Place place, uint32_t cell, const Term* column) {
+  const size_t width = kWidth == 0 ? width_ : kWidth;
+  Buffer<Cell>& cells = general_.cells;
+  const uint32_t at = size32(cells);
+  if (visits_.is_repeated(column[0].value())) {
+    const uint32_t count = size32(general_.compounds);
+    const uint32_t index = number_of<kWidth>(known_compounds_, sources_, count, {column, width});
+    const uint32_t earlier = cell_of_known_compound_.find_or_insert(index, [&] { return at; });
+    if (index != count) {
+      cells[cell] = offset_between(cell, earlier) | kCompound;
+      return general_.repeated_compounds.push_back({place, index});
+    }
+  }
+  const Functor functor = column[0].functor();
+  cells.make_room(1 + functor.arity());
+  *cells.extend(1 + functor.arity()) = functor.cell();
+  cells[cell] = offset_between(cell, at) | kCompound;
+  general_.compounds.push_back({place, functor.cell()});
+  sources_.make_room(width);
+  for (size_t i = 0; i < width; ++i) sources_.add(column[i]);
+}
+
+template <size_t kWidth>
+inline void AntiUnifier::add_variable(Place place, uint32_t cell, Term* column) {
+  const size_t width = kWidth == 0 ? width_ : kWidth;
+  for (size_t i = 0; i < width; ++i) {
+    if (column[i].tag() == kCompound) column[i] = canonical(column[i]);
+  }
+  const uint32_t count = size32(general_.variables);
+  const uint32_t index = number_of<kWidth>(known_variables_, values_, count, {column, width});
+  if (index != count) {
+    general_.cells[cell] = offset_between(cell, general_.variables[index].cell);
+    return general_.repeated_variables.push_back({place, index});
+  }
+  general_.cells[cell] = 0;
+  general_.variables.push_back({place, cell});
+  values_.make_room(width);
+  for (size_t i = 0; i < width; ++i) values_.add(column[i]);
+}
+
+// Returns whether there were abbreviations, among terms that are all compounds.
+bool AntiUnifier::spell_out(Term* column) {
+  if (!std::all_of(column, column + width_, [](Term term) { return term.is_compound(); }))
+    return false;
+  bool changed = false;
+  std::for_each(column, column + width_, [&](Term& term) {
+    if (!term.is_abbreviation()) return;
+    term = spelled_out(term);
+    changed = true;
+  });
+  return changed;
+}
+
+Term AntiUnifier::spelled_out(Term term) {
+  if (!term.is_abbreviation()) return term;
+  return meaning_of_.find_or_insert(term.bits(), [&] { return heap_.spell_out(term); });
 }
 
 // One representative for all the terms that are identical to this one.
 Term AntiUnifier::canonical(Term term) {
-  if (term.tag() != kCompound) return term;
+  term = spelled_out(term);
   // A compound is entered with itself as its representative, which a cycle then meets.
   // A nothing on the stack says that the arguments of the compound below it are done.
   unfinished_.assign(1, term);
@@ -66,7 +159,7 @@ Term AntiUnifier::canonical(Term term) {
       canonical_of_[top.bits()] = top;
       unfinished_.insert(unfinished_.end(), {top, Term()});
       for (uint32_t i = 0; i < top.arity(); ++i) {
-        if (top.arg(i).tag() == kCompound) unfinished_.push_back(top.arg(i));
+        if (top.arg(i).tag() == kCompound) unfinished_.push_back(spelled_out(top.arg(i)));
       }
       continue;
     }
@@ -74,7 +167,7 @@ Term AntiUnifier::canonical(Term term) {
     parts_.assign(1, compound.functor().cell());
     bool ground = true;
     for (uint32_t i = 0; i < compound.arity(); ++i) {
-      Term part = compound.arg(i);
+      Term part = spelled_out(compound.arg(i));
       if (part.tag() == kCompound) part = canonical_of_[part.bits()];
       ground = ground && part.is_interned();
       parts_.push_back(part.bits());

@@ -3,15 +3,16 @@
 namespace packsem {
 namespace {
 
-Cell offset(uint64_t from, uint64_t to) { return (to - from) * sizeof(Cell); }
 Cell visited(uint64_t index) { return index << kTagBits | kVisited; }
 
 }  // namespace
 
-Block Freezer::freeze(Span<const Term> roots) {
+Block Freezer::copy(Span<const Term> roots, bool spells_out) {
+  spells_out_ = spells_out;
   const Heap::Scope scope(heap_);
-  if (cells_.capacity() == 0) cells_.reserve(120);
-  cells_.assign(roots.size(), 0);
+  cells_.clear();
+  cells_.make_room(roots.size());
+  cells_.extend(roots.size());
   frames_.clear();
   label_uses_.clear();
   for (uint32_t root = 0; root < roots.size(); ++root) {
@@ -29,7 +30,7 @@ Block Freezer::freeze(Span<const Term> roots) {
       if (descended) {
         frames_[depth - 1].next = next;
       } else {
-        frames_.pop_back();
+        frames_.pop();
         finish(frame, arity);
       }
     }
@@ -38,17 +39,30 @@ Block Freezer::freeze(Span<const Term> roots) {
   return {cells_.data(), size32(cells_), size32(roots)};
 }
 
+// An abbreviation points to its meaning for the rest of the walk.
+inline Term Freezer::spelled_out(Term compound) {
+  const Term header(*compound.cell());
+  if (header.tag() == kCompound) return header;
+  if (header.tag() != kFunctor || !compound.functor().is_abbreviation() || !spells_out_)
+    return compound;
+  const Term meaning = heap_.spell_out(compound);
+  heap_.overwrite(compound.cell(), meaning.bits());
+  return meaning;
+}
+
 // Returns whether it started on a new compound.
 inline bool Freezer::emit(uint32_t slot, Term term) {
   switch (term.tag()) {
     case kVariable:
       heap_.overwrite(term.cell(), visited(slot));
+      cells_[slot] = 0;
       return false;
     case kVisited:
-      cells_[slot] = offset(slot, term.value());
+      cells_[slot] = offset_between(slot, term.value());
       return false;
     case kLabel:
       label_uses_.push_back({slot, static_cast<uint32_t>(term.value())});
+      cells_[slot] = 0;
       return false;
     case kCompound:
       break;
@@ -56,29 +70,32 @@ inline bool Freezer::emit(uint32_t slot, Term term) {
       cells_[slot] = term.bits();
       return false;
   }
+  term = spelled_out(term);
   const Term header(*term.cell());
   if (header.tag() != kFunctor) {
-    cells_[slot] = header.is_interned() ? header.bits() : offset(slot, header.value()) | kCompound;
+    cells_[slot] =
+        header.is_interned() ? header.bits() : offset_between(slot, header.value()) | kCompound;
     return false;
   }
-  const uint32_t copy = size32(cells_);
-  cells_.push_back(header.bits());
-  for (uint32_t i = term.arity(); i > 0; --i) cells_.push_back(0);
-  cells_[slot] = offset(slot, copy) | kCompound;
-  heap_.overwrite(term.cell(), visited(copy));
-  frames_.push_back({term.cell(), slot, copy, 0});
+  const uint32_t at = size32(cells_);
+  cells_.make_room(1 + term.functor().arity());
+  *cells_.extend(1 + term.functor().arity()) = header.bits();
+  cells_[slot] = offset_between(slot, at) | kCompound;
+  heap_.overwrite(term.cell(), visited(at));
+  frames_.push_back({term.cell(), slot, at, 0});
   return true;
 }
 
 inline void Freezer::finish(const Frame& frame, uint32_t arity) {
-  const Cell* copy = &cells_[frame.copy];
+  const Cell* copied = &cells_[frame.copy];
+  if (Functor(copied[0]).is_abbreviation()) return;
   for (uint32_t i = 1; i <= arity; ++i) {
-    if (!Term(copy[i]).is_interned()) return;
+    if (!Term(copied[i]).is_interned()) return;
   }
   Budget::tick();
   // Its arguments have left the block in the same way, so the copy is the last thing in it.
-  const Term ground = store_.intern(copy);
-  cells_.resize(frame.copy);
+  const Term ground = store_.intern(copied);
+  cells_.shrink_to(frame.copy);
   cells_[frame.slot] = ground.bits();
   *frame.source = ground.bits();
 }

@@ -24,8 +24,11 @@ class Freezer {
   Freezer(Heap& heap, GroundStore& store) : heap_(heap), store_(store) {}
 
   // The block lasts until the next call.
-  Block freeze(Span<const Term> roots);
+  Block freeze(Span<const Term> roots) { return copy(roots, true); }
   Block freeze(std::initializer_list<Term> roots) { return freeze({roots.begin(), roots.size()}); }
+
+  // For use on the same heap.
+  Block freeze_abbreviated(Span<const Term> roots) { return copy(roots, false); }
 
   const Vector<LabelUse>& label_uses() const { return label_uses_; }
 
@@ -37,13 +40,16 @@ class Freezer {
     uint32_t next;
   };
 
+  Block copy(Span<const Term> roots, bool spells_out);
+  Term spelled_out(Term compound);
   bool emit(uint32_t slot, Term term);
   void finish(const Frame& frame, uint32_t arity);
 
   Heap& heap_;
   GroundStore& store_;
-  Vector<Cell> cells_;
-  Vector<Frame> frames_;
+  bool spells_out_ = true;
+  Buffer<Cell> cells_;
+  Buffer<Frame> frames_;
   Vector<LabelUse> label_uses_;
 };
 

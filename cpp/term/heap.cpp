@@ -29,57 +29,87 @@ Term Heap::compound(Functor functor, const Term* arguments) {
   return Term::compound(cells);
 }
 
+Term Heap::spell_out(Term abbreviation) {
+  const Cell* cells =
+      instantiate(abbreviations_[abbreviation.functor().name() - Functor::kFirstAbbreviation]);
+  for (uint32_t i = 0; i < abbreviation.arity(); ++i)
+    abbreviation.arg(i).store_in(Term::at(cells + 1 + i).cell());
+  return Term::at(cells);
+}
+
 // Compounds found equal are merged for the rest of the walk (Huet's algorithm).
-template <bool kMayBind>
+template <Heap::Binding kBinding>
 bool Heap::compare(Term a, Term b) {
   struct Unmerge {
-    Vector<Change>& merged;
+    Buffer<Change>& merged;
     ~Unmerge() {
       for (const Change& change : merged) *change.cell = change.content;
       merged.clear();
     }
   } const unmerge{merged_};
 
-  // Settles a pair of different terms, unless they are compounds.
+  // Settles two different terms that are not both compounds.
   const auto meet = [&](Term x, Term y) {
-    if (kMayBind && x.is_variable()) {
-      bind(x, y);
-    } else if (kMayBind && y.is_variable()) {
-      bind(y, x);
-    } else if (x.is_compound() && y.is_compound()) {
-      pairs_.emplace_back(x, y);
-    } else {
-      return false;
-    }
+    if (!x.is_variable()) std::swap(x, y);
+    if (kBinding == Binding::kNever || !x.is_variable()) return false;
+    kBinding == Binding::kTrailed ? bind(x, y) : y.store_in(x.cell());
     return true;
   };
+  if (!a.is_compound() || !b.is_compound()) return a == b || meet(a, b);
 
   pairs_.clear();
-  if (a != b && !meet(a, b)) return false;
-  for (size_t compounds = 0; !pairs_.empty(); ++compounds) {
-    a = representative(pairs_.back().first);
-    b = representative(pairs_.back().second);
-    pairs_.pop_back();
-    if (a == b) continue;
-    const Functor functor = a.functor();
-    if (functor != b.functor() || (a.is_interned() && b.is_interned())) return false;
-    if (compounds > kCompoundsBeforeMerging) {
+  for (size_t compounds = 0;; ++compounds) {
+    const bool merges = compounds > kCompoundsBeforeMerging;
+    if (merges) {
       Budget::tick();
-      Cell* merged = a.is_interned() ? b.cell() : a.cell();
-      merged_.push_back({merged, *merged});
-      *merged = (a.is_interned() ? a : b).bits();
+      a = representative(a);
+      b = representative(b);
     }
-    for (uint32_t i = 0; i < functor.arity(); ++i) {
-      const Term x = a.arg(i);
-      const Term y = b.arg(i);
-      if (x != y && !meet(x, y)) return false;
+    const auto merge = [&](Term from, Term into) {
+      if (!merges) return;
+      merged_.push_back({from.cell(), *from.cell()});
+      *from.cell() = into.bits();
+    };
+    const Cell* const left = a.cell();
+    const Cell* const right = b.cell();
+    if (*left != *right) {
+      Term& abbreviation = a.is_abbreviation() ? a : b;
+      if (!abbreviation.is_abbreviation()) return false;
+      const Term meaning = spell_out(abbreviation);
+      merge(std::exchange(abbreviation, meaning), meaning);
+      continue;
     }
+    const uint32_t arity = left == right ? 0 : a.functor().arity();
+    if (left != right) {
+      if (a.tag() == kGround && b.tag() == kGround) return false;
+      a.tag() == kGround ? merge(b, a) : merge(a, b);
+    }
+    // The last pair of compounds is next, without a turn on the stack.
+    bool has_next = false;
+    for (uint32_t i = 1; i <= arity; ++i) {
+      // The usual cases come first, and need no loop.
+      const bool both_open = tag_of(left[i]) == kCompound && tag_of(right[i]) == kCompound;
+      const Term x =
+          both_open || left[i] == 0 ? Term(address_of(left + i) + left[i]) : Term::at(left + i);
+      const Term y = both_open ? Term(address_of(right + i) + right[i]) : Term::at(right + i);
+      if (x.is_compound() && y.is_compound()) {
+        if (std::exchange(has_next, true)) pairs_.push_back({a, b});
+        a = x;
+        b = y;
+      } else if (x != y && !meet(x, y)) {
+        return false;
+      }
+    }
+    if (has_next) continue;
+    if (pairs_.empty()) return true;
+    a = pairs_.back()[0];
+    b = pairs_.pop()[1];
   }
-  return true;
 }
 
-template bool Heap::compare<true>(Term, Term);
-template bool Heap::compare<false>(Term, Term);
+template bool Heap::compare<Heap::Binding::kNever>(Term, Term);
+template bool Heap::compare<Heap::Binding::kTrailed>(Term, Term);
+template bool Heap::compare<Heap::Binding::kForGood>(Term, Term);
 
 void Heap::collect_variables(Span<const Term> terms, Vector<Term>& variables) {
   const Scope scope(*this);

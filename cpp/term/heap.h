@@ -4,11 +4,13 @@
 // however they are shared, and ends on cyclic terms. Not thread-safe.
 #pragma once
 
+#include <array>
 #include <cstring>
 #include <initializer_list>
 #include <utility>
 
 #include "base/arena.h"
+#include "base/buffer.h"
 #include "term/term.h"
 
 namespace packsem {
@@ -33,8 +35,6 @@ class Heap {
     Checkpoint checkpoint_;
   };
 
-  Heap() { trail_.reserve(60); }
-
   // Memory that lasts until the heap is rewound.
   Arena& arena() { return arena_; }
 
@@ -54,6 +54,15 @@ class Heap {
     return cells;
   }
 
+  // A compound with the resulting functor stands for root 0 of `meaning`, with its arguments in
+  // place of the other roots. Unifying, matching and generalising see through it, and freezing
+  // spells it out.
+  Functor add_abbreviation(const Block& meaning, size_t arity) {
+    abbreviations_.push_back(meaning);
+    return {Functor::kFirstAbbreviation + abbreviations_.size() - 1, arity};
+  }
+  Term spell_out(Term abbreviation);
+
   void bind(Term variable, Term value) {
     trail_.push_back({variable.cell(), 0});
     value.store_in(variable.cell());
@@ -70,17 +79,29 @@ class Heap {
     younger = younger.resolved();
     older = older.resolved();
     if (younger == older) return true;
-    if (!younger.is_variable()) return compare<true>(younger, older);
+    if (!younger.is_variable()) return compare<Binding::kTrailed>(younger, older);
     bind(younger, older);
     return true;
   }
+  // For terms that the next rewind frees anyway.
+  bool unify_for_good(Term younger, Term older) {
+    return compare<Binding::kForGood>(younger.resolved(), older.resolved());
+  }
   // Prolog's ==/2.
-  bool identical(Term a, Term b) { return a == b || compare<false>(a.resolved(), b.resolved()); }
+  bool identical(Term a, Term b) {
+    return a == b || compare<Binding::kNever>(a.resolved(), b.resolved());
+  }
 
   // Appends the distinct variables of the terms, in depth-first order.
   void collect_variables(Span<const Term> terms, Vector<Term>& variables);
   void collect_variables(Term term, Vector<Term>& variables) {
     collect_variables({&term, 1}, variables);
+  }
+
+  // Calls visit(cell) for the variables that were bound since the checkpoint.
+  template <class Visit>
+  void for_each_bound_since(Checkpoint start, const Visit& visit) const {
+    for (size_t i = start.trail_size, end = trail_.size(); i < end; ++i) visit(trail_[i].cell);
   }
 
   Checkpoint checkpoint() const { return {arena_.position(), trail_.size()}; }
@@ -92,7 +113,7 @@ class Heap {
   void undo(Checkpoint checkpoint) {
     for (size_t i = trail_.size(); i-- > checkpoint.trail_size;)
       *trail_[i].cell = trail_[i].content;
-    trail_.resize(checkpoint.trail_size);
+    trail_.shrink_to(checkpoint.trail_size);
   }
 
  private:
@@ -101,14 +122,17 @@ class Heap {
     Cell content;
   };
 
-  template <bool kMayBind>
+  enum class Binding { kNever, kTrailed, kForGood };
+
+  template <Binding kBinding>
   bool compare(Term a, Term b);
 
   Arena arena_;
-  Vector<Change> trail_;
-  Vector<Change> merged_;
-  Vector<std::pair<Term, Term>> pairs_;
+  Buffer<Change> trail_;
+  Buffer<Change> merged_;
+  Buffer<std::array<Term, 2>> pairs_;
   Vector<Term> pending_;
+  Vector<Block> abbreviations_;
 };
 
 }  // namespace packsem

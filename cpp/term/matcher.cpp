@@ -1,64 +1,57 @@
 #include "term/matcher.h"
 
+#include <algorithm>
+#include <array>
+
 namespace packsem {
 
-void Matcher::compile(const Block& pattern) {
-  steps_.clear();
-  variable_cells_.clear();
-  register_of_cell_.assign(pattern.size, kNone);
-  for (uint32_t cell = 0; cell < pattern.size; ++cell) {
-    if (pattern.cells[cell] == 0) variable_cells_.push_back(cell);
-  }
-  registers_.assign(variable_cells_.size(), Term());
-  variable_cells_.clear();
+// Each loop first tries the usual case, in which the cell points straight at what it holds.
+bool Matcher::match(const Generalisation& general, Term term) {
+  Budget::tick(1 + general.cells.size() / 16);
+  std::array<Cell, 2> top{};
+  term.store_in(&top[1]);
+  facing_.clear();
+  facing_.make_room(general.compounds.size() + 1);
+  const Cell** const facing = facing_.data();
+  facing[0] = top.data();
+  const auto cell_at = [facing](Generalisation::Place place) {
+    return facing[place.compound] + place.argument;
+  };
 
-  // A compound comes after the first cell that points to it, so its register is filled in time.
-  for (uint32_t cell = 0; cell < pattern.size; ++cell) {
-    if (tag_of(pattern.cells[cell]) == kFunctor) {
-      steps_.push_back({Step::kEnter, register_of_cell_[cell], pattern.cells[cell]});
-      continue;
+  const Cell** next = facing;
+  for (const auto& [place, functor] : general.compounds) {
+    const Cell* cell = cell_at(place);
+    Cell address = address_of(cell) + *cell - kCompound;
+    if (tag_of(address) != 0) {
+      const Term part = Term::at(cell);
+      if (!part.is_compound()) return false;
+      address = address_of(part.cell());
     }
-    const Term part = Term::at(pattern.cells + cell);
-    if (part.is_interned()) {
-      steps_.push_back({Step::kCompare, size32(registers_), 0});
-      registers_.push_back(part);
-      continue;
-    }
-    const auto target = static_cast<uint32_t>(part.cell() - pattern.cells);
-    uint32_t& index = register_of_cell_[target];
-    if (index != kNone) {
-      steps_.push_back({Step::kCompare, index, 0});
-      continue;
-    }
-    if (part.is_variable()) {
-      index = size32(variable_cells_);
-      variable_cells_.push_back(target);
-    } else {
-      index = size32(registers_);
-      registers_.emplace_back();
-    }
-    steps_.push_back({Step::kSave, index, 0});
+    *++next = cell_with(address);
+    if (**next == functor) continue;
+    if (!Functor(**next).is_abbreviation()) return false;
+    *next = heap_.spell_out(Term::compound(*next)).cell();
+    if (**next != functor) return false;
   }
-}
 
-bool Matcher::match(Term term) {
-  Budget::tick(1 + steps_.size() / 16);
-  Cell root = 0;
-  term.store_in(&root);
-  const Cell* next = &root;
-  Term* const registers = registers_.data();
-  for (const Step& step : steps_) {
-    Term& held = registers[step.index];
-    if (step.kind == Step::kEnter) {
-      if (!held.is_compound() || *held.cell() != step.functor) return false;
-      next = held.cell() + 1;
-    } else if (step.kind == Step::kSave) {
-      held = Term::at(next++);
-    } else if (!heap_.identical(held, Term::at(next++))) {
+  values_.clear();
+  values_.make_room(general.variables.size());
+  Term* const values = values_.extend(general.variables.size());
+  std::transform(general.variables.begin(), general.variables.end(), values,
+                 [&](const auto& variable) { return Term::at(cell_at(variable.place)); });
+  for (const auto& [place, index] : general.repeated_variables) {
+    const Cell* cell = cell_at(place);
+    if (address_of(cell) + *cell == values[index].bits() && tag_of(*cell) == kVariable) continue;
+    if (!heap_.identical(Term::at(cell), values[index])) return false;
+  }
+  for (const auto& [place, index] : general.repeated_compounds) {
+    if (!heap_.identical(Term::at(cell_at(place)),
+                         Term::at(cell_at(general.compounds[index].place))))
       return false;
-    }
   }
-  return true;
+  return std::all_of(general.constants.begin(), general.constants.end(), [&](const auto& constant) {
+    return heap_.identical(Term::at(cell_at(constant.place)), Term(constant.cell));
+  });
 }
 
 }  // namespace packsem

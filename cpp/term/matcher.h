@@ -1,10 +1,11 @@
-// One-way matching of many terms against one pattern: is the term an instance, and if so, what do
-// the pattern's variables stand for?
+// One-way matching: is a term an instance of a generalisation, and if so, what do its variables
+// stand for?
 //
-// The pattern is compiled to straight-line steps, so a match takes time linear in the pattern and
-// needs no stack. This is the packer's inner loop. Not thread-safe.
+// A match is a few flat loops over the generalisation, with no stack and hardly a branch. This is
+// the packer's inner loop. Not thread-safe.
 #pragma once
 
+#include "term/generalisation.h"
 #include "term/heap.h"
 
 namespace packsem {
@@ -13,29 +14,14 @@ class Matcher {
  public:
   explicit Matcher(Heap& heap) : heap_(heap) {}
 
-  // `pattern` has one root and comes from a Freezer.
-  void compile(const Block& pattern);
-  // The cells of the pattern's variables.
-  const Vector<uint32_t>& variable_cells() const { return variable_cells_; }
-
-  bool match(Term term);
-  // After a match: one term for each of variable_cells().
-  Span<const Term> values() const { return {registers_.data(), variable_cells_.size()}; }
+  bool match(const Generalisation& general, Term term);
+  // After a match: one term for each variable.
+  Span<const Term> values() const { return values_; }
 
  private:
-  // A register holds the part of the term that faces a variable or a compound of the pattern.
-  struct Step {
-    enum Kind : uint32_t { kEnter, kSave, kCompare };
-    Kind kind;
-    uint32_t index;  // of a register
-    Cell functor;
-  };
-
   Heap& heap_;
-  Vector<Step> steps_;
-  Vector<Term> registers_;
-  Vector<uint32_t> variable_cells_;
-  Vector<uint32_t> register_of_cell_;
+  Buffer<const Cell*> facing_;  // for each compound of the generalisation, the term's
+  Buffer<Term> values_;
 };
 
 }  // namespace packsem

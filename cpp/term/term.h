@@ -30,6 +30,14 @@ inline constexpr Cell kTagMask = 7;
 inline Tag tag_of(Cell cell) { return static_cast<Tag>(cell & kTagMask); }
 inline Cell address_of(const Cell* cell) { return reinterpret_cast<uintptr_t>(cell); }
 
+inline Cell* cell_with(Cell address) {
+  return reinterpret_cast<Cell*>(
+      static_cast<uintptr_t>(address));  // NOLINT(performance-no-int-to-ptr)
+}
+
+// Between two cells of a block.
+inline Cell offset_between(uint64_t from, uint64_t to) { return (to - from) * sizeof(Cell); }
+
 class Functor {
  public:
   static constexpr Cell kArityBits = 23;
@@ -43,6 +51,10 @@ class Functor {
   }
   // Name 0 is the core's own, for bundling terms.
   static Functor tuple(size_t arity) { return {0, arity}; }
+
+  // So are the names with the top bit set. See Heap::add_abbreviation.
+  static constexpr uint64_t kFirstAbbreviation = uint64_t{1} << (kNameBits - 1);
+  bool is_abbreviation() const { return name() >= kFirstAbbreviation; }
 
   Cell cell() const { return cell_; }
   uint64_t name() const { return cell_ >> (kArityBits + kTagBits); }
@@ -66,13 +78,14 @@ class Term {
 
   // The term in a cell, through any bound variables.
   static Term at(const Cell* cell) {
-    for (;;) {
-      const Cell content = *cell;
-      if (tag_of(content) > kCompound) return Term(content);
-      const Term target(address_of(cell) + content);
-      if (content == 0 || tag_of(content) == kCompound) return target;
-      cell = target.cell();
+    Cell address = address_of(cell);
+    Cell content = *cell;
+    while (tag_of(content) == kVariable) {
+      if (content == 0) return Term(address);
+      address += content;
+      content = *cell_with(address);
     }
+    return Term(tag_of(content) == kCompound ? address + content : content);
   }
   void store_in(Cell* cell) const { *cell = tag() > kCompound ? bits_ : bits_ - address_of(cell); }
 
@@ -83,16 +96,14 @@ class Term {
   Tag tag() const { return tag_of(bits_); }
   bool is_nothing() const { return bits_ == kConstant; }
   bool is_variable() const { return tag() == kVariable; }
-  bool is_compound() const { return tag() == kCompound || tag() == kGround; }
+  bool is_compound() const { return tag() - kCompound <= kGround - kCompound; }
   // A constant, or in a GroundStore. Two such terms are equal only if their bits are.
-  bool is_interned() const { return tag() == kGround || tag() == kConstant; }
+  bool is_interned() const { return (bits_ & (kTagMask - 1)) == kGround; }
 
   uint64_t value() const { return bits_ >> kTagBits; }
-  Cell* cell() const {
-    return reinterpret_cast<Cell*>(  // NOLINT(performance-no-int-to-ptr)
-        static_cast<uintptr_t>(bits_ & ~kTagMask));
-  }
+  Cell* cell() const { return cell_with(bits_ & ~kTagMask); }
   Functor functor() const { return Functor(*cell()); }
+  bool is_abbreviation() const { return tag() == kCompound && functor().is_abbreviation(); }
   uint32_t arity() const { return is_compound() ? functor().arity() : 0; }
   Term arg(size_t index) const { return at(cell() + 1 + index); }
 

@@ -8,6 +8,9 @@
             pack_forest/2,              % +Forest, -Outcome
             definition_arity/3,         % +Name, +Env, -Arity
             enumerate/2,                % +Query, +Free
+            open_stages/3,              % +Query, -Stages, -Size
+            stage/3,                    % +Stages, +Mirror, -More
+            close_stages/1,             % +Stages
             enumerate_best/3,           % +Query, +Free, -Weight
             bind_nth/3,                 % +Query, +Free, -Repeat
             observe/2,                  % +Query, -Pairs
@@ -81,6 +84,14 @@ as a list of digits in base 2^32, least significant first.
 %   Bind Free, which may be a copy of the query's. The extras for bind_nth/3 are
 %   an observed term, how often a reading counts for each of its values, and an
 %   index from 0.
+
+%!  open_stages(+Query, -Stages:integer, -Size:nonneg) is semidet.
+%!  stage(+Stages:integer, +Mirror:compound, -More) is nondet.
+%!  close_stages(+Stages:integer) is det.
+%
+%   A faster enumerate/2 for many readings that cannot fail. Mirror has Size
+%   arguments, which begin with those of Free. Each stage makes a few choices,
+%   and binds More to `true` unless the reading is complete.
 
 %!  observe(+Query, -Pairs:list(pair)) is det.
 %!  keep_values(+Query, -Name:nonneg, -Env:blob, -KeepsOrder:boolean) is semidet.

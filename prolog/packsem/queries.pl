@@ -35,8 +35,28 @@ optional_bytes(67108864).
 reading(Readings) :-
     query(Readings, [], 0, Query, Free),
     (   term_attvars(Free, [])
-    ->  enumerate(Query, Free)
+    ->  setup_call_cleanup(( open_stages(Query, Stages, Size) -> true ; Stages = none ),
+                           plain_reading(Stages, Size, Query, Free),
+                           ( Stages == none -> true ; close_stages(Stages) ))
     ;   constrained_reading(Readings, Query, Free)
+    ).
+
+plain_reading(none, _, Query, Free) :-
+    !,
+    enumerate(Query, Free).
+plain_reading(Stages, Size, _, Free) :-
+    compound_name_arguments(Free, Name, Variables),
+    length(All, Size),
+    append(Variables, _, All),
+    compound_name_arguments(Mirror, Name, All),
+    stages(Stages, Mirror).
+
+% Prolog keeps the bindings of the earlier stages while it backtracks into the last.
+stages(Stages, Mirror) :-
+    stage(Stages, Mirror, More),
+    (   More == true
+    ->  stages(Stages, Mirror)
+    ;   true
     ).
 
 % When the constraints reject many readings in a row, they are settled, and the
