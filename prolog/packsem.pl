@@ -26,7 +26,9 @@
 :- use_module(library(error)).
 :- use_module(library(option)).
 :- use_module(packsem/clauses).
+:- use_module(packsem/counting).
 :- use_module(packsem/diagnosis).
+:- use_module(packsem/enumeration).
 :- use_module(packsem/errors).
 :- use_module(packsem/forests).
 :- use_module(packsem/goal_runner).

@@ -32,7 +32,8 @@ bool Enumerator::take(uint32_t choice) {
   for (size_t call = 2; call-- > 0;) {
     if (alternative.calls[call] == kTrue) continue;
     const Definition* callee = &query_.environment.definitions[alternative.calls[call]];
-    const float readings = std::min(callee->readings * readings_left(), Definition::kManyReadings);
+    const float readings =
+        std::max(callee->readings, goals_ == nullptr ? 0 : goals_->most_readings);
     goals_ = heap.arena().make(Goal{callee, arguments[call].data(), goals_, readings});
   }
   return true;
@@ -52,7 +53,7 @@ bool Enumerator::backtrack() {
 bool Enumerator::next() {
   failures_ = 0;
   if (readings_ > 0 && !backtrack()) return false;
-  while (goals_ != nullptr) {
+  while (goals_ != nullptr && goals_->most_readings > readings_left_out_) {
     if (failures_ > kFailuresBeforeJumping && may_jump_) {
       if (!jump()) return false;
     } else if (!take(0) && !backtrack()) {
@@ -63,19 +64,16 @@ bool Enumerator::next() {
   return true;
 }
 
-bool Enumerator::cannot_fail() const {
+void Enumerator::leave_out_calls(float readings) {
   const Heap::Scope scope(query_.heap);
+  if (top_.definition->may_fail || top_.most_readings <= readings) return;
   for (size_t i = 0; i < query_.arguments.size(); ++i) {
     if (!top_.definition->decides[i]) continue;
     const Term decided = query_.arguments[i].resolved();
-    if (!decided.is_variable()) return false;
+    if (!decided.is_variable()) return;
     query_.heap.bind(decided, Term());
   }
-  return !top_.definition->may_fail;
-}
-
-void Enumerator::choose_until(float readings) {
-  while (!is_complete() && (readings_left() >= readings || readings_left() == 1)) take(0);
+  readings_left_out_ = readings;
 }
 
 void Enumerator::restart() {

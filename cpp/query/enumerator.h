@@ -27,17 +27,17 @@ class Enumerator {
   // Binds a reading that solves the query. next() goes on from there.
   void go_to(const Path& path);
 
-  // The same readings in the same order, a few choices at a time, for a query that cannot fail. A
-  // host whose bindings are costly can then keep those of the earlier choices.
-  bool cannot_fail() const;
-  size_t choice_points() const { return choice_points_.size(); }
-  bool is_complete() const { return goals_ == nullptr; }
-  // About how many readings agree with the choices so far.
-  float readings_left() const { return is_complete() ? 1 : goals_->readings; }
-  // Makes first choices until fewer readings than this are left, or one is complete.
-  void choose_until(float readings);
-  // Takes the next alternative of the last choice that has one.
-  bool backtrack();
+  // Has next() leave out the last calls of a reading, as long as each has at most this many
+  // readings, so that the host can run them from a table. Does nothing if the query can fail.
+  void leave_out_calls(float readings);
+  // Calls visit(name, arguments) for each call that was left out, in order.
+  template <class Visit>
+  void for_each_call_left(const Visit& visit) const {
+    for (const Goal* goal = goals_; goal != nullptr; goal = goal->rest) {
+      const auto name = static_cast<Name>(goal->definition - query_.environment.definitions.data());
+      visit(name, Span<const Term>(goal->arguments, goal->definition->arity()));
+    }
+  }
 
  private:
   // The calls that are still to be made, as a list on the heap.
@@ -45,7 +45,7 @@ class Enumerator {
     const Definition* definition;
     const Term* arguments;
     const Goal* rest;
-    float readings;  // of the whole list
+    float most_readings;  // of any on the list
   };
   struct ChoicePoint {
     const Goal* goal;
@@ -60,6 +60,7 @@ class Enumerator {
   };
 
   bool take(uint32_t choice);
+  bool backtrack();
   void restart();
   bool jump();
 
@@ -71,6 +72,7 @@ class Enumerator {
   Buffer<uint32_t> path_;
   uint64_t readings_ = 0;
   size_t failures_ = 0;  // since the last reading
+  float readings_left_out_ = 0;
   bool may_jump_ = true;
   std::unique_ptr<Index> index_;
 };

@@ -3,13 +3,36 @@
 #include <cmath>
 
 #include "query/ranking.h"
-#include "swi/enumeration.h"
 #include "swi/guard.h"
 #include "swi/reader.h"
+#include "swi/readings.h"
 #include "swi/writer.h"
 
 namespace packsem::swi {
 namespace {
+
+struct Enumeration {
+  Enumeration(term_t query, size_t memory)
+      : limit(memory), readings(query), enumerator(readings.query()) {}
+
+  void bind(term_t free) {
+    Writer writer(readings.heap());
+    readings.bind(free, writer);
+  }
+
+  size_t limit;
+  size_t bytes = 0;  // that it holds between solutions
+  Readings readings;
+  Enumerator enumerator;
+};
+
+struct PartialEnumeration : Enumeration {
+  static constexpr float kMostRows = 500;
+
+  PartialEnumeration(term_t query, size_t memory) : Enumeration(query, memory) {
+    enumerator.leave_out_calls(kMostRows);
+  }
+};
 
 struct BestFirst : Enumeration {
   BestFirst(term_t query, size_t memory) : Enumeration(query, memory), ranking(weighted_graph()) {}
@@ -66,6 +89,22 @@ bool next_reading(Enumeration& state, term_t arguments, bool& more) {
   return true;
 }
 
+// enumerate_partly(+Query, +Free, -Calls)
+bool next_part(PartialEnumeration& state, term_t arguments, bool& more) {
+  static const Functor pair = functor_of("-", 2);
+  if (!state.enumerator.next()) return false;
+  Heap& heap = state.readings.heap();
+  Writer writer(heap);
+  Vector<Term> calls;
+  state.enumerator.for_each_call_left([&](Name name, Span<const Term> terms) {
+    calls.push_back(heap.compound(pair, std::array{integer(name), heap.tuple(terms)}.data()));
+  });
+  state.readings.bind(arguments + 1, writer);
+  writer.unify(arguments + 2, make_list(heap, calls));
+  more = !state.enumerator.exhausted();
+  return true;
+}
+
 // enumerate_best(+Query, +Free, -Weight)
 bool next_best(BestFirst& state, term_t arguments, bool& more) {
   if (state.ranking.done()) return false;
@@ -78,6 +117,8 @@ bool next_best(BestFirst& state, term_t arguments, bool& more) {
 
 const NondeterministicPredicate kEnumerate("enumerate", 2,
                                            nondeterministic<Enumeration, next_reading>);
+const NondeterministicPredicate kEnumeratePartly("enumerate_partly", 3,
+                                                 nondeterministic<PartialEnumeration, next_part>);
 const NondeterministicPredicate kEnumerateBest("enumerate_best", 3,
                                                nondeterministic<BestFirst, next_best>);
 
@@ -86,8 +127,7 @@ const NondeterministicPredicate kEnumerateBest("enumerate_best", 3,
 // bind_nth(+Query, +Free, -Repeat), where the extras of Query are Observed, Repeats and Index
 PREDICATE(bind_nth, 3) {
   return guarded(Readings::limit_of(raw(A1)), [&] {
-    Enumeration state(raw(A1), 0);
-    Readings& readings = state.readings;
+    Readings readings(raw(A1));
     const ReadingGraph graph = solve(readings.query(), readings.extra(0));
     Vector<Natural> repeats(graph.roots.size(), Natural(1));
     const Vector<Term> given = elements_of(readings.extra(1));
@@ -96,10 +136,11 @@ PREDICATE(bind_nth, 3) {
     Natural index = natural_of(readings.extra(2));
     const std::optional<Path> path = find_reading(graph, Counts(graph), repeats, index);
     if (!path) return false;
-    state.enumerator.go_to(*path);
-    state.bind(raw(A2));
+    Enumerator(readings.query()).go_to(*path);
+    Writer writer(readings.heap());
+    readings.bind(raw(A2), writer);
     const Term repeat = make_natural(readings.heap(), index);
-    Writer(readings.heap()).unify(raw(A3), repeat);
+    writer.unify(raw(A3), repeat);
     return true;
   });
 }

@@ -29,6 +29,15 @@ Readings::Readings(term_t query)
   if (arguments_.size() != environment_->definitions[query_.name].arity()) {
     check(PL_domain_error("variables_of_definition", arg_of(arg_of(query, 3), 1)));
   }
+  for (uint32_t i = 0; i < free().arity(); ++i) variables_.push_back(free().arg(i));
+}
+
+void Readings::bind(term_t free, Writer& writer) {
+  const term_t targets = check(PL_new_term_refs(static_cast<int>(variables_.size() + 1)));
+  for (size_t i = 0; i < variables_.size(); ++i) {
+    _PL_get_arg_sz(i + 1, free, targets + i);
+    writer.unify(targets + i, variables_[i]);
+  }
 }
 
 }  // namespace packsem::swi

@@ -4,7 +4,7 @@
 
 #include "query/enumerator.h"
 #include "swi/blobs.h"
-#include "swi/symbols.h"
+#include "swi/writer.h"
 
 namespace packsem::swi {
 
@@ -24,12 +24,16 @@ class Readings {
   Term free() const { return terms_.arg(0); }
   Term extra(size_t index) const { return terms_.arg(2 + index); }
 
+  // Gives Prolog's variables the values that they have on the heap.
+  void bind(term_t free, Writer& writer);
+
  private:
   std::shared_ptr<const Environment> environment_;
   std::shared_ptr<Store> store_;
   Heap heap_;
   Term terms_;
   Vector<Term> arguments_;
+  Vector<Term> variables_;
   Query query_;
 };
 

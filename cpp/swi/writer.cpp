@@ -6,12 +6,6 @@ namespace packsem::swi {
 
 term_t Writer::spare_ref() { return spare_refs_.empty() ? new_ref() : pop(spare_refs_); }
 
-void Writer::unify_variable(term_t target, Term variable) {
-  const size_t index = (variable.bits() - address_of(shared_.data())) / sizeof(Cell);
-  if (index >= shared_.size()) return heap_.bind(variable, Term::label(target));
-  check(PL_unify_arg(index + 1, shared_compound_, target));
-}
-
 void Writer::unify_compound(term_t target, Term compound) {
   if (pending_.capacity() == 0) {
     pending_.reserve(32);

@@ -19,19 +19,12 @@ class Writer {
     term.is_compound() ? unify_compound(target, term) : unify_simple(target, term);
   }
 
-  // Makes the variables in these cells stand for the arguments of a Prolog compound.
-  void share(Span<const Cell> variables, term_t compound) {
-    shared_ = variables;
-    shared_compound_ = compound;
-  }
-
  private:
   void unify_simple(term_t target, Term term) {
-    if (term.is_variable()) return unify_variable(target, term);
+    if (term.is_variable()) return heap_.bind(term, Term::label(target));
     check(term.tag() == kLabel ? PL_unify(target, static_cast<term_t>(term.value())) != 0
                                : unify_constant(target, term));
   }
-  void unify_variable(term_t target, Term variable);
   void unify_compound(term_t target, Term compound);
   void unify_arguments(term_t parent, Term compound);
   term_t spare_ref();
@@ -42,8 +35,6 @@ class Writer {
   Vector<term_t> spare_refs_;
   WordMap<term_t> written_;
   Visits visits_;
-  Span<const Cell> shared_;
-  term_t shared_compound_ = 0;
 };
 
 // For building results on a heap.

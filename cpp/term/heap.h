@@ -98,12 +98,6 @@ class Heap {
     collect_variables({&term, 1}, variables);
   }
 
-  // Calls visit(cell) for the variables that were bound since the checkpoint.
-  template <class Visit>
-  void for_each_bound_since(Checkpoint start, const Visit& visit) const {
-    for (size_t i = start.trail_size, end = trail_.size(); i < end; ++i) visit(trail_[i].cell);
-  }
-
   Checkpoint checkpoint() const { return {arena_.position(), trail_.size()}; }
   void rewind(Checkpoint checkpoint) {
     undo(checkpoint);

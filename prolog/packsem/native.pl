@@ -8,9 +8,7 @@
             pack_forest/2,              % +Forest, -Outcome
             definition_arity/3,         % +Name, +Env, -Arity
             enumerate/2,                % +Query, +Free
-            open_stages/3,              % +Query, -Stages, -Size
-            stage/3,                    % +Stages, +Mirror, -More
-            close_stages/1,             % +Stages
+            enumerate_partly/3,         % +Query, +Free, -Calls
             enumerate_best/3,           % +Query, +Free, -Weight
             bind_nth/3,                 % +Query, +Free, -Repeat
             observe/2,                  % +Query, -Pairs
@@ -85,13 +83,9 @@ as a list of digits in base 2^32, least significant first.
 %   an observed term, how often a reading counts for each of its values, and an
 %   index from 0.
 
-%!  open_stages(+Query, -Stages:integer, -Size:nonneg) is semidet.
-%!  stage(+Stages:integer, +Mirror:compound, -More) is nondet.
-%!  close_stages(+Stages:integer) is det.
+%!  enumerate_partly(+Query, +Free:compound, -Calls:list(pair)) is nondet.
 %
-%   A faster enumerate/2 for many readings that cannot fail. Mirror has Size
-%   arguments, which begin with those of Free. Each stage makes a few choices,
-%   and binds More to `true` unless the reading is complete.
+%   As enumerate/2, but may leave Name-Arguments calls with few readings to be made.
 
 %!  observe(+Query, -Pairs:list(pair)) is det.
 %!  keep_values(+Query, -Name:nonneg, -Env:blob, -KeepsOrder:boolean) is semidet.
