@@ -325,9 +325,7 @@ forest_semantics(Forest, Sem, Readings) :-
 
 anti_unify(Terms, General, Remainders) :-
     must_be(list, Terms),
-    must_be_acyclic(Terms),
     ( Terms == [] -> domain_error(non_empty_list, Terms) ; true ),
-    term_variables(Terms, List),
-    compound_name_arguments(Variables, v, List),
+    term_variables(Terms, Variables),
     generalise(Variables-Terms, Found),
     Found = General-Remainders.

@@ -11,6 +11,13 @@
 #include <memory>
 #include <vector>
 
+// In a loaded module, each use of a thread-local variable is otherwise a call.
+#if defined(__GLIBC__) && defined(__GNUC__)
+#define PACKSEM_FAST_TLS __attribute__((tls_model("initial-exec")))
+#else
+#define PACKSEM_FAST_TLS
+#endif
+
 namespace packsem {
 
 struct BudgetExhausted : std::exception {
@@ -58,8 +65,8 @@ class Budget {
   static void check_interrupts();
 
   static constexpr ptrdiff_t kWorkPerPoll = 1 << 14;
-  static inline thread_local Budget* current_ = nullptr;
-  static inline thread_local ptrdiff_t until_poll_ = kWorkPerPoll;
+  PACKSEM_FAST_TLS static inline thread_local Budget* current_ = nullptr;
+  PACKSEM_FAST_TLS static inline thread_local ptrdiff_t until_poll_ = kWorkPerPoll;
 
   Budget* outer_;
   size_t limit_;

@@ -31,7 +31,7 @@ class Visits {
   }
 
  private:
-  static constexpr size_t kPageBits = size_t{1} << 12U;
+  static constexpr size_t kPageBits = size_t{1} << 14U;
 
   void turn_to(uint64_t page_number) {
     page_ = pages_.find_or_insert(page_number, [&] {

@@ -26,8 +26,9 @@ class Lookahead {
   };
 
   static constexpr uint32_t kAlways = 0;
-  static uint32_t starts(uint32_t nonterminal) { return 2 + 2 * nonterminal; }
-  static uint32_t follows(uint32_t nonterminal) { return 3 + 2 * nonterminal; }
+  static constexpr uint32_t kNever = 2;
+  static uint32_t starts(uint32_t nonterminal) { return 4 + 2 * nonterminal; }
+  static uint32_t follows(uint32_t nonterminal) { return 5 + 2 * nonterminal; }
 
   explicit Lookahead(uint32_t nonterminals) : tests_(starts(nonterminals)) {}
 

@@ -53,11 +53,16 @@ void Parser::process(const Item& item) {
     }
   }
   if (!node.words.empty()) scan_words(item, node.words);
+  // Sifting first has no branch to mispredict.
+  viable_.clear();
+  viable_.make_room(node.calls.size());
   for (const Tables::Edge& edge : node.calls) {
-    if (next[Lookahead::starts(edge.symbol)] ||
-        (tables_.is_nullable[edge.symbol] && next[edge.target_test])) {
-      with_states(item, edge.rule, [&](const Key* state) { wait(item, edge, state); });
-    }
+    *viable_.end() = &edge;
+    viable_.extend(static_cast<size_t>(next[Lookahead::starts(edge.symbol)]) |
+                   static_cast<size_t>(next[edge.empty_test]));
+  }
+  for (const Tables::Edge* edge : viable_) {
+    with_states(item, edge->rule, [&](const Key* state) { wait(item, *edge, state); });
   }
   for (const Tables::Edge& edge : node.others) {
     with_states(item, edge.rule, [&](const Key* state) { take_other_step(item, edge, *state); });

@@ -66,6 +66,7 @@ class Parser {
   HashTable<chart::Item*> items_;
   HashTable<chart::Answer*> answers_;
   Buffer<const chart::Item*> agenda_;
+  Buffer<const Tables::Edge*> viable_;
   Vector<const chart::Item*> all_items_;
   PairMap<uint32_t> keys_on_span_;
   uint32_t most_keys_ = kNone;

@@ -118,8 +118,10 @@ class Tables::Builder {
       Budget::tick();
       const auto add_edge = [&] {
         const int list = step.root == 0 ? 0 : step.kind == Step::kNonterminal ? 1 : 2;
-        edges_.push_back(
-            {node, list, {&step, step.symbol, size32(tables_.nodes), 0, is_keyed ? index : kNone}});
+        edges_.push_back({node,
+                          list,
+                          {&step, step.symbol, size32(tables_.nodes), 0, Lookahead::kNever,
+                           is_keyed ? index : kNone}});
         tables_.nodes.emplace_back();
         return size32(tables_.nodes) - 1;
       };
@@ -185,7 +187,10 @@ class Tables::Builder {
       path += rule.steps.size();
     }
     tables_.lookahead.finish();
-    for (Edge& edge : all_edges_) edge.target_test = tables_.nodes[edge.target].test;
+    for (Edge& edge : all_edges_) {
+      edge.target_test = tables_.nodes[edge.target].test;
+      if (may_be_empty(*edge.step)) edge.empty_test = edge.target_test;
+    }
   }
 
   void add_first_tokens(const Rule& rule) {

@@ -20,6 +20,7 @@ class Tables {
     uint32_t symbol;  // the step's
     uint32_t target;
     uint32_t target_test;  // the target's
+    uint32_t empty_test;   // of a call: can the rule go on if the callee is empty?
     uint32_t rule;         // kNone if it has no key, and may be shared
   };
   // A point between two steps.

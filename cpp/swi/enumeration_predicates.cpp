@@ -27,7 +27,7 @@ struct Enumeration {
 };
 
 struct PartialEnumeration : Enumeration {
-  static constexpr float kMostRows = 500;
+  static constexpr float kMostRows = 150;
 
   PartialEnumeration(term_t query, size_t memory) : Enumeration(query, memory) {
     enumerator.leave_out_calls(kMostRows);

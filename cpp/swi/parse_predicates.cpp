@@ -38,7 +38,7 @@ class Job {
       : tables_(tables_at(grammar, size_of(arg_of(job, 1)))),
         store_(std::make_shared<Store>(tables_.store)),
         token_list_(arg_of(job, 3)),
-        tokens_(read_tokens()),
+        tokens_(read_tokens(token_list_, heap_, *store_)),
         call_(read(arg_of(job, 4), heap_, *store_)),
         runner_(token_list_, tokens_.size(), *store_) {}
 
@@ -84,7 +84,6 @@ class Job {
     return grammar.tables(static_cast<Level>(std::min(level, kLevelCount - 1)));
   }
 
-  Vector<Term> read_tokens() { return elements_of(read(token_list_, heap_, *store_)); }
   Sentence sentence() const {
     return {tokens_, call_.arg(0), call_.arg(2),
             call_.arg(3) == empty_list() ? Term() : call_.arg(3), empty_list()};

@@ -18,14 +18,18 @@ functor_t variable_marker() {
 // stacks do not move: the walk allocates nothing there.
 class Reader {
  public:
-  Reader(Heap& heap, Store& store) : heap_(heap), store_(store) {}
+  Reader(Heap& heap, Store& store, bool interns) : heap_(heap), store_(store), interns_(interns) {}
 
-  Term read(term_t term) {
+  bool met_cycle() const { return met_cycle_; }
+
+  // `variables` is their list, or 0.
+  Term read(term_t term, term_t variables) {
     const Frame frame;
     current_ = check(PL_new_term_refs(3));
     parent_ = current_ + 1;
     scratch_ = current_ + 2;
-    if (!PL_is_ground(term)) mark_variables(term);
+    if (variables == 0 && !PL_is_ground(term)) variables = variables_of(term);
+    if (variables != 0) mark(variables);
     // A signal handler may move the stacks, so the walk starts again after one, but not for ever.
     for (int restarts = 0; !walk(term, restarts < kMaxRestarts); ++restarts) {
       values_.clear();
@@ -67,14 +71,19 @@ class Reader {
     bool is_remembered;
   };
 
-  void mark_variables(term_t term) {
+  static term_t variables_of(term_t term) {
     static const predicate_t term_variables = PL_predicate("term_variables", 2, "system");
     const term_t arguments = check(PL_new_term_refs(2));
     check(PL_put_term(arguments, term));
     check(
         PL_call_predicate(nullptr, PL_Q_NODEBUG | PL_Q_PASS_EXCEPTION, term_variables, arguments));
+    return arguments + 1;
+  }
+
+  void mark(term_t variables) {
     size_t count = 0;
-    while (PL_get_list(arguments + 1, current_, arguments + 1)) {
+    for (const term_t rest = check(PL_copy_term_ref(variables));
+         PL_get_list(rest, current_, rest);) {
       Budget::tick(4);
       check(PL_put_int64(scratch_, static_cast<int64_t>(count++)));
       check(PL_cons_functor_v(parent_, variable_marker(), scratch_));
@@ -92,11 +101,11 @@ class Reader {
       return;
     }
     if (type != PL_TERM && type != PL_LIST_PAIR && type != PL_DICT) {
-      values_.push_back(store_.number_or_string(current_, scratch_).bits());
+      values_.push_back(store_.number_or_string(current_, type == PL_INTEGER, scratch_).bits());
       return;
     }
-    functor_t handle = 0;
-    check(PL_get_functor(current_, &handle));
+    functor_t handle = list_handle_;
+    if (type != PL_LIST_PAIR) check(PL_get_functor(current_, &handle));
     int64_t number = 0;
     if (handle == marker_ && PL_get_arg(1, current_, scratch_) && PL_get_int64(scratch_, &number) &&
         static_cast<uint64_t>(number) < variables_.size()) {
@@ -110,6 +119,7 @@ class Reader {
       Term& copy = copies_[word];
       if (copies_.size() == known) {
         // A compound that is still open is on a cycle, and a variable stands in for it.
+        met_cycle_ = met_cycle_ || copy.is_nothing();
         if (copy.is_nothing()) copy = heap_.variable();
         values_.push_back(copy.bits());
         return;
@@ -117,18 +127,26 @@ class Reader {
     }
     open_.push_back({word, values_.size(), is_remembered});
     values_.push_back(
-        (type == PL_DICT ? store_.dict_functor(current_, scratch_) : functor_of(handle)).cell());
+        (type == PL_DICT ? store_.dict_functor(current_, scratch_) : recent_functor(handle))
+            .cell());
+  }
+
+  Functor recent_functor(functor_t handle) {
+    auto& [known, functor] = recent_functors_[mix(0, uint64_t{handle}) % recent_functors_.size()];
+    if (std::exchange(known, handle) != handle) functor = functor_of(handle);
+    return functor;
   }
 
   void close() {
     const Open top = open_.pop();
     const Span<Cell> cells(&values_[top.first_value], values_.size() - top.first_value);
     Term copy;
-    if (std::all_of(cells.begin() + 1, cells.end(),
-                    [](Cell cell) { return Term(cell).is_interned(); })) {
+    if (interns_ && std::all_of(cells.begin() + 1, cells.end(),
+                                [](Cell cell) { return Term(cell).is_interned(); })) {
       copy = store_.intern(cells.data());
     } else {
-      copy = heap_.compound(Functor(cells[0]));
+      copy = Term::compound(heap_.arena().allocate<Cell>(cells.size()));
+      *copy.cell() = cells[0];
       for (size_t i = 1; i < cells.size(); ++i) Term(cells[i]).store_in(copy.cell() + i);
     }
     if (top.is_remembered) {
@@ -141,7 +159,11 @@ class Reader {
 
   Heap& heap_;
   Store& store_;
+  bool interns_;
+  bool met_cycle_ = false;
   const functor_t marker_ = variable_marker();
+  const functor_t list_handle_ = handle_of(list_cell());
+  std::array<std::pair<functor_t, Functor>, 16> recent_functors_{};
   term_t current_ = 0;
   term_t parent_ = 0;
   term_t scratch_ = 0;
@@ -154,7 +176,27 @@ class Reader {
 
 }  // namespace
 
-Term read(term_t term, Heap& heap, Store& store) { return Reader(heap, store).read(term); }
+Term read(term_t term, Heap& heap, Store& store) { return Reader(heap, store, true).read(term, 0); }
+
+Term read_without_interning(term_t term, term_t variables, Heap& heap, Store& store) {
+  Reader reader(heap, store, false);
+  const Term copy = reader.read(term, variables);
+  return reader.met_cycle() ? Term() : copy;
+}
+
+Vector<Term> read_tokens(term_t list, Heap& heap, Store& store) {
+  size_t length = 0;
+  PL_skip_list(list, 0, &length);
+  Vector<Term> tokens;
+  tokens.reserve(length);
+  const term_t token = new_ref();
+  for (const term_t rest = check(PL_copy_term_ref(list)); PL_get_list(rest, token, rest);) {
+    Budget::tick();
+    atom_t atom = 0;
+    tokens.push_back(PL_get_atom(token, &atom) ? store.atom(atom) : read(token, heap, store));
+  }
+  return tokens;
+}
 
 Vector<Term> elements_of(Term list) {
   size_t length = 0;

@@ -8,6 +8,11 @@
 namespace packsem::swi {
 
 Term read(term_t term, Heap& heap, Store& store);
+// Leaves ground compounds on the heap, which is quicker for a term that is walked once. `variables`
+// is the list of its variables. Nothing if the term is cyclic.
+Term read_without_interning(term_t term, term_t variables, Heap& heap, Store& store);
+// The elements of a proper list of ground terms.
+Vector<Term> read_tokens(term_t list, Heap& heap, Store& store);
 
 // The elements of a proper list on a heap.
 Vector<Term> elements_of(Term list);

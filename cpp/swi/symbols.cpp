@@ -55,9 +55,9 @@ Term Store::atom(atom_t handle) {
   return constant(handle, kAtom);
 }
 
-Term Store::number_or_string(term_t term, term_t scratch) {
+Term Store::number_or_string(term_t term, bool is_integer, term_t scratch) {
   int64_t value = 0;
-  if (PL_is_integer(term) && PL_get_int64(term, &value) && -kIntegerLimit <= value &&
+  if (is_integer && PL_get_int64(term, &value) && -kIntegerLimit <= value &&
       value < kIntegerLimit) {
     return integer(value);
   }

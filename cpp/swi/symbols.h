@@ -19,7 +19,7 @@ class Store : public GroundStore {
 
   Term atom(atom_t handle);
   // Of a number or a string. `scratch` is overwritten.
-  Term number_or_string(term_t term, term_t scratch);
+  Term number_or_string(term_t term, bool is_integer, term_t scratch);
   // Dicts with different keys get different functors, so that nothing ever mixes them.
   Functor dict_functor(term_t dict, term_t scratch);
 

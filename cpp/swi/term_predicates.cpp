@@ -12,7 +12,8 @@ PREDICATE(generalise, 2) {
   return guarded(memory_limit(0), [&] {
     Heap heap;
     Store store;
-    const Term input = read(raw(A1), heap, store);
+    const Term input = read_without_interning(raw(A1), arg_of(raw(A1), 0), heap, store);
+    if (input.is_nothing()) check(PL_type_error("acyclic_term", arg_of(raw(A1), 1)));
     const Vector<Term> terms = elements_of(input.arg(1));
     AntiUnifier anti_unifier(heap, store);
     const Generalisation& general = anti_unifier.generalise(terms);
@@ -25,7 +26,7 @@ PREDICATE(generalise, 2) {
       Budget::tick(terms.size());
       const Term variable = Term::at(cells + general.variables[index].cell);
       const Span<const Term> values = anti_unifier.values(index);
-      if (std::equal(values.begin() + 1, values.end(), values.begin())) {
+      if (values[0].is_variable() && std::equal(values.begin() + 1, values.end(), values.begin())) {
         heap.bind(variable, values[0]);
         continue;
       }
@@ -36,6 +37,7 @@ PREDICATE(generalise, 2) {
     }
     const Term output = make(heap, "-", {Term::at(cells), make_list(heap, remainders)});
     Writer writer(heap);
+    writer.expect_variables(general.variables.size());
     writer.unify(arg_of(raw(A1), 0), input.arg(0));
     writer.unify(raw(A2), output);
     return true;

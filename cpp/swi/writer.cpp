@@ -4,6 +4,12 @@
 
 namespace packsem::swi {
 
+void Writer::expect_variables(size_t count) {
+  const term_t first = check(PL_new_term_refs(static_cast<int>(count + 1)));
+  spare_refs_.reserve(count + 1);
+  for (size_t i = count + 1; i-- > 0;) spare_refs_.push_back(first + i);
+}
+
 term_t Writer::spare_ref() { return spare_refs_.empty() ? new_ref() : pop(spare_refs_); }
 
 void Writer::unify_compound(term_t target, Term compound) {

@@ -19,6 +19,9 @@ class Writer {
     term.is_compound() ? unify_compound(target, term) : unify_simple(target, term);
   }
 
+  // Prolog moves its stacks to make room for references, which is cheaper before they have grown.
+  void expect_variables(size_t count);
+
  private:
   void unify_simple(term_t target, Term term) {
     if (term.is_variable()) return heap_.bind(term, Term::label(target));

@@ -6,6 +6,8 @@
 namespace packsem {
 namespace {
 
+constexpr size_t kFewComparisons = 32;
+
 template <size_t kWidth, class Test>
 bool holds_for_others(const Term* column, size_t width, const Test& test) {
   return kWidth == 2 ? test(column[1]) : std::all_of(column + 1, column + width, test);
@@ -36,6 +38,8 @@ const Generalisation& AntiUnifier::generalise(Span<const Term> terms) {
   general_.repeated_compounds.clear();
   general_.repeated_variables.clear();
   general_.constants.clear();
+  comparisons_ = 0;
+  known_by_top_.clear();
   values_.clear();
   sources_.clear();
   known_variables_.clear();
@@ -112,11 +116,8 @@ inline void AntiUnifier::add_compound(Place place, uint32_t cell, const Term* co
 template <size_t kWidth>
 inline void AntiUnifier::add_variable(Place place, uint32_t cell, Term* column) {
   const size_t width = kWidth == 0 ? width_ : kWidth;
-  for (size_t i = 0; i < width; ++i) {
-    if (column[i].tag() == kCompound) column[i] = canonical(column[i]);
-  }
   const uint32_t count = size32(general_.variables);
-  const uint32_t index = number_of<kWidth>(known_variables_, values_, count, {column, width});
+  const uint32_t index = index_of_variable<kWidth>(column, count);
   if (index != count) {
     general_.cells[cell] = offset_between(cell, general_.variables[index].cell);
     return general_.repeated_variables.push_back({place, index});
@@ -125,6 +126,49 @@ inline void AntiUnifier::add_variable(Place place, uint32_t cell, Term* column) 
   general_.variables.push_back({place, cell});
   values_.make_room(width);
   for (size_t i = 0; i < width; ++i) values_.add(column[i]);
+}
+
+// Of an equal column, or else `count`.
+template <size_t kWidth>
+inline uint32_t AntiUnifier::index_of_variable(Term* column, uint32_t count) {
+  const size_t width = kWidth == 0 ? width_ : kWidth;
+  bool has_compound = false;
+  for (size_t i = 0; i < width; ++i) has_compound = has_compound || column[i].is_compound();
+  if (has_compound) return index_of_compound_column(column, count);
+  return number_of<kWidth>(known_variables_, values_, count, {column, width});
+}
+
+// Most such columns differ near the top, which is cheap to see. If that has to be looked into too
+// often, all of them are brought into canonical form instead, to keep the time linear.
+uint32_t AntiUnifier::index_of_compound_column(Term* column, uint32_t count) {
+  const auto by_canonical_form = [&](Term* terms, uint32_t index) {
+    for (size_t i = 0; i < width_; ++i) {
+      if (terms[i].tag() == kCompound) terms[i] = canonical(terms[i]);
+    }
+    return number_of<0>(known_variables_, values_, index, {terms, width_});
+  };
+  if (comparisons_ == kFewComparisons) {
+    ++comparisons_;
+    for (uint32_t index = 0; index < count; ++index)
+      by_canonical_form(&values_[index * width_], index);
+  }
+  if (comparisons_ > kFewComparisons) return by_canonical_form(column, count);
+
+  const auto symbol = [](Term term) {
+    return term.is_compound() ? term.functor().cell() : term.bits();
+  };
+  uint64_t hash = 0;
+  for (size_t i = 0; i < width_; ++i) {
+    const Term top = spelled_out(column[i]);
+    hash = mix(hash, symbol(top));
+    if (top.arity() > 0) hash = mix(hash, symbol(spelled_out(top.arg(0))));
+  }
+  const auto same = [&](uint32_t known) {
+    comparisons_ = std::min(comparisons_ + 1, kFewComparisons);
+    return std::equal(column, column + width_, values(known).begin(),
+                      [&](Term a, Term b) { return heap_.identical(a, b); });
+  };
+  return known_by_top_.find_or_insert(hash, same, [&] { return count; });
 }
 
 // Returns whether there were abbreviations, among terms that are all compounds.

@@ -33,6 +33,9 @@ class AntiUnifier {
   void add_compound(Place place, uint32_t cell, const Term* column);
   template <size_t kWidth>
   void add_variable(Place place, uint32_t cell, Term* column);
+  template <size_t kWidth>
+  uint32_t index_of_variable(Term* column, uint32_t count);
+  uint32_t index_of_compound_column(Term* column, uint32_t count);
   bool spell_out(Term* column);
   Term spelled_out(Term term);
   Term canonical(Term term);
@@ -44,6 +47,8 @@ class AntiUnifier {
   Buffer<Term> values_;   // a column for each variable
   Buffer<Term> sources_;  // a column for each compound
   HashTable<uint32_t> known_variables_;
+  HashTable<uint32_t> known_by_top_;
+  size_t comparisons_ = 0;
   HashTable<uint32_t> known_compounds_;
   WordMap<uint32_t> cell_of_known_compound_;
   Visits visits_{1024};

@@ -35,8 +35,7 @@ bind_shared(Readings) :-
     ).
 
 generalise_samples(Samples, General) :-
-    term_variables(Samples, List),
-    compound_name_arguments(Variables, v, List),
+    term_variables(Samples, Variables),
     generalise(Variables-Samples, General-_).
 
 number_of(Readings, Count) :-

@@ -39,7 +39,7 @@ as a list of digits in base 2^32, least significant first.
 
 %!  generalise(+Input:pair, -Output:pair) is det.
 %
-%   Input is Variables-Terms, with a compound of all variables of Terms.
+%   Input is Variables-Terms, with the list of all variables of Terms.
 
 %!  compile_grammar(+Rules:compound, -Grammar:blob) is det.
 %

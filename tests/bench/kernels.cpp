@@ -94,7 +94,7 @@ void anti_unify_lists(benchmark::State& state) {
   AntiUnifier anti_unifier(lists.heap, lists.store);
   for ([[maybe_unused]] auto _ : state) {
     const Heap::Scope scope(lists.heap);
-    benchmark::DoNotOptimize(anti_unifier.generalise(lists.terms));
+    benchmark::DoNotOptimize(anti_unifier.generalise(lists.terms).cells.size());
   }
 }
 

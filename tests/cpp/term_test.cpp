@@ -4,6 +4,7 @@
 
 #include "cpp/support/dice.h"
 #include "cpp/support/naive.h"
+#include "pack/abbreviator.h"
 #include "term/anti_unifier.h"
 #include "term/freezer.h"
 #include "term/matcher.h"
@@ -45,6 +46,25 @@ struct Terms : testing::Test {
   Freezer freezer{heap, store};
   AntiUnifier anti_unifier{heap, store};
   Matcher matcher{heap};
+  Vector<std::pair<Term, Span<const Term>>> differences;
+
+  // On the heap, with the variables that all terms share.
+  Term generalise(Span<const Term> terms) {
+    const Generalisation& general = anti_unifier.generalise(terms);
+    const Cell* cells = heap.instantiate(general.block());
+    differences.clear();
+    for (size_t i = 0; i < general.variables.size(); ++i) {
+      const Term variable = Term::at(cells + general.variables[i].cell);
+      const Span<const Term> values = anti_unifier.values(i);
+      if (std::equal(values.begin() + 1, values.end(), values.begin())) {
+        heap.bind(variable, values[0]);
+      } else {
+        differences.emplace_back(variable, values);
+      }
+    }
+    return Term::at(cells);
+  }
+  const Generalisation& as_pattern(Term term) { return anti_unifier.generalise({&term, 1}); }
 };
 
 using Unify = Terms;
@@ -152,10 +172,10 @@ TEST_F(AntiUnify, AgreesWithPlotkinAndItsDifferencesRestoreEachTerm) {
     }
     SCOPED_TRACE(all);
     std::vector<Term> terms = read_mixed(all, seed);
-    const Term general = anti_unifier.generalise(terms);
+    const Term general = generalise(terms);
     for (size_t i = 0; i < terms.size(); ++i) {
       const Heap::Scope scope(heap);
-      for (const auto& [variable, values] : anti_unifier.differences()) {
+      for (const auto& [variable, values] : differences) {
         heap.bind(variable, values[i]);
       }
       ASSERT_TRUE(heap.identical(general, terms[i]));
@@ -170,19 +190,21 @@ TEST_F(AntiUnify, AgreesWithPlotkinAndItsDifferencesRestoreEachTerm) {
 TEST_F(AntiUnify, EqualColumnsShareAVariableHoweverTheyAreStored) {
   const Term stored = freezer.freeze({read("f(a)")}).root(0);
   const std::array terms = {heap.tuple({stored, read("f(a)")}), heap.tuple({atom("b"), atom("b")})};
-  EXPECT_EQ(show(anti_unifier.generalise(terms)), "(A,A)");
+  EXPECT_EQ(show(generalise(terms)), "(A,A)");
 }
 
 TEST_F(AntiUnify, VisitsSharedSubtermsOnce) {
   const std::array terms = {nest(atom("a"), 200, 2), nest(atom("b"), 200, 2)};
-  const Term general = anti_unifier.generalise(terms);
-  ASSERT_EQ(anti_unifier.differences().size(), 1U);
-  EXPECT_TRUE(heap.identical(general, nest(anti_unifier.differences()[0].variable, 200, 2)));
+  const Term general = generalise(terms);
+  ASSERT_EQ(differences.size(), 1U);
+  EXPECT_TRUE(heap.identical(general, nest(differences[0].variable, 200, 2)));
 }
 
 TEST_F(AntiUnify, GeneralisesCyclesToACycle) {
-  const Term general = anti_unifier.generalise(std::array{cycle("g(a,X)"), cycle("g(b,X)")});
-  EXPECT_EQ(show(general), show(cycle("g(Y,X)")));
+  const Term general = generalise(std::array{cycle("g(a,X)"), cycle("g(b,X)")});
+  ASSERT_EQ(differences.size(), 1U);
+  EXPECT_TRUE(heap.unify(general, cycle("g(c,X)")));
+  EXPECT_EQ(differences[0].first.resolved(), atom("c"));
 }
 
 TEST_F(Match, AgreesWithNaiveMatching) {
@@ -194,15 +216,15 @@ TEST_F(Match, AgreesWithNaiveMatching) {
     SCOPED_TRACE(testing::Message() << pattern << " against " << text);
     const Term term = read_mixed(text, seed)[0];
     const std::optional<Texts> wanted = naive::match(pattern, text);
-    matcher.compile(freezer.freeze({read(pattern)}));
-    ASSERT_EQ(matcher.match(term), wanted.has_value());
+    const Generalisation& general = as_pattern(read(pattern));
+    ASSERT_EQ(matcher.match(general, term), wanted.has_value());
     ASSERT_EQ(show(term), normal(text));
     if (!wanted) continue;
     ++matches;
-    const Cell* cells = heap.instantiate(freezer.freeze({read(pattern)}));
+    const Cell* cells = heap.instantiate(general.block());
     ASSERT_EQ(matcher.values().size(), wanted->size());
     for (size_t i = 0; i < wanted->size(); ++i) {
-      heap.bind(Term::at(cells + matcher.variable_cells()[i]), matcher.values()[i]);
+      heap.bind(Term::at(cells + general.variables[i].cell), matcher.values()[i]);
     }
     ASSERT_TRUE(heap.identical(Term::at(cells), term));
   }
@@ -210,22 +232,43 @@ TEST_F(Match, AgreesWithNaiveMatching) {
 }
 
 TEST_F(Match, ASharedPartOfThePatternMustFaceEqualTerms) {
-  matcher.compile(freezer.freeze({nest(read("h(X)"), 1, 2)}));
-  EXPECT_TRUE(matcher.match(read("f(h(a),h(a))")));
-  EXPECT_FALSE(matcher.match(read("f(h(a),h(b))")));
+  const Generalisation& general = as_pattern(nest(read("h(X)"), 200, 2));
+  ASSERT_FALSE(general.repeated_compounds.empty());
+  EXPECT_TRUE(matcher.match(general, nest(read("h(a)"), 200, 2)));
+  const std::array halves = {nest(read("h(a)"), 199, 2), nest(read("h(b)"), 199, 2)};
+  EXPECT_FALSE(matcher.match(general, heap.compound(read("f(a,a)").functor(), halves.data())));
 }
 
 TEST_F(Match, ACyclicPatternMatchesOnlyCycles) {
-  matcher.compile(freezer.freeze({cycle("g(Y,X)")}));
-  EXPECT_TRUE(matcher.match(cycle("g(a,g(a,X))")));
-  EXPECT_FALSE(matcher.match(read("g(a,g(a,a))")));
+  const Generalisation& general = as_pattern(cycle("g(Y,X)"));
+  EXPECT_TRUE(matcher.match(general, cycle("g(a,g(a,X))")));
+  EXPECT_FALSE(matcher.match(general, read("g(a,g(a,a))")));
+}
+
+TEST_F(Terms, AnAbbreviationIsTheTermThatItStandsFor) {
+  Abbreviator abbreviator(heap, freezer);
+  Arena blocks;
+  const auto abbreviated = [&](const std::string& text) {
+    const Block leaf = copy_block(freezer.freeze({read("n(" + text + ")")}), blocks);
+    const Term term = Term::at(heap.instantiate(abbreviator.shorten(leaf))).arg(0);
+    EXPECT_TRUE(term.is_abbreviation());
+    return term;
+  };
+  const std::string man = "f(g(m,X),f(g(X,X),Y))";
+  const std::string hill = "f(g(h,X),f(g(X,X),Y))";
+  EXPECT_EQ(show(freezer.freeze({abbreviated(man)}).root(0)), normal(man));
+  EXPECT_TRUE(heap.unify(abbreviated(man), read("f(g(m,a),Z)")));
+  EXPECT_FALSE(heap.unify(abbreviated(man), abbreviated(hill)));
+  EXPECT_EQ(show(generalise(std::array{abbreviated(man), abbreviated(hill)})),
+            normal("f(g(Z,X),f(g(X,X),Y))"));
+  EXPECT_TRUE(matcher.match(as_pattern(read("f(g(m,X),Y)")), abbreviated(man)));
+  EXPECT_FALSE(matcher.match(as_pattern(read("f(g(m,X),Y)")), abbreviated(hill)));
 }
 
 TEST_F(Terms, DepthNeedsNoStack) {
   const std::array terms = {nest(atom("a"), kDeep, 1), nest(atom("b"), kDeep, 1)};
-  const Term general = anti_unifier.generalise(terms);
-  matcher.compile(freezer.freeze({general}));
-  ASSERT_TRUE(matcher.match(terms[1]));
+  const Term general = generalise(terms);
+  ASSERT_TRUE(matcher.match(anti_unifier.generalise(terms), terms[1]));
   EXPECT_EQ(matcher.values()[0], atom("b"));
   EXPECT_TRUE(heap.unify(general, terms[0]));
   EXPECT_FALSE(heap.identical(general, terms[1]));
