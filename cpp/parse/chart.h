@@ -49,6 +49,7 @@ struct Item {
   Place place;
   const Key* state;
   const Link* links = nullptr;
+  const Item* next_on_agenda = nullptr;
 };
 
 // An item that goes on when a call has an answer.
@@ -65,13 +66,20 @@ struct Completion {
   const Completion* next;
 };
 
+// An answer far down in a right recursion, which leads to another one.
+struct Shortcut {
+  Answer* from;
+  const Shortcut* next;
+};
+
 struct Answer {
   Call* call;
   Place end;
   NodeId node;  // in the forest
   const Key* key;
-  const Completion* completions;
   Answer* next;
+  const Completion* completions = nullptr;
+  const Shortcut* shortcuts = nullptr;
 };
 
 }  // namespace packsem::chart

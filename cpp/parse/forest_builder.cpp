@@ -11,9 +11,10 @@ using chart::Link;
 
 class ForestBuilder {
  public:
-  ForestBuilder(const Parser& parser, Heap& heap, GroundStore& store, Forest& forest,
+  ForestBuilder(Parser& parser, Heap& heap, GroundStore& store, Forest& forest,
                 Vector<Stretch>* stretches)
-      : rules_(parser.tables().rules),
+      : parser_(parser),
+        rules_(parser.tables().rules),
         input_(parser.input()),
         heap_(heap),
         freezer_(heap, store),
@@ -50,7 +51,7 @@ class ForestBuilder {
   // An answer or a beginning, unless its node is there already.
   struct Child {
     NodeId* node;
-    const Answer* answer;
+    Answer* answer;
     const Beginning* beginning;
   };
   // One AND-node: the steps of a rule from `from` up to `to`. Its children are listed last first.
@@ -82,6 +83,7 @@ class ForestBuilder {
     if (child.beginning != nullptr) {
       return add_splits(child.beginning->item, child.beginning->rule, child.beginning->steps);
     }
+    if (child.answer->shortcuts != nullptr) parser_.fill_in_shortcuts(*child.answer);
     completions_.clear();
     for (const chart::Completion* one = child.answer->completions; one != nullptr;
          one = one->next) {
@@ -216,6 +218,7 @@ class ForestBuilder {
     return heap_.tuple(before);
   }
 
+  Parser& parser_;
   const Rules& rules_;
   const Input& input_;
   Heap& heap_;
@@ -237,8 +240,8 @@ class ForestBuilder {
 
 }  // namespace
 
-Vector<Parse> build_forest(const Parser& parser, const chart::Call& start, Heap& heap,
-                           GroundStore& store, Forest& forest, Vector<Stretch>* stretches) {
+Vector<Parse> build_forest(Parser& parser, const chart::Call& start, Heap& heap, GroundStore& store,
+                           Forest& forest, Vector<Stretch>* stretches) {
   ForestBuilder builder(parser, heap, store, forest, stretches);
   Vector<Parse> parses;
   for (Answer* answer = start.answers; answer != nullptr; answer = answer->next) {

@@ -30,7 +30,7 @@ struct Parse {
 };
 
 // Returns the answers that span the sentence.
-Vector<Parse> build_forest(const Parser& parser, const chart::Call& start, Heap& heap,
-                           GroundStore& store, Forest& forest, Vector<Stretch>* stretches);
+Vector<Parse> build_forest(Parser& parser, const chart::Call& start, Heap& heap, GroundStore& store,
+                           Forest& forest, Vector<Stretch>* stretches);
 
 }  // namespace packsem

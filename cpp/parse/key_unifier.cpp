@@ -67,7 +67,7 @@ const Key* KeyUnifier::call_key(uint32_t rule, const Key& state, uint32_t callee
 
 const Key* KeyUnifier::answer_key(uint32_t nonterminal, const Key* state) {
   const Classification::Key& key = tables_.classification.keys[nonterminal];
-  if (key.at_exit == Masks::kNothing) return nullptr;
+  if (state == nullptr || key.at_exit == Masks::kNothing) return nullptr;
   if (key.is_tracked) return state;
   const Heap::Scope scope(heap_);
   load(*state);

@@ -12,6 +12,9 @@ using chart::Waiter;
 
 namespace {
 
+// Shorter answers are not worth a shortcut.
+constexpr Place kLongAnswer = 16;
+
 uint64_t hash_of(const void* call, const Key* key, uint32_t a, uint32_t b) {
   return mix(mix(reinterpret_cast<uintptr_t>(call) + 3 * reinterpret_cast<uintptr_t>(key),
                  uint64_t{a} << 32U | b),
@@ -26,15 +29,23 @@ Parser::Parser(const Tables& tables, const Sentence& sentence, Heap& heap, Groun
       sentence_(sentence),
       looks_ahead_(looks_ahead),
       input_(sentence.tokens, tables.lookahead, looks_ahead),
-      unifier_(tables, input_, heap, store, runner) {}
+      unifier_(tables, input_, heap, store, runner),
+      agenda_(sentence.tokens.size() + 1),
+      takes_shortcuts_(looks_ahead && !tables.may_push_back &&
+                       !tables.classification.tracks_everything) {}
 
 const Call& Parser::parse() {
   try {
     const Key* key =
         unifier_.start_key(sentence_.start, sentence_.constrained, sentence_.constraints);
-    const Call& start = call({0, 0, key, tables_.minds_its_tail[0]});
-    while (!agenda_.empty()) process(*agenda_.pop());
-    return start;
+    start_ = &call({0, 0, key, tables_.minds_its_tail[0]});
+    for (; current_ < agenda_.size(); ++current_) {
+      while (const Item* item = agenda_[current_]) {
+        agenda_[current_] = item->next_on_agenda;
+        process(*item);
+      }
+    }
+    return *start_;
   } catch (const BudgetExhausted&) {
     if (most_keys_ == kNone) throw;
     throw TooManyKeys(most_keys_);
@@ -153,21 +164,31 @@ Call& Parser::call(const Call& wanted) {
 
 void Parser::finish(const Item& item, uint32_t rule, const Key* state) {
   Call& finished = *item.call;
-  const Key* key = state == nullptr ? nullptr : unifier_.answer_key(finished.nonterminal, state);
-  const auto same = [&](const Answer* known) {
-    return known->call == &finished && known->end == item.place && known->key == key;
-  };
-  Answer* answer = answers_.find_or_insert(hash_of(&finished, key, 0, item.place), same, [&] {
-    if (key != nullptr) count_key(finished, item.place);
-    return finished.answers =
-               chart_.make(Answer{&finished, item.place, kNone, key, nullptr, finished.answers});
-  });
-  const bool is_new = answer->completions == nullptr;
+  const auto [answer, is_new] =
+      answer_of(finished, item.place, unifier_.answer_key(finished.nonterminal, state));
   answer->completions = chart_.make(chart::Completion{&item, rule, answer->completions});
-  for (const Waiter* waiter = finished.waiters; is_new && waiter != nullptr;
-       waiter = waiter->next) {
-    resume(*waiter, *answer);
-  }
+  if (!is_new) return;
+  // The call has all its waiters by now, since the parser has moved on.
+  const bool is_long = takes_shortcuts_ && item.place >= finished.origin + kLongAnswer;
+  if (!is_long || !take_shortcut(*answer)) resume_waiters(*answer);
+}
+
+// Also says whether it is new.
+std::pair<Answer*, bool> Parser::answer_of(Call& of, Place end, const Key* key) {
+  const auto same = [&](const Answer* known) {
+    return known->call == &of && known->end == end && known->key == key;
+  };
+  const Answer* const latest = of.answers;
+  Answer* answer = answers_.find_or_insert(hash_of(&of, key, 0, end), same, [&] {
+    if (key != nullptr) count_key(of, end);
+    return of.answers = chart_.make(Answer{&of, end, kNone, key, of.answers});
+  });
+  return {answer, of.answers != latest};
+}
+
+void Parser::resume_waiters(Answer& answer) {
+  for (const Waiter* waiter = answer.call->waiters; waiter != nullptr; waiter = waiter->next)
+    resume(*waiter, answer);
 }
 
 // Keys that pile up on one span are the sign of a feature that grows without end.
@@ -183,28 +204,30 @@ inline void Parser::resume(const Waiter& waiter, Answer& answer) {
   const Tables::Edge& edge = *waiter.edge;
   if (!input_[answer.end].allows[edge.target_test]) return;
   const Link link{waiter.item, {&answer}, nullptr};
-  if (waiter.state == nullptr)
-    return advance({waiter.item->call, edge.target, answer.end, nullptr}, link);
-
-  const bool is_tracked = tables_.keyed_rules[edge.rule].is_tracked;
-  if (!is_tracked && answer.key != nullptr &&
-      waiter.state->signature.clashes_with(answer.key->signature))
-    return;
-  const KeyUnifier::Keys states =
-      tables_.has_slot(*edge.step, is_tracked)
-          ? unifier_.complete(edge.rule, *waiter.state, edge.symbol, answer.key)
-          : KeyUnifier::Keys(&waiter.state, 1);
-  for (const Key* state : states)
+  for (const Key* state : states_after(waiter, answer.key))
     advance({waiter.item->call, edge.target, answer.end, state}, link);
+}
+
+KeyUnifier::Keys Parser::states_after(const Waiter& waiter, const Key* answer) {
+  if (waiter.state == nullptr) return {&waiter.state, 1};
+  const Tables::Edge& edge = *waiter.edge;
+  const bool is_tracked = tables_.keyed_rules[edge.rule].is_tracked;
+  if (!tables_.has_slot(*edge.step, is_tracked)) return {&waiter.state, 1};
+  if (!is_tracked && answer != nullptr && waiter.state->signature.clashes_with(answer->signature))
+    return {};
+  return unifier_.complete(edge.rule, *waiter.state, edge.symbol, answer);
 }
 
 inline Item* Parser::schedule(const Item& item) {
   Item* made = chart_.make(item);
-  agenda_.push_back(made);
+  const bool is_ahead = item.place > current_ && item.place < agenda_.size();
+  // After the parse, items are added only to be looked at.
+  if (current_ < agenda_.size())
+    made->next_on_agenda = std::exchange(agenda_[is_ahead ? item.place : current_], made);
   return made;
 }
 
-inline void Parser::advance(const Item& reached, Link link) {
+const Item& Parser::advance(const Item& reached, Link link) {
   const auto same = [&](const Item* known) {
     return known->call == reached.call && known->node == reached.node &&
            known->place == reached.place && known->state == reached.state;
@@ -214,6 +237,7 @@ inline void Parser::advance(const Item& reached, Link link) {
                             [&] { return schedule(reached); });
   link.next = item->links;
   item->links = chart_.make(link);
+  return *item;
 }
 
 }  // namespace packsem

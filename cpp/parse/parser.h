@@ -2,8 +2,11 @@
 //
 // Each call of a nonterminal at a place is parsed once, and its answers go to every item that
 // waits for it, whichever comes first. So left recursion, empty rules and pushback need no special
-// case. Cubic in the sentence for a bounded number of keys. Not thread-safe.
+// case. Cubic in the sentence for a bounded number of keys, and linear for plain recursion. Not
+// thread-safe.
 #pragma once
+
+#include <optional>
 
 #include "parse/key_unifier.h"
 
@@ -34,6 +37,9 @@ class Parser {
   // Returns the call of the start nonterminal. It lives as long as the parser.
   const chart::Call& parse();
 
+  // To be called before looking at how an answer came about.
+  void fill_in_shortcuts(chart::Answer& top);
+
   const Tables& tables() const { return tables_; }
   const Input& input() const { return input_; }
   // Do the features of the item's call allow the rule of this edge?
@@ -51,9 +57,21 @@ class Parser {
   chart::Call& call(const chart::Call& wanted);
   void finish(const chart::Item& item, uint32_t rule, const Key* state);
   void count_key(const chart::Call& of, Place end);
+  std::pair<chart::Answer*, bool> answer_of(chart::Call& of, Place end, const Key* key);
+  void resume_waiters(chart::Answer& answer);
+  KeyUnifier::Keys states_after(const chart::Waiter& waiter, const Key* answer);
   void resume(const chart::Waiter& waiter, chart::Answer& answer);
   chart::Item* schedule(const chart::Item& item);
-  void advance(const chart::Item& reached, chart::Link link);
+  const chart::Item& advance(const chart::Item& reached, chart::Link link);
+
+  // See right_recursion.cpp.
+  struct Rung {
+    chart::Call* call = nullptr;
+    const Key* key = nullptr;
+  };
+  std::optional<const Key*> only_continuation(const chart::Call& callee, const Key* answer);
+  Rung top_of_chain(Rung bottom);
+  bool take_shortcut(chart::Answer& answer);
 
   const Tables& tables_;
   const Sentence& sentence_;
@@ -65,7 +83,12 @@ class Parser {
   HashTable<chart::Call*> calls_;
   HashTable<chart::Item*> items_;
   HashTable<chart::Answer*> answers_;
-  Buffer<const chart::Item*> agenda_;
+  const chart::Call* start_ = nullptr;
+  // The items to process at each place. Pushback adds to those of the current one.
+  Vector<const chart::Item*> agenda_;
+  Place current_ = 0;
+  bool takes_shortcuts_;
+  PairMap<Rung> tops_;
   Buffer<const Tables::Edge*> viable_;
   Vector<const chart::Item*> all_items_;
   PairMap<uint32_t> keys_on_span_;

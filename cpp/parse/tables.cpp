@@ -131,7 +131,7 @@ class Tables::Builder {
     }
     endings_.emplace_back(node, index);
     uint32_t needed = 0;
-    for (size_t back = 1; is_keyed && !may_push_back_ && back <= rule.steps.size(); ++back) {
+    for (size_t back = 1; is_keyed && !tables_.may_push_back && back <= rule.steps.size(); ++back) {
       tables_.nodes[path_nodes_[path_nodes_.size() - back]].tokens_needed = needed;
       needed += may_be_empty(rule.steps[rule.steps.size() - back]) ? 0 : 1;
     }
@@ -173,10 +173,10 @@ class Tables::Builder {
       for (size_t i = 0; i < rule.steps.size(); ++i) {
         if (rule.steps[i].kind != Step::kNonterminal) continue;
         Node& node = tables_.nodes[path[i]];
-        const bool only_ends = node.words.empty() && node.calls.empty() && node.others.empty();
+
         if (node.test == Lookahead::kAlways) {
-          node.test =
-              only_ends ? Lookahead::follows(rule.nonterminal) : tables_.lookahead.add_test();
+          node.test = node.only_ends() ? Lookahead::follows(rule.nonterminal)
+                                       : tables_.lookahead.add_test();
         }
         tables_.lookahead.add_implication(node.test, Lookahead::follows(rule.steps[i].symbol));
       }
@@ -230,8 +230,6 @@ class Tables::Builder {
   Tables& tables_;
   const Rules& rules_;
   const Vector<Classification::Key>& keys_;
-  const bool may_push_back_ = std::any_of(rules_.goals.begin(), rules_.goals.end(),
-                                          [](const Goal& goal) { return goal.may_push_back; });
   Heap heap_;
   Freezer freezer_{heap_, *tables_.store};
   Abstractor abstractor_{heap_, tables_.classification.masks};
@@ -250,6 +248,8 @@ Tables::Tables(const Rules& all_rules, Level chosen_level)
       level(chosen_level),
       classification(all_rules, chosen_level),
       store(std::make_shared<GroundStore>(all_rules.store)),
+      may_push_back(std::any_of(rules.goals.begin(), rules.goals.end(),
+                                [](const Goal& goal) { return goal.may_push_back; })),
       lookahead(size32(all_rules.nonterminals)) {
   Builder(*this).run();
 }

@@ -31,6 +31,8 @@ class Tables {
     Span<uint32_t> finished_rules;
     uint32_t test = Lookahead::kAlways;  // can the next token follow here?
     uint32_t tokens_needed = 0;          // at least, to finish a rule with a key
+
+    bool only_ends() const { return words.empty() && calls.empty() && others.empty(); }
   };
   struct KeyedRule {
     const Key* first_state = nullptr;  // none if the rule has no key
@@ -57,6 +59,7 @@ class Tables {
   Vector<bool> is_nullable;
   // For each nonterminal: must it be told when its remainder is bound to []?
   Vector<bool> minds_its_tail;
+  bool may_push_back;
   Lookahead lookahead;
 
  private:

@@ -197,7 +197,7 @@ TEST_F(AntiUnify, VisitsSharedSubtermsOnce) {
   const std::array terms = {nest(atom("a"), 200, 2), nest(atom("b"), 200, 2)};
   const Term general = generalise(terms);
   ASSERT_EQ(differences.size(), 1U);
-  EXPECT_TRUE(heap.identical(general, nest(differences[0].variable, 200, 2)));
+  EXPECT_TRUE(heap.identical(general, nest(differences[0].first, 200, 2)));
 }
 
 TEST_F(AntiUnify, GeneralisesCyclesToACycle) {

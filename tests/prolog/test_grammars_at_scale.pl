@@ -506,6 +506,9 @@ test(vouched_predicate_at_the_root) :- enumerates(mirrored(_), [n], [-,n]).
 test(vouched_predicate_in_every_phrase) :- enumerates(late_np(_, _), [dog], [with,dog]).
 test(tabled) :- attaches(tabled_sum(_), [n], [+,n], 0).
 test(computed_weights) :- attaches(weighted_np(_), [dog], [with,dog], 0).
+test(ambiguity_along_a_long_right_recursion) :-
+    repeated(22, [x], Tokens),
+    same_as_phrase((app_pieces(_), [x]), Tokens).
 test(long_rule) :-
     repeated(60, [x], Tokens),
     packs(wide(_), Tokens, 279_871_768_995).    % 59 choose 11

@@ -1,5 +1,6 @@
 :- module(test_limits, []).
 :- use_module(library(plunit)).
+:- use_module(library(dcg/basics), []).
 :- use_module(library(process)).
 :- use_module(library(time)).
 :- use_module(library(packsem)).
@@ -29,6 +30,11 @@ uses_loop(plain) --> [b,a].
 blanks([]) --> [].
 blanks([b|Bs]) --> blank, blanks(Bs).
 blank --> [].
+
+agreeing(_, []) --> [].
+agreeing(Kind, [X|Xs]) --> kind_of(Kind, X), agreeing(Kind, Xs).
+kind_of(first, x) --> [x].
+kind_of(second, y) --> [y].
 
 right([]) --> [].
 right([X|Xs]) --> [X], right(Xs).
@@ -201,6 +207,12 @@ test(cycle_that_the_caller_bounds) :- has_readings(loop(f(f(a))), [a], [loop(f(f
 :- begin_tests(size).
 
 test(right_recursion) :- xs(100_000, Xs), long(right(T), Xs, T == Xs).
+test(right_recursion_that_lookahead_cannot_end) :-
+    xs(100_000, [x|Xs]),
+    long((right(T), [x]), [x,x|Xs], T == [x|Xs]).
+test(right_recursion_with_a_feature_and_a_library_nonterminal) :-
+    xs(30_000, Xs),
+    long((agreeing(_, T), dcg_basics:blanks), Xs, T == Xs).
 test(left_recursion) :- xs(100_000, Xs), nested(100_000, z, Wanted), long(left(T), Xs, T == Wanted).
 test(centre_embedding) :-
     xs(50_000, Xs),

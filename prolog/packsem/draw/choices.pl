@@ -6,6 +6,7 @@
 :- use_module(library(pairs)).
 :- use_module(labels).
 :- use_module('../constraints').
+:- use_module('../counting').
 :- use_module('../native').
 :- use_module('../queries').
 :- use_module('../readings').

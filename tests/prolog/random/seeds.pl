@@ -101,4 +101,4 @@ print_totals(Kind, Totals) :-
             [All, Failed, Refused, None, One, Several, Skipped, Long, Throwing, Cyclic]),
     format("% ~d ~w: ~d failed, ~d refused; ~d with no reading, ~d with one, \c
             ~d with several; ~d skipped (~d too long, ~d throwing, ~d cyclic)~n",
-           [All, Kind, Failed, None, One, Several, Skipped, Long, Throwing, Cyclic]).
+           [All, Kind, Failed, Refused, None, One, Several, Skipped, Long, Throwing, Cyclic]).
