@@ -28,7 +28,7 @@ class Arena {
   template <class T>
   T* allocate(size_t count) {
     static_assert(std::is_trivially_destructible_v<T> && alignof(T) <= alignof(uint64_t));
-    const size_t words = (count * sizeof(T) + 7) / 8;
+    const size_t words = (count * BudgetAllocator<T>::kBytes + 7) / 8;
     reserve_words(words);
     return reinterpret_cast<T*>(std::exchange(next_, next_ + words));
   }

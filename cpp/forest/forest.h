@@ -14,6 +14,12 @@ using NodeId = uint32_t;
 // The sum of the weights on a node or a reading; NaN if one of them was no number.
 using Weight = double;
 
+struct ForestSize {
+  size_t leaves = 0;
+  size_t and_nodes = 0;
+  size_t or_nodes = 0;
+};
+
 class Forest {
  public:
   struct Node {
@@ -39,6 +45,8 @@ class Forest {
   const Block* keep(const Block& block);
 
   uint32_t size() const { return size32(nodes_); }
+  // Facts do not count.
+  ForestSize visible_size() const;
   NodeId root() const { return size() - 1; }
   const Node& operator[](NodeId node) const { return nodes_[node]; }
   Span<const NodeId> children(NodeId node) const {

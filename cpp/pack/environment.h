@@ -59,12 +59,6 @@ struct Definition {
   uint32_t arity() const { return size32(decides); }
 };
 
-struct ForestSize {
-  size_t leaves = 0;
-  size_t and_nodes = 0;
-  size_t or_nodes = 0;
-};
-
 struct Environment {
   // Each calls only earlier ones.
   Vector<Definition> definitions;

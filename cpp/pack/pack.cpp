@@ -4,6 +4,7 @@
 
 #include "pack/abbreviator.h"
 #include "pack/definer.h"
+#include "pack/schedule.h"
 #include "term/anti_unifier.h"
 #include "term/matcher.h"
 
@@ -33,16 +34,13 @@ class Packer {
       : forest_(forest), store_(store), name_every_or_(name_every_or) {}
 
   std::optional<Packed> run() {
-    plan();
-    for (size_t turn = 0; turn < stored_.size(); ++turn) {
+    for (uint32_t turn = 0; turn < schedule_.turns(); ++turn) {
       const Heap::Scope scope(heap_);
-      const NodeId node = stored_[turn].node;
-      stored_[turn].result = forest_[node].is_or() ? pack_or(node) : pack_and(node);
-      largest_result_ = std::max(largest_result_, stored_[turn].result.cells.size());
-      for (uint32_t done = stored_[turn].first_to_free; done != kNone;
-           done = stored_[done].next_to_free) {
-        stored_[done].result = Result();
-      }
+      const NodeId node = schedule_.node_of(turn);
+      results_[turn] = forest_[node].is_or() ? pack_or(node) : pack_and(node);
+      largest_result_ = std::max(largest_result_, results_[turn].cells.size());
+      schedule_.for_each_finished_with(turn,
+                                       [&](uint32_t earlier) { results_[earlier] = Result(); });
     }
     return finish();
   }
@@ -59,14 +57,14 @@ class Packer {
     NodeId node = top;
     for (std::optional<Term> daughter;;) {
       const Cell* cells = nullptr;
-      if (turn_of_[node] == kNone || (node == top && expand_top)) {
+      if (schedule_.turn_of(node) == kNone || (node == top && expand_top)) {
         cells = heap_.instantiate(constraint_of(node));
         conjunction.weight += forest_[node].weight;
         const Span<const NodeId> children = forest_.children(node);
         for (size_t i = children.size(); i-- > 0;)
           daughters_.push_back({children[i], cells + 1 + i});
       } else {
-        const Result& result = stored_[turn_of_[node]].result;
+        const Result& result = results_[schedule_.turn_of(node)];
         if (result.cells.empty()) return std::nullopt;
         cells = heap_.instantiate({result.cells.data(), size32(result.cells), 0});
         conjunction.weight += result.weight;
@@ -189,56 +187,11 @@ class Packer {
 
   // ---- Storing results ----
 
-  // Only OR-nodes and shared AND-nodes get a stored result, so a sentence with one reading is
-  // built in one piece. A result is freed after the last node that needs it.
-  void plan() {
-    Vector<uint8_t> mothers(forest_.size());
-    for (NodeId node = 0; node < forest_.size(); ++node) {
-      for (const NodeId child : forest_.children(node))
-        mothers[child] += mothers[child] < 2 ? 1 : 0;
-    }
-    turn_of_.assign(forest_.size(), kNone);
-    for (NodeId node = 0; node < forest_.size(); ++node) {
-      Budget::tick();
-      count(node);
-      if (forest_[node].is_or() || (mothers[node] > 1 && forest_[node].child_count > 0)) {
-        turn_of_[node] = size32(stored_);
-        stored_.emplace_back().node = node;
-      }
-    }
-    if (stored_.empty()) return;
-    Vector<uint32_t> last_use(forest_.size());
-    last_use[forest_.root()] = kNone;
-    for (NodeId node = forest_.size(); node-- > 0;) {
-      const uint32_t turn = turn_of_[node];
-      for (const NodeId child : forest_.children(node)) {
-        last_use[child] = std::max(last_use[child], turn == kNone ? last_use[node] : turn);
-      }
-      if (turn != kNone && last_use[node] != kNone && last_use[node] > turn) {
-        stored_[turn].next_to_free = std::exchange(stored_[last_use[node]].first_to_free, turn);
-      }
-    }
-  }
-
-  void count(NodeId id) {
-    const Forest::Node& node = forest_[id];
-    if (node.is_fact) return;
-    const Span<const NodeId> children = forest_.children(id);
-    if (node.is_or()) {
-      ++size_.or_nodes;
-    } else if (std::all_of(children.begin(), children.end(),
-                           [&](NodeId child) { return forest_[child].is_fact; })) {
-      ++size_.leaves;
-    } else {
-      ++size_.and_nodes;
-    }
-  }
-
   // Abbreviations pay only if leaves are compared many times.
   const Block& constraint_of(NodeId node) {
-    constexpr size_t kManyChoices = 8;
+    constexpr size_t kManyResults = 16;
     const Block& constraint = *forest_[node].constraint;
-    return forest_[node].child_count == 0 && size_.or_nodes > kManyChoices
+    return forest_[node].child_count == 0 && schedule_.turns() > kManyResults
                ? abbreviator_.shorten(constraint)
                : constraint;
   }
@@ -293,7 +246,7 @@ class Packer {
     packed.environment->definitions = std::move(definitions_);
     packed.environment->parts = parts_;
     packed.environment->store = store_;
-    packed.environment->forest_size = size_;
+    packed.environment->forest_size = forest_.visible_size();
     return packed;
   }
 
@@ -301,23 +254,16 @@ class Packer {
     NodeId node;
     const Cell* term;
   };
-  struct Stored {
-    NodeId node = kNone;
-    Result result;
-    uint32_t first_to_free = kNone;
-    uint32_t next_to_free = kNone;
-  };
 
   const Forest& forest_;
   const std::shared_ptr<GroundStore>& store_;
   bool name_every_or_;
 
-  Vector<Stored> stored_;     // in bottom-up order
-  Vector<uint32_t> turn_of_;  // for each node, its place in stored_ or kNone
+  const Schedule schedule_{forest_};
+  Vector<Result> results_ = Vector<Result>(schedule_.turns());
   Vector<Definition> definitions_;
   std::shared_ptr<Arena> parts_ = std::make_shared<Arena>();
   size_t largest_result_ = 0;
-  ForestSize size_;
 
   Heap heap_;
   Freezer freezer_{heap_, *store_};

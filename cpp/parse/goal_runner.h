@@ -16,6 +16,11 @@ struct Imprecise : std::exception {
 // The constraints of this sentence can only be followed at the highest level.
 struct NeedsWholeTerms : Imprecise {};
 
+// Memory ran out on the solutions of one goal.
+struct TooManySolutions : std::exception {
+  const char* what() const noexcept override { return "a goal has too many solutions"; }
+};
+
 class GoalRunner {
  public:
   struct Request {

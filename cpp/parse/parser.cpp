@@ -13,7 +13,7 @@ using chart::Waiter;
 namespace {
 
 // Shorter answers are not worth a shortcut.
-constexpr Place kLongAnswer = 16;
+constexpr Place kLongAnswer = 3;
 
 uint64_t hash_of(const void* call, const Key* key, uint32_t a, uint32_t b) {
   return mix(mix(reinterpret_cast<uintptr_t>(call) + 3 * reinterpret_cast<uintptr_t>(key),
@@ -76,7 +76,9 @@ void Parser::process(const Item& item) {
     with_states(item, edge->rule, [&](const Key* state) { wait(item, *edge, state); });
   }
   for (const Tables::Edge& edge : node.others) {
-    with_states(item, edge.rule, [&](const Key* state) { take_other_step(item, edge, *state); });
+    with_states(item, edge.rule, [&](const Key* state) {
+      if (state != nullptr) take_other_step(item, edge, *state);  // such rules always have one
+    });
   }
 }
 

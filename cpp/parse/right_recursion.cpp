@@ -48,8 +48,10 @@ Parser::Rung Parser::top_of_chain(Rung bottom) {
 
 // Returns false if there is none.
 bool Parser::take_shortcut(Answer& answer) {
+  const Waiter* waiter = answer.call->waiters;
+  if (waiter == nullptr || waiter->next != nullptr) return false;
   const Rung top = top_of_chain({answer.call, answer.key});
-  if (top.call == answer.call || top.call == answer.call->waiters->item->call) return false;
+  if (top.call == answer.call || top.call == waiter->item->call) return false;
   if (!input_[answer.end].allows[Lookahead::follows(top.call->nonterminal)]) return true;
   const auto [reached, is_new] = answer_of(*top.call, answer.end, top.key);
   reached->shortcuts = chart_.make(chart::Shortcut{&answer, reached->shortcuts});

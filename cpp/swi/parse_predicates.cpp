@@ -126,6 +126,10 @@ foreign_t attempt(term_t job, term_t outcome, const Task& task) {
       return PL_unify_atom_chars(outcome, "needs_whole_terms") != 0;
     } catch (const Imprecise&) {
       return PL_unify_atom_chars(outcome, "imprecise") != 0;
+    } catch (const TooManySolutions&) {
+      return write(outcome, [&](Heap& heap) {
+        return make(heap, "endless_goal", {integer(static_cast<int64_t>(limit))});
+      });
     } catch (const EndlessAmbiguity& cycle) {
       return write(outcome, [&](Heap& heap) {
         return make(heap, "endless",

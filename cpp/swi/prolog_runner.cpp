@@ -53,8 +53,14 @@ Vector<GoalRunner::Solution> PrologRunner::run(const Request& request, Heap& hea
   }
   if (rest != 0) check(PL_put_term(arguments + 1, rest));
   Vector<Solution> solutions;
-  for (OpenQuery query(run_goal, arguments); query.next();) {
-    solutions.push_back(read_solution(arguments + 2, arguments + 3, heap));
+  try {
+    for (OpenQuery query(run_goal, arguments); query.next();) {
+      solutions.push_back(read_solution(arguments + 2, arguments + 3, heap));
+    }
+  } catch (const BudgetExhausted&) {
+    constexpr size_t kManySolutions = 100;
+    if (solutions.size() > kManySolutions) throw TooManySolutions();
+    throw;
   }
   return solutions;
 }

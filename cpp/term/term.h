@@ -31,8 +31,7 @@ inline Tag tag_of(Cell cell) { return static_cast<Tag>(cell & kTagMask); }
 inline Cell address_of(const Cell* cell) { return reinterpret_cast<uintptr_t>(cell); }
 
 inline Cell* cell_with(Cell address) {
-  return reinterpret_cast<Cell*>(
-      static_cast<uintptr_t>(address));  // NOLINT(performance-no-int-to-ptr)
+  return reinterpret_cast<Cell*>(static_cast<uintptr_t>(address));
 }
 
 // Between two cells of a block.

@@ -1,6 +1,7 @@
 :- module(packsem_errors,
           [ must_be_acyclic/1,          % @Term
             endless_ambiguity/3,        % +NonTerminal, +From, +To
+            endless_goal/1,             % +Limit
             malformed_forest/1          % +Fault
           ]).
 
@@ -23,6 +24,14 @@ memory_error(Limit, NonTerminal) :-
     ;   owner(NonTerminal, Name),
         format(atom(Cause), 'the arguments of ~q keep growing or varying; ', [Name])
     ),
+    budget_error(Cause, Limit).
+
+%!  endless_goal(+Limit:nonneg) is det.
+
+endless_goal(Limit) :-
+    budget_error('a goal of the grammar has too many solutions; ', Limit).
+
+budget_error(Cause, Limit) :-
     format(atom(Message),
            '~wneeded more than ~D bytes; raise the flag packsem_memory_limit, \c
             or the option memory_limit(Bytes) of packed_semantics/4',

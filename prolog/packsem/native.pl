@@ -26,8 +26,8 @@ They trust the shape of their arguments, which the other modules check.
 
 A _Job_ is parse_job(Grammar, Level, Limit, Tokens, call(Start, Result,
 Constrained, Constraints)), as in cpp/parse/parser.h. A Limit of 0 means the
-default. Any attempt may have the Outcome `imprecise`, `needs_whole_terms` or
-endless(NonTerminal, From, To).
+default. Any attempt may have the Outcome `imprecise`, `needs_whole_terms`,
+endless(NonTerminal, From, To) or endless_goal(Limit).
 
 A _Query_ is query(Name, Env, Limit, terms(Free, Vars, Extra...)), where Free is
 a compound with the variables of Vars. A natural number crosses as an integer or

@@ -72,6 +72,7 @@ next_stage(needs_whole_terms, Variant-_, job(Task, _, _, _, _), Next) :-
 
 doubt(endless(_, _, _), [1, 3, 4]).
 doubt(goal_error(_), [1, 4]).
+doubt(endless_goal(_), [4]).
 
 confirm([], _, Doubted, _, _) :-
     raise(Doubted).
@@ -87,7 +88,8 @@ confirm([Level|Levels], Tried, Doubted, Job, Outcome) :-
     (   next_stage(Result, eager-Level, Job, _)
     ->  confirm(Levels, Tried, Doubted, Job, Outcome)
     ;   doubt(Result, _)
-    ->  confirm(Levels, Tried, Result, Job, Outcome)
+    ->  ( Result = endless_goal(_) -> Next = Doubted ; Next = Result ),
+        confirm(Levels, Tried, Next, Job, Outcome)
     ;   Outcome = Result
     ).
 
@@ -100,6 +102,8 @@ doubting_limit(_, Limit0, Limit) :-
 
 raise(endless(NonTerminal, From, To)) :-
     endless_ambiguity(NonTerminal, From, To).
+raise(endless_goal(Limit)) :-
+    endless_goal(Limit).
 raise(goal_error(Error)) :-
     throw(Error).
 

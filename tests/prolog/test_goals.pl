@@ -105,8 +105,19 @@ test(each_solution_is_a_reading) :- same_as_phrase(many_solutions(_), [a]).
 
 :- end_tests(side_effects).
 
+nat(0).
+nat(s(N)) :- nat(N).
+counting(up) --> { nat(_) }, [b].
+counting(none) --> [a].
+
 :- begin_tests(exceptions).
 
+test(endless_goal_that_prolog_would_not_reach) :-
+    packed_semantics(counting(none), [a], Readings, [memory_limit(1_000_000)]),
+    packed_count(Readings, 1).
+test(endless_goal) :-
+    message_contains(packed_semantics(counting(_), [a], _, [memory_limit(1_000_000)]),
+                     ["too many solutions"]).
 test(balls_pass_unchanged,
      forall(member(Ball, [ ball, 42, "text", f(X,X,_), error(mine, context(here, _)),
                            error(resource_error(mine), _), error(_, _) ]))) :-
