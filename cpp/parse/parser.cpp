@@ -14,6 +14,8 @@ namespace {
 
 // Shorter answers are not worth a shortcut.
 constexpr Place kLongAnswer = 3;
+// Pushback might pay what a left recursion owes. Past this we no longer wait for that.
+constexpr uint32_t kMostTokensFromPushback = 100;
 
 uint64_t hash_of(const void* call, const Key* key, uint32_t a, uint32_t b) {
   return mix(mix(reinterpret_cast<uintptr_t>(call) + 3 * reinterpret_cast<uintptr_t>(key),
@@ -139,7 +141,10 @@ void Parser::wait(const Item& item, const Tables::Edge& edge, const Key* state) 
       // Left recursion may make ever new keys, but runs out of tokens.
       if (item.place == item.call->origin)
         wanted.tokens_owed = item.call->tokens_owed + tables_.nodes[edge.target].tokens_needed;
-      if (wanted.tokens_owed > input_.end() - input_[item.place].index) return;
+      const uint32_t tokens_left = input_.end() - input_[item.place].index;
+      if (wanted.tokens_owed > tokens_left && !tables_.may_push_back) return;
+      if (wanted.tokens_owed > tokens_left + kMostTokensFromPushback)
+        throw EndlessGrowth(edge.symbol);
     }
   }
   Call& callee = call(wanted);

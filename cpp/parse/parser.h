@@ -28,6 +28,13 @@ struct TooManyKeys : BudgetExhausted {
   uint32_t nonterminal;
 };
 
+// A left recursion makes ever new keys, and pushback keeps the tokens from ending it.
+struct EndlessGrowth : std::exception {
+  explicit EndlessGrowth(uint32_t culprit) : nonterminal(culprit) {}
+  const char* what() const noexcept override { return "endless growth"; }
+  uint32_t nonterminal;
+};
+
 class Parser {
  public:
   // Without lookahead the chart is larger, and shows all that could have come next.

@@ -131,7 +131,7 @@ class Tables::Builder {
     }
     endings_.emplace_back(node, index);
     uint32_t needed = 0;
-    for (size_t back = 1; is_keyed && !tables_.may_push_back && back <= rule.steps.size(); ++back) {
+    for (size_t back = 1; is_keyed && back <= rule.steps.size(); ++back) {
       tables_.nodes[path_nodes_[path_nodes_.size() - back]].tokens_needed = needed;
       needed += may_be_empty(rule.steps[rule.steps.size() - back]) ? 0 : 1;
     }

@@ -136,6 +136,11 @@ foreign_t attempt(term_t job, term_t outcome, const Task& task) {
                     {grammar->rules().nonterminals[cycle.nonterminal].name,
                      integer(cycle.stretch.from), integer(cycle.stretch.to)});
       });
+    } catch (const EndlessGrowth& growth) {
+      return write(outcome, [&](Heap& heap) {
+        return make(heap, "endless_growth",
+                    {grammar->rules().nonterminals[growth.nonterminal].name});
+      });
     } catch (const TooManyKeys& growth) {
       const term_t name = new_ref();
       write(name,

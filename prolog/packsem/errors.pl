@@ -2,6 +2,7 @@
           [ must_be_acyclic/1,          % @Term
             endless_ambiguity/3,        % +NonTerminal, +From, +To
             endless_goal/1,             % +Limit
+            endless_growth/1,           % +NonTerminal
             malformed_forest/1          % +Fault
           ]).
 
@@ -51,6 +52,12 @@ endless_ambiguity(NonTerminal, From, To) :-
     owner(NonTerminal, Name),
     throw(error(resource_error(endless_ambiguity(Name, From, To)), _)).
 
+%!  endless_growth(+NonTerminal) is det.
+
+endless_growth(NonTerminal) :-
+    owner(NonTerminal, Name),
+    throw(error(resource_error(endless_growth(Name)), _)).
+
 owner(part_of(Name), Name) :- !.
 owner(Name, Name).
 
@@ -70,6 +77,9 @@ prolog:error_message(resource_error(packsem_memory)) -->
     [ 'packsem ran out of its memory budget' ].
 prolog:error_message(resource_error(endless_ambiguity(Name, From, To))) -->
     [ 'Endless ambiguity: ~q derives itself between positions ~d and ~d'-[Name, From, To] ].
+prolog:error_message(resource_error(endless_growth(Name))) -->
+    [ 'The arguments of ~q keep growing in left recursion, which nothing ends \c
+       in a grammar with pushback'-[Name] ].
 prolog:error_message(representation_error(constraints_in_forest)) -->
     [ 'A forest cannot hold the constraints that these readings leave open; \c
        use packed_semantics/3' ].

@@ -27,7 +27,7 @@ They trust the shape of their arguments, which the other modules check.
 A _Job_ is parse_job(Grammar, Level, Limit, Tokens, call(Start, Result,
 Constrained, Constraints)), as in cpp/parse/parser.h. A Limit of 0 means the
 default. Any attempt may have the Outcome `imprecise`, `needs_whole_terms`,
-endless(NonTerminal, From, To) or endless_goal(Limit).
+endless(NonTerminal, From, To), endless_goal(Limit) or endless_growth(NonTerminal).
 
 A _Query_ is query(Name, Env, Limit, terms(Free, Vars, Extra...)), where Free is
 a compound with the variables of Vars. A natural number crosses as an integer or

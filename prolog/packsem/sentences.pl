@@ -73,6 +73,7 @@ next_stage(needs_whole_terms, Variant-_, job(Task, _, _, _, _), Next) :-
 doubt(endless(_, _, _), [1, 3, 4]).
 doubt(goal_error(_), [1, 4]).
 doubt(endless_goal(_), [4]).
+doubt(endless_growth(_), []).
 
 confirm([], _, Doubted, _, _) :-
     raise(Doubted).
@@ -88,7 +89,7 @@ confirm([Level|Levels], Tried, Doubted, Job, Outcome) :-
     (   next_stage(Result, eager-Level, Job, _)
     ->  confirm(Levels, Tried, Doubted, Job, Outcome)
     ;   doubt(Result, _)
-    ->  ( Result = endless_goal(_) -> Next = Doubted ; Next = Result ),
+    ->  ( memberchk(Result, [endless_goal(_), endless_growth(_)]) -> Next = Doubted ; Next = Result ),
         confirm(Levels, Tried, Next, Job, Outcome)
     ;   Outcome = Result
     ).
@@ -104,6 +105,8 @@ raise(endless(NonTerminal, From, To)) :-
     endless_ambiguity(NonTerminal, From, To).
 raise(endless_goal(Limit)) :-
     endless_goal(Limit).
+raise(endless_growth(NonTerminal)) :-
+    endless_growth(NonTerminal).
 raise(goal_error(Error)) :-
     throw(Error).
 

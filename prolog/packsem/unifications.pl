@@ -3,6 +3,7 @@
             unfolded_head/4,            % +Goal, +Head, -Items, ?Tail
             occurs_in/2                 % @Term, @Variable
           ]).
+:- use_module(library(apply)).
 :- use_module(library(lists)).
 :- use_module(body, [extended/3]).
 
@@ -28,7 +29,24 @@ unify_early([Item|Items0], Before, Place, Items) :-
         unify_early(Items0, Before, Place, Items)
     ;   Items = [Item|Rest],
         ( Item = token(_) -> Next = Place ; Next = later ),
-        unify_early(Items0, Before-Item, Next, Rest)
+        (   unification(Item, A, B)
+        ->  maplist(with_closure(A, B), Items0, Later)
+        ;   Later = Items0
+        ),
+        unify_early(Later, Before-Item, Next, Rest)
+    ).
+
+% After Variable = Closure, calling the one is calling the other.
+with_closure(Variable, Closure, Item0, Item) :-
+    (   Item0 = call(Module:Call0, IsTail),
+        var(Variable),
+        callable(Closure),
+        Call0 =.. [Name, Called|Arguments],
+        Called == Variable,
+        memberchk(Name, [call, phrase])
+    ->  Call =.. [Name, Closure|Arguments],
+        Item = call(Module:Call, IsTail)
+    ;   Item = Item0
     ).
 
 unification(unify(A, B), A, B).

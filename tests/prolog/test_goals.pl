@@ -110,8 +110,16 @@ nat(s(N)) :- nat(N).
 counting(up) --> { nat(_) }, [b].
 counting(none) --> [a].
 
+deeper(Stack) --> [a], { ground(Stack) }.
+deeper(Stack) --> deeper([x|Stack]), [b].
+peek(Token), [Token] --> [Token].
+
 :- begin_tests(exceptions).
 
+test(left_recursion_with_a_growing_argument) :-
+    count_readings(deeper([]), [a,b,b], 1).
+test(the_same_with_pushback, error(resource_error(endless_growth(_)))) :-
+    packed_semantics((peek(a), deeper([])), [a,b,b], _).
 test(endless_goal_that_prolog_would_not_reach) :-
     packed_semantics(counting(none), [a], Readings, [memory_limit(1_000_000)]),
     packed_count(Readings, 1).

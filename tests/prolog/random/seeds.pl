@@ -46,13 +46,17 @@ run_seed(Kind, Seed, Outcome) :-
         outcome(Verdict, Outcome)
     ).
 
-report(refused, _, _, _, refused) :-
+report(Problem, _, _, _, refused) :-
+    is_refusal(Problem),
     !.
 report(Problem, Kind, Seed, PrintCase, failed) :-
     format("~n% Failed: tests/run_random ~d ~d ~w~n", [Seed, Seed, Kind]),
     call(PrintCase),
     \+ \+ print_problem(Problem),
     flush_output.
+
+is_refusal(refused).
+is_refusal(after(_, _, error(representation_error(filtered_frozen_goal), _))).
 
 % A case takes milliseconds. The limit only turns a hang into a report.
 problem(Check, Problem) :-
