@@ -184,14 +184,20 @@ Name Definer::finish() {
       for (Run& run : runs) renumber(run.first);
     }
   }
-  float readings = 0;
-  const auto readings_of = [&](Name name) {
-    return name == kTrue ? 1 : definitions_[name].readings;
-  };
-  for (const Alternative& alternative : alternatives_)
-    readings += readings_of(alternative.calls[0]) * readings_of(alternative.calls[1]);
-  definitions_.push_back({parts_.copy(alternatives_), decides, may_fail_,
-                          std::min(readings, Definition::kManyReadings)});
+  Definition definition{parts_.copy(alternatives_), decides, may_fail_, false, 0};
+  for (const Alternative& alternative : alternatives_) {
+    float readings = 1;
+    for (uint32_t root = 0; root < alternative.terms.roots && !definition.has_terms; ++root) {
+      definition.has_terms = !alternative.terms.root(root).is_variable();
+    }
+    for (const Name call : alternative.calls) {
+      if (call == kTrue) continue;
+      readings *= definitions_[call].readings;
+      definition.has_terms |= definitions_[call].has_terms;
+    }
+    definition.readings = std::min(definition.readings + readings, Definition::kManyReadings);
+  }
+  definitions_.push_back(definition);
   return size32(definitions_) - 1;
 }
 

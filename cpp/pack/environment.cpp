@@ -44,6 +44,7 @@ void Environment::add_trigger(Term constant) {
   definitions.push_back({{parts->make(alternative), 1},
                          {flags, old_root.arity() + 1},
                          old_root.may_fail,
+                         true,
                          old_root.readings});
 }
 

@@ -52,6 +52,8 @@ struct Definition {
   // Unless this is set, every combination of choices is a reading, provided that the decided
   // parameters are given distinct unbound variables.
   bool may_fail = false;
+  // Unless this is set, its readings only ever make variables equal.
+  bool has_terms = false;
   // About how many readings it has at most. It stops growing at kManyReadings.
   float readings = 1;
   static constexpr float kManyReadings = 1e18F;

@@ -44,6 +44,7 @@ void CallPlanner::begin(Span<const Term> watched) {
   roles_.clear();
   index_of_.clear();
   may_clash_ = {};
+  only_aliases_ = true;
   for (const Term term : watched)
     for_each_variable(term, [](Roles& roles) { roles.watched = true; });
 }
@@ -53,8 +54,10 @@ void CallPlanner::note_call(const Alternative& alternative, const Arguments& arg
   const Definition& callee = environment_.definitions[alternative.calls[call]];
   Budget::tick(callee.arity() / 4);
   may_clash_[call] = callee.may_fail;
+  only_aliases_ = only_aliases_ && !callee.has_terms;
   for (uint32_t i = 0; i < callee.arity(); ++i) {
     const Term argument = arguments[call][i].resolved();
+    only_aliases_ = only_aliases_ && argument.is_variable() && !roles_of(argument).watched;
     const bool decides_variable = callee.decides[i] && argument.is_variable();
     may_clash_[call] |= callee.decides[i] && !decides_variable;
     for_each_variable(argument, [&](Roles& roles) {
@@ -65,6 +68,7 @@ void CallPlanner::note_call(const Alternative& alternative, const Arguments& arg
 }
 
 bool CallPlanner::is_constrained(size_t call) const {
+  if (only_aliases_) return false;
   return may_clash_[call] || std::any_of(roles_.begin(), roles_.end(), [&](const Roles& roles) {
            return roles.decided[call] > 0 &&
                   (roles.watched || roles.decided[0] + roles.decided[1] > 1);

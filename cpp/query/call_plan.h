@@ -59,6 +59,7 @@ class CallPlanner {
   Vector<Roles> roles_;
   WordMap<uint32_t> index_of_;
   std::array<bool, 2> may_clash_ = {};
+  bool only_aliases_ = true;  // the calls just equate variables that nobody watches
   Vector<Term> variables_;
   Vector<Term> pattern_;
   Vector<Term> withheld_;

@@ -101,7 +101,7 @@ class Reader {
       return;
     }
     if (type != PL_TERM && type != PL_LIST_PAIR && type != PL_DICT) {
-      values_.push_back(store_.number_or_string(current_, type == PL_INTEGER, scratch_).bits());
+      values_.push_back(store_.number_or_string(current_, type, scratch_).bits());
       return;
     }
     functor_t handle = list_handle_;

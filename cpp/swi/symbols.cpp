@@ -7,7 +7,7 @@ namespace packsem::swi {
 namespace {
 
 // The low bits of a constant.
-enum Kind : uint64_t { kAtom = 0, kInteger = 1, kBoxed = 2 };
+enum Kind : uint64_t { kAtom = 0, kInteger = 1, kBoxed = 2, kRational = 3 };
 constexpr uint64_t kKindBits = 2;
 constexpr int64_t kIntegerLimit = int64_t{1} << 58U;
 
@@ -35,6 +35,16 @@ atom_t unique_blob(void* bytes, size_t size, term_t scratch) {
 
 Term constant(uint64_t value, Kind kind) { return Term::constant(value << kKindBits | kind); }
 
+term_t unboxed(atom_t blob, Kind kind) {
+  const term_t value = new_ref();
+  size_t size = 0;
+  const auto* bytes = static_cast<const char*>(PL_blob_data(blob, &size, nullptr));
+  check(kind == kBoxed
+            ? PL_recorded_external(bytes, value) != 0
+            : PL_put_term_from_chars(value, REP_ISO_LATIN_1 | CVT_EXCEPTION, size - 1, bytes) != 0);
+  return value;
+}
+
 }  // namespace
 
 Store::~Store() {
@@ -55,13 +65,22 @@ Term Store::atom(atom_t handle) {
   return constant(handle, kAtom);
 }
 
-Term Store::number_or_string(term_t term, bool is_integer, term_t scratch) {
+Term Store::number_or_string(term_t term, int type, term_t scratch) {
   int64_t value = 0;
-  if (is_integer && PL_get_int64(term, &value) && -kIntegerLimit <= value &&
+  if (type == PL_INTEGER && PL_get_int64(term, &value) && -kIntegerLimit <= value &&
       value < kIntegerLimit) {
     return integer(value);
   }
   size_t size = 0;
+  if (PL_is_rational(term) && !PL_is_integer(term)) {
+    // Version 10.1 records a rational that stands alone as an integer, so it is boxed as digits.
+    const PlStringBuffers buffers;
+    char* digits = nullptr;
+    check(PL_get_nchars(term, &size, &digits, CVT_RATIONAL | CVT_EXCEPTION));
+    const atom_t handle = unique_blob(digits, size + 1, scratch);
+    keep(handle);
+    return constant(handle, kRational);
+  }
   const auto erase = [](char* record) { PL_erase_external(record); };
   const std::unique_ptr<char, decltype(erase)> record(PL_record_external(term, &size), erase);
   if (!record) throw std::bad_alloc();
@@ -113,16 +132,14 @@ Functor list_cell() {
 bool unify_constant(term_t target, Term constant) {
   if (constant.is_nothing()) return PL_unify_nil(target);
   const auto handle = static_cast<atom_t>(constant.value() >> kKindBits);
-  switch (constant.value() & ((1U << kKindBits) - 1)) {
+  const auto kind = static_cast<Kind>(constant.value() & ((1U << kKindBits) - 1));
+  switch (kind) {
     case kAtom:
       return PL_unify_atom(target, handle);
     case kInteger:
       return PL_unify_int64(target, integer_value(constant));
     default:
-      const term_t value = new_ref();
-      return PL_recorded_external(static_cast<const char*>(PL_blob_data(handle, nullptr, nullptr)),
-                                  value) &&
-             PL_unify(target, value);
+      return PL_unify(target, unboxed(handle, kind));
   }
 }
 

@@ -18,8 +18,8 @@ class Store : public GroundStore {
   ~Store() override;
 
   Term atom(atom_t handle);
-  // Of a number or a string. `scratch` is overwritten.
-  Term number_or_string(term_t term, bool is_integer, term_t scratch);
+  // Of a number or a string. `type` is its PL_term_type(), and `scratch` is overwritten.
+  Term number_or_string(term_t term, int type, term_t scratch);
   // Dicts with different keys get different functors, so that nothing ever mixes them.
   Functor dict_functor(term_t dict, term_t scratch);
 

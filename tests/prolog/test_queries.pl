@@ -113,6 +113,14 @@ test(statistics_count_the_forest, Nodes == 1463) :-
     0 < D, D < B,
     Nodes is L+A+O.
 
+test(unnamed_referents_made_equal, Count == All) :-
+    pp_sentence(30, Words),
+    packed_semantics(s(_, _, []), Words, Readings),
+    packed_count(Readings, All),
+    Middle is All // 3,
+    packed_nth(Middle, Readings),
+    packed_count(Readings, Count).
+
 :- end_tests(counts_and_choices).
 
 :- begin_tests(filters).
