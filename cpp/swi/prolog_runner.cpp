@@ -66,14 +66,17 @@ Vector<GoalRunner::Solution> PrologRunner::run(const Request& request, Heap& hea
 }
 
 GoalRunner::Solution PrologRunner::read_solution(term_t solution, term_t weight, Heap& heap) {
-  const Term parts = read(solution, heap, store_);
+  // Interning would let ever deeper solutions take ever more time, and no memory to stop them.
+  const Term parts = read_without_interning(solution, 0, heap, store_).term;
   const auto constraints = [](Term list) { return list == empty_list() ? Term() : list; };
   Solution result{parts.arg(0),
                   constraints(parts.arg(1)),
                   constraints(parts.arg(2)),
                   parts.arg(3) == integer(1),
                   static_cast<uint32_t>(integer_value(parts.arg(4))),
-                  heap.arena().copy(elements_of(parts.arg(5)))};
+                  {}};
+  if (parts.arg(5) != empty_list())
+    result.pushed_back = heap.arena().copy(read_tokens(arg_of(solution, 5), heap, store_));
   if (!PL_get_float(weight, &result.weight))
     result.weight = std::numeric_limits<Weight>::quiet_NaN();
   if (!PL_is_integer(weight)) all_weights_were_integers_ = false;

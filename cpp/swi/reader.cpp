@@ -178,10 +178,10 @@ class Reader {
 
 Term read(term_t term, Heap& heap, Store& store) { return Reader(heap, store, true).read(term, 0); }
 
-Term read_without_interning(term_t term, term_t variables, Heap& heap, Store& store) {
+Uninterned read_without_interning(term_t term, term_t variables, Heap& heap, Store& store) {
   Reader reader(heap, store, false);
   const Term copy = reader.read(term, variables);
-  return reader.met_cycle() ? Term() : copy;
+  return {copy, reader.met_cycle()};
 }
 
 Vector<Term> read_tokens(term_t list, Heap& heap, Store& store) {

@@ -8,9 +8,13 @@
 namespace packsem::swi {
 
 Term read(term_t term, Heap& heap, Store& store);
-// Leaves ground compounds on the heap, which is quicker for a term that is walked once. `variables`
-// is the list of its variables. Nothing if the term is cyclic.
-Term read_without_interning(term_t term, term_t variables, Heap& heap, Store& store);
+// Leaves ground compounds on the heap, which is quicker for a term that is walked once.
+struct Uninterned {
+  Term term;
+  bool is_cyclic;
+};
+// `variables` is the list of the term's variables, or 0.
+Uninterned read_without_interning(term_t term, term_t variables, Heap& heap, Store& store);
 // The elements of a proper list of ground terms.
 Vector<Term> read_tokens(term_t list, Heap& heap, Store& store);
 

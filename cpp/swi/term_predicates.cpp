@@ -12,8 +12,9 @@ PREDICATE(generalise, 2) {
   return guarded(memory_limit(0), [&] {
     Heap heap;
     Store store;
-    const Term input = read_without_interning(raw(A1), arg_of(raw(A1), 0), heap, store);
-    if (input.is_nothing()) check(PL_type_error("acyclic_term", arg_of(raw(A1), 1)));
+    const Uninterned copy = read_without_interning(raw(A1), arg_of(raw(A1), 0), heap, store);
+    const Term input = copy.term;
+    if (copy.is_cyclic) check(PL_type_error("acyclic_term", arg_of(raw(A1), 1)));
     const Vector<Term> terms = elements_of(input.arg(1));
     AntiUnifier anti_unifier(heap, store);
     const Generalisation& general = anti_unifier.generalise(terms);

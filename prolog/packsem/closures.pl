@@ -37,22 +37,21 @@ closure_position(NonTerminal, Position) :-
 
 %!  specialised(+NonTerminal:callable, -Pattern:callable) is det.
 %
-%   Pattern has copies of the closures, unless they are large, and new variables
+%   Pattern has the same closures, unless they are large, and new variables
 %   for the other arguments.
 
 specialised(NonTerminal, Pattern) :-
     functor(NonTerminal, Name, Arity, _),
     functor(Pattern, Name, Arity),
     findall(Position, closure_position(NonTerminal, Position), Positions),
-    maplist(copy_closure(NonTerminal, Pattern), Positions).
+    maplist(keep_closure(NonTerminal, Pattern), Positions).
 
-copy_closure(NonTerminal, Pattern, Position) :-
+keep_closure(NonTerminal, Pattern, Position) :-
     arg(Position, NonTerminal, Closure),
     (   term_size(Closure, Cells),
         Cells =< 64,
         acyclic_term(Closure)
-    ->  copy_term_nat(Closure, Copy),
-        arg(Position, Pattern, Copy)
+    ->  arg(Position, Pattern, Closure)
     ;   true
     ).
 
@@ -111,18 +110,22 @@ is_special(_:_).
 %   one compiled grammar serves many calls.
 
 body_pattern(Body, Pattern) :-
+    shape(Body, Shape),
+    copy_term_nat(Shape, Pattern).
+
+shape(Body, Pattern) :-
     (   var(Body)
-    ->  true
+    ->  Pattern = Body
     ;   Body = Module:Plain
-    ->  body_pattern(Plain, Inner),
+    ->  shape(Plain, Inner),
         ( atom(Module) -> Pattern = Module:Inner ; Pattern = _:Inner )
     ;   is_control(Body)
     ->  Body =.. [Name|Parts],
-        maplist(body_pattern, Parts, Patterns),
+        maplist(shape, Parts, Patterns),
         Pattern =.. [Name|Patterns]
     ;   is_nonterminal(Body)
     ->  specialised(Body, Pattern)
-    ;   copy_term_nat(Body, Pattern)
+    ;   Pattern = Body
     ).
 
 is_control((_, _)).

@@ -5,6 +5,7 @@
 :- use_module(library(apply)).
 :- use_module(library(lists)).
 :- use_module(closures).
+:- use_module(errors).
 :- use_module(native).
 :- use_module(predicates).
 :- use_module(rules).
@@ -47,7 +48,8 @@ compiled_grammar(Module, Body, Variant, Grammar, Entry) :-
 cache_key(Body, Key, Arity) :-
     (   is_simple_start(Body)
     ->  functor(Body, Key, Arity, _)
-    ;   body_pattern(Body, Pattern),
+    ;   must_be_acyclic(Body),
+        body_pattern(Body, Pattern),
         variant_sha1(Pattern, Key),
         Arity = body
     ).
