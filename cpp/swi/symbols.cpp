@@ -2,6 +2,7 @@
 
 #include <atomic>
 #include <memory>
+#include <string>
 
 namespace packsem::swi {
 namespace {
@@ -41,7 +42,7 @@ term_t unboxed(atom_t blob, Kind kind) {
   const auto* bytes = static_cast<const char*>(PL_blob_data(blob, &size, nullptr));
   check(kind == kBoxed
             ? PL_recorded_external(bytes, value) != 0
-            : PL_put_term_from_chars(value, REP_ISO_LATIN_1 | CVT_EXCEPTION, size - 1, bytes) != 0);
+            : PL_put_term_from_chars(value, REP_ISO_LATIN_1 | CVT_EXCEPTION, size, bytes) != 0);
   return value;
 }
 
@@ -77,7 +78,9 @@ Term Store::number_or_string(term_t term, int type, term_t scratch) {
     const PlStringBuffers buffers;
     char* digits = nullptr;
     check(PL_get_nchars(term, &size, &digits, CVT_RATIONAL | CVT_EXCEPTION));
-    const atom_t handle = unique_blob(digits, size + 1, scratch);
+    // Without the space, 9.0.4 reads them by a shortcut that leaks.
+    std::string text = " " + std::string(digits, size);
+    const atom_t handle = unique_blob(text.data(), text.size(), scratch);
     keep(handle);
     return constant(handle, kRational);
   }
