@@ -327,5 +327,5 @@ anti_unify(Terms, General, Remainders) :-
     must_be(list, Terms),
     ( Terms == [] -> domain_error(non_empty_list, Terms) ; true ),
     term_variables(Terms, Variables),
-    generalise(Variables-Terms, Found),
-    Found = General-Remainders.
+    generalise(Variables-Terms, Found, Equations),
+    Found-Equations = General-Remainders.

@@ -7,10 +7,6 @@
 namespace packsem {
 
 NodeId Forest::add_and(const Block* constraint, Span<const NodeId> children, Weight weight) {
-  if (nodes_.empty()) {
-    nodes_.reserve(40);
-    children_.reserve(64);
-  }
   nodes_.push_back({constraint, size32(children_), size32(children) & 0x7fffffffU, 0, weight});
   for (const NodeId child : children) children_.push_back(child);
   return root();

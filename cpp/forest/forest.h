@@ -42,6 +42,10 @@ class Forest {
   NodeId add_alternatives(Span<const NodeId> children) {
     return children.size() == 1 ? children[0] : add_or(children);
   }
+  void reserve(size_t nodes) {
+    nodes_.reserve(nodes);
+    children_.reserve(3 * nodes);
+  }
   const Block* keep(const Block& block);
 
   uint32_t size() const { return size32(nodes_); }

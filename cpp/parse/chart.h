@@ -21,6 +21,7 @@ struct Call {
   uint32_t tokens_owed = 0;
   Waiter* waiters = nullptr;
   Answer* answers = nullptr;
+  Item* last_advanced = nullptr;
 };
 
 // A solution of a goal.

@@ -26,6 +26,8 @@ class ForestBuilder {
     while (!tasks_.empty()) {
       Budget::tick();
       Task& task = tasks_.back();
+      while (task.next_child < children_.size() && *children_[task.next_child].node < kOpen)
+        ++task.next_child;
       if (task.next_child == children_.size()) {
         close(tasks_.pop());
         continue;
@@ -33,7 +35,7 @@ class ForestBuilder {
       const Child child = children_[task.next_child++];
       if (*child.node == kOpen)
         throw EndlessAmbiguity(call_of(child).nonterminal, stretch_of(child));
-      if (*child.node == kNone) open(child);
+      open(child);
     }
     return top.node;
   }
@@ -137,9 +139,14 @@ class ForestBuilder {
   }
 
   void add_child(const Link& link, const Step& step) {
-    if (step.root == 0) return;
-    if (step.kind == Step::kNonterminal)
-      return children_.push_back({&link.answer->node, link.answer, nullptr});
+    if (step.kind == Step::kNonterminal) {
+      children_.push_back({&link.answer->node, link.answer, nullptr});
+    } else if (step.root != 0) {
+      add_fact(link, step);
+    }
+  }
+
+  void add_fact(const Link& link, const Step& step) {
     NodeId* node = nullptr;
     if (link.fact != nullptr) {
       node = &link.fact->node;
@@ -159,13 +166,14 @@ class ForestBuilder {
   void close(const Task& task) {
     alternatives_.clear();
     uint32_t first_child = task.first_child;
+    const bool is_silent = rules_.nonterminals[call_of(task.made).nonterminal].is_silent;
     for (size_t index = task.first_split; index < splits_.size(); ++index) {
       const Split& split = splits_[index];
       nodes_.clear();
+      nodes_.make_room(split.end_of_children - first_child);
       for (uint32_t child = split.end_of_children; child-- > first_child;)
-        nodes_.push_back(*children_[child].node);
+        nodes_.add(*children_[child].node);
       first_child = split.end_of_children;
-      const bool is_silent = rules_.nonterminals[rules_.rules[split.rule].nonterminal].is_silent;
       const Block* constraint = constraint_of(split);
       alternatives_.push_back(is_silent ? forest_.add_fact(constraint, nodes_, 0)
                                         : forest_.add_and(constraint, nodes_));
@@ -243,6 +251,8 @@ class ForestBuilder {
 Vector<Parse> build_forest(Parser& parser, const chart::Call& start, Heap& heap, GroundStore& store,
                            Forest& forest, Vector<Stretch>* stretches) {
   ForestBuilder builder(parser, heap, store, forest, stretches);
+  // Growing a large forest step by step would copy it, and most links become a node.
+  forest.reserve(parser.links() + parser.links() / 8 + 2 * size_t{parser.input().end()});
   Vector<Parse> parses;
   for (Answer* answer = start.answers; answer != nullptr; answer = answer->next) {
     if (answer->end == parser.input().end())

@@ -211,6 +211,8 @@ inline void Parser::resume(const Waiter& waiter, Answer& answer) {
   const Tables::Edge& edge = *waiter.edge;
   if (!input_[answer.end].allows[edge.target_test]) return;
   const Link link{waiter.item, {&answer}, nullptr};
+  if (waiter.state == nullptr)
+    return void(advance({waiter.item->call, edge.target, answer.end, nullptr}, link));
   for (const Key* state : states_after(waiter, answer.key))
     advance({waiter.item->call, edge.target, answer.end, state}, link);
 }
@@ -239,9 +241,13 @@ const Item& Parser::advance(const Item& reached, Link link) {
     return known->call == reached.call && known->node == reached.node &&
            known->place == reached.place && known->state == reached.state;
   };
-  Item* item =
-      items_.find_or_insert(hash_of(reached.call, reached.state, reached.node, reached.place), same,
-                            [&] { return schedule(reached); });
+  // In an ambiguous sentence it is mostly the same one again.
+  Item*& item = reached.call->last_advanced;
+  if (item == nullptr || !same(item)) {
+    item = items_.find_or_insert(hash_of(reached.call, reached.state, reached.node, reached.place),
+                                 same, [&] { return schedule(reached); });
+  }
+  ++links_;
   link.next = item->links;
   item->links = chart_.make(link);
   return *item;

@@ -48,6 +48,7 @@ class Parser {
   void fill_in_shortcuts(chart::Answer& top);
 
   const Tables& tables() const { return tables_; }
+  size_t links() const { return links_; }
   const Input& input() const { return input_; }
   // Do the features of the item's call allow the rule of this edge?
   bool allows(const chart::Item& item, const Tables::Edge& edge);
@@ -94,6 +95,7 @@ class Parser {
   // The items to process at each place. Pushback adds to those of the current one.
   Vector<const chart::Item*> agenda_;
   Place current_ = 0;
+  size_t links_ = 0;
   bool takes_shortcuts_;
   PairMap<Rung> tops_;
   Buffer<const Tables::Edge*> viable_;

@@ -36,6 +36,10 @@ atom_t unique_blob(void* bytes, size_t size, term_t scratch) {
 
 Term constant(uint64_t value, Kind kind) { return Term::constant(value << kKindBits | kind); }
 
+Kind kind_of(Term constant) {
+  return static_cast<Kind>(constant.value() & ((1U << kKindBits) - 1));
+}
+
 term_t unboxed(atom_t blob, Kind kind) {
   const term_t value = new_ref();
   size_t size = 0;
@@ -135,7 +139,7 @@ Functor list_cell() {
 bool unify_constant(term_t target, Term constant) {
   if (constant.is_nothing()) return PL_unify_nil(target);
   const auto handle = static_cast<atom_t>(constant.value() >> kKindBits);
-  const auto kind = static_cast<Kind>(constant.value() & ((1U << kKindBits) - 1));
+  const Kind kind = kind_of(constant);
   switch (kind) {
     case kAtom:
       return PL_unify_atom(target, handle);
@@ -144,6 +148,12 @@ bool unify_constant(term_t target, Term constant) {
     default:
       return PL_unify(target, unboxed(handle, kind));
   }
+}
+
+bool put_simple_constant(term_t ref, Term constant) {
+  if (kind_of(constant) == kInteger) return check(PL_put_int64(ref, integer_value(constant)));
+  return kind_of(constant) == kAtom && !constant.is_nothing() &&
+         PL_put_atom(ref, static_cast<atom_t>(constant.value() >> kKindBits));
 }
 
 functor_t handle_of(Functor functor) {

@@ -40,6 +40,8 @@ inline Term empty_list() { return builtin_atom(ATOM_nil); }
 Functor list_cell();
 
 bool unify_constant(term_t target, Term constant);
+// Returns false, and does nothing, unless it is an atom or a small integer.
+bool put_simple_constant(term_t ref, Term constant);
 functor_t handle_of(Functor functor);
 
 }  // namespace packsem::swi

@@ -6,9 +6,30 @@
 #include "term/anti_unifier.h"
 
 namespace packsem::swi {
+namespace {
 
-// generalise(+Variables-Terms, -General-Remainders)
-PREDICATE(generalise, 2) {
+// Built from the end with the interface's constructors, which is much quicker than unifying.
+void unify_remainder(term_t target, Span<const Term> variables, Span<const Term> values,
+                     Writer& writer) {
+  static const functor_t equals = handle_of(functor_of("=", 2));
+  const term_t list = new_ref();
+  const term_t equation = new_ref();
+  const term_t sides = check(PL_new_term_refs(2));
+  check(PL_put_nil(list));
+  for (size_t i = variables.size(); i-- > 0;) {
+    Budget::tick();
+    writer.put(sides, variables[i]);
+    writer.put(sides + 1, values[i]);
+    check(PL_cons_functor_v(equation, equals, sides));
+    check(PL_cons_list(list, equation, list));
+  }
+  check(PL_unify(target, list));
+}
+
+}  // namespace
+
+// generalise(+Variables-Terms, -General, -Remainders)
+PREDICATE(generalise, 3) {
   return guarded(memory_limit(0), [&] {
     Heap heap;
     Store store;
@@ -20,27 +41,32 @@ PREDICATE(generalise, 2) {
     const Generalisation& general = anti_unifier.generalise(terms);
     const Cell* cells = heap.instantiate(general.block());
 
-    const Functor equals = functor_of("=", 2);
-    const Functor cell = list_cell();
-    Vector<Term> remainders(terms.size(), empty_list());
-    for (size_t index = general.variables.size(); index-- > 0;) {
-      Budget::tick(terms.size());
+    Vector<size_t> differing;
+    Vector<Term> variables;
+    for (size_t index = 0; index < general.variables.size(); ++index) {
       const Term variable = Term::at(cells + general.variables[index].cell);
-      const Span<const Term> values = anti_unifier.values(index);
-      if (values[0].is_variable() && std::equal(values.begin() + 1, values.end(), values.begin())) {
-        heap.bind(variable, values[0]);
-        continue;
-      }
-      for (size_t i = 0; i < terms.size(); ++i) {
-        const Term equation = heap.compound(equals, std::array{variable, values[i]}.data());
-        remainders[i] = heap.compound(cell, std::array{equation, remainders[i]}.data());
+      const Span<const Term> column = anti_unifier.values(index);
+      if (std::equal(column.begin() + 1, column.end(), column.begin())) {
+        heap.bind(variable, column[0]);
+      } else {
+        differing.push_back(index);
+        variables.push_back(variable);
       }
     }
-    const Term output = make(heap, "-", {Term::at(cells), make_list(heap, remainders)});
+
     Writer writer(heap);
-    writer.expect_variables(general.variables.size());
+    writer.expect_variables(variables.size());
     writer.unify(arg_of(raw(A1), 0), input.arg(0));
-    writer.unify(raw(A2), output);
+    writer.unify(raw(A2), Term::at(cells));
+    const term_t rest = check(PL_copy_term_ref(raw(A3)));
+    const term_t remainder = new_ref();
+    Vector<Term> values(variables.size());
+    for (size_t i = 0; i < terms.size(); ++i) {
+      for (size_t j = 0; j < values.size(); ++j) values[j] = anti_unifier.values(differing[j])[i];
+      check(PL_unify_list(rest, remainder, rest));
+      unify_remainder(remainder, variables, values, writer);
+    }
+    check(PL_unify_nil(rest));
     return true;
   });
 }

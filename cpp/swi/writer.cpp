@@ -4,6 +4,19 @@
 
 namespace packsem::swi {
 
+void Writer::put(term_t ref, Term term) {
+  term = term.resolved();
+  if (term.tag() == kConstant && put_simple_constant(ref, term)) return;
+  term_t source = 0;
+  if (term.tag() == kLabel) {
+    source = static_cast<term_t>(term.value());
+  } else {
+    source = new_ref();
+    unify(source, term);
+  }
+  check(PL_put_term(ref, source));
+}
+
 void Writer::expect_variables(size_t count) {
   const term_t first = check(PL_new_term_refs(static_cast<int>(count + 1)));
   spare_refs_.reserve(count + 1);

@@ -19,6 +19,8 @@ class Writer {
     term.is_compound() ? unify_compound(target, term) : unify_simple(target, term);
   }
 
+  // Makes the reference, which may be reused afterwards, refer to the term.
+  void put(term_t ref, Term term);
   // Prolog moves its stacks to make room for references, which is cheaper before they have grown.
   void expect_variables(size_t count);
 

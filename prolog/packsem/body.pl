@@ -34,8 +34,11 @@ clause_items(Module, Head, Body, NonTerminal, Items) :-
     tokens(Input, Start, Items, Rest),
     thread(Body, Module, End, Start-[Start], Last-Lists, Rest, []),
     Last == End,
+    % No list variable occurs anywhere else.
     term_variables(NonTerminal-Items, Variables),
-    \+ ( maplist(=([]), Lists), \+ term_variables(Variables, Variables) ).
+    term_variables(Variables-Lists, Distinct),
+    append(Variables, Lists, Distinct0),
+    Distinct0 == Distinct.
 
 split_lists([A, B|More], Arguments, S0, S) :-
     split_lists(More, A, B, Arguments, S0, S).
@@ -74,25 +77,28 @@ tokens(List, Tail) -->
 %   A place is Current-Lists: the variable for the tokens still to read, and all
 %   such variables so far.
 
-thread(Goal, Module, _, Place, Place) -->
-    { var(Goal) },
-    !,
-    [goal(Module:call(Goal))].
-thread(true, _, _, Place, Place) -->
+thread(Goal, Module, End, Place0, Place) -->
+    (   { var(Goal) }
+    ->  { Place = Place0 },
+        [goal(Module:call(Goal))]
+    ;   thread_nonvar(Goal, Module, End, Place0, Place)
+    ).
+
+thread_nonvar(true, _, _, Place, Place) -->
     !.
-thread((A, B), Module, End, Place0, Place) -->
+thread_nonvar((A, B), Module, End, Place0, Place) -->
     !,
     thread(A, Module, End, Place0, Place1),
     thread(B, Module, End, Place1, Place).
-thread(Module:Goal, _, End, Place0, Place) -->
+thread_nonvar(Module:Goal, _, End, Place0, Place) -->
     { atom(Module) },
     !,
     thread(Goal, Module, End, Place0, Place).
-thread(!, _, End, Here-Lists, Here-Lists) -->
+thread_nonvar(!, _, End, Here-Lists, Here-Lists) -->
     !,
     { Here \== End },
     [cut].
-thread(A = B, Module, End, Here-Lists, Place) -->
+thread_nonvar(A = B, Module, End, Here-Lists, Place) -->
     !,
     (   { A == Here }
     ->  advance(B, Here-Lists, Place)
@@ -104,7 +110,7 @@ thread(A = B, Module, End, Here-Lists, Place) -->
     ;   { Place = Here-Lists },
         [goal(Module:(A = B))]
     ).
-thread((Either ; Or), Module, End, Place0, Place) -->
+thread_nonvar((Either ; Or), Module, End, Place0, Place) -->
     !,
     { thread(Or, Module, End, Place0, OrPlace, OrItems, []),
       (   is_conditional(Either)
@@ -115,16 +121,17 @@ thread((Either ; Or), Module, End, Place0, Place) -->
       join(EitherPlace, OrPlace, Place)
     },
     [Item].
-thread(Goal, Module, End, Place0, Place) -->
-    { is_conditional(Goal) },
+thread_nonvar((If -> Then), Module, End, Place0, Place) -->
     !,
-    { conditional(Goal, Module, End, Place0, Place, [goal(system:fail)], Item) },
-    [Item].
-thread(\+ Goal, Module, End, Here-Lists0, Here-Lists) -->
+    thread_conditional((If -> Then), Module, End, Place0, Place).
+thread_nonvar((If *-> Then), Module, End, Place0, Place) -->
+    !,
+    thread_conditional((If *-> Then), Module, End, Place0, Place).
+thread_nonvar(\+ Goal, Module, End, Here-Lists0, Here-Lists) -->
     !,
     { condition(Goal, Module, End, Here-Lists0, _-Lists, Items) },
     [not(Items)].
-thread(Goal, Module, End, Here-Lists, Place) -->
+thread_nonvar(Goal, Module, End, Here-Lists, Place) -->
     (   { compound(Goal),
           compound_name_arguments(Goal, Name, All),
           split_lists(All, Arguments, S0, S),
@@ -139,6 +146,10 @@ thread(Goal, Module, End, Here-Lists, Place) -->
     ;   { Place = Here-Lists },
         [goal(Module:Goal)]
     ).
+
+thread_conditional(Goal, Module, End, Place0, Place) -->
+    { conditional(Goal, Module, End, Place0, Place, [goal(system:fail)], Item) },
+    [Item].
 
 advance(List, Here-Lists, Place) -->
     (   { List == Here }

@@ -36,7 +36,7 @@ bind_shared(Readings) :-
 
 generalise_samples(Samples, General) :-
     term_variables(Samples, Variables),
-    generalise(Variables-Samples, General-_).
+    generalise(Variables-Samples, General, _).
 
 number_of(Readings, Count) :-
     values(Readings, [], 0, Pairs),

@@ -1,5 +1,5 @@
 :- module(packsem_native,
-          [ generalise/2,               % +Variables-Terms, -General-Remainders
+          [ generalise/3,               % +Variables-Terms, -General, -Remainders
             compile_grammar/2,          % +Rules, -Grammar
             classification/2,           % +Grammar, -Nonterminals
             pack_sentence/3,            % +Job, +LimitForQueries, -Outcome
@@ -37,7 +37,7 @@ as a list of digits in base 2^32, least significant first.
 :- create_prolog_flag(packsem_memory_limit, 1073741824, [type(integer), keep(true)]).
 :- use_foreign_library(foreign(packsem4pl)).
 
-%!  generalise(+Input:pair, -Output:pair) is det.
+%!  generalise(+Input:pair, --General, --Remainders:list(list)) is det.
 %
 %   Input is Variables-Terms, with the list of all variables of Terms.
 

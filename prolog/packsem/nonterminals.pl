@@ -90,6 +90,8 @@ committed(Items, Else, Body) :-
 goal_only_clause(Module:Pattern, clause(Head, Items, Reference)) :-
     extended(Pattern, [_, _], Goal),
     predicate_property(Module:Goal, number_of_clauses(1)),
+    is_readable(Module:Goal),
+    \+ \+ ( extended(Pattern, [S0, _], Rule), clause(Module:Rule, Body), var(S0), Body \== true ),
     nonterminal_clauses(Module:Pattern, [clause(Head, Items, Reference)]),
     Items \== [],
     forall(member(Item, Items), Item = goal(_)).
