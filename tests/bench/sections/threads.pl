@@ -25,7 +25,13 @@ compare_on(Module) :-
     wall_seconds(maplist(analyse(Module), Corpus, _), Serial),
     wall_seconds(concurrent_maplist(analyse(Module), Corpus, _), Concurrent),
     length(Corpus, Length),
-    comparison("~D sentences"-[Length], Concurrent, Serial, at_least(1.7)).
+    comparison("~D sentences"-[Length], Concurrent, Serial, at_least(1.7)),
+    wall_seconds(maplist(spin, Corpus), SerialLoop),
+    wall_seconds(concurrent_maplist(spin, Corpus), ConcurrentLoop),
+    comparison("a loop in plain Prolog", ConcurrentLoop, SerialLoop, none).
+
+% Shares nothing, and so shows what the machine allows.
+spin(_) :- forall(between(1, 3000, _), true).
 
 analyse(Module, Words, Count) :-
     (   packed_semantics(Module:start(_), Words, Readings)
