@@ -9,7 +9,6 @@
             extended/3                  % +Term, +Extra, -Extended
           ]).
 :- use_module(library(lists)).
-:- use_module(library(apply)).
 
 /** <module> Reads a clause back as the DCG rule that it came from
 

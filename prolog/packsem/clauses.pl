@@ -2,7 +2,6 @@
           [ plain_clauses/3             % +Readings, -Goal, -Clauses
           ]).
 :- use_module(library(apply)).
-:- use_module(library(lists)).
 :- use_module(library(prolog_code), [comma_list/2]).
 :- use_module(native).
 :- use_module(postponed).

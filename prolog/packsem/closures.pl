@@ -7,7 +7,6 @@
             body_pattern/2              % +Body, -Pattern
           ]).
 :- use_module(library(apply)).
-:- use_module(library(lists)).
 :- use_module(library(terms), [term_size/2]).
 
 /** <module> Nonterminals that call their arguments

@@ -2,7 +2,6 @@
           [ bind_shared/1               % +Readings
           ]).
 :- use_module(library(apply)).
-:- use_module(library(lists)).
 :- use_module(native).
 :- use_module(readings).
 
@@ -25,7 +24,10 @@ bind_shared(Readings) :-
     term_variables(Free, Open),
     Last is Count-1,
     findall(Open,
-            ( between(0, 8, Eighths), Before is Last*Eighths//8, bind_after(Before, Readings, [], []) ),
+            ( between(0, 8, Eighths),
+              Before is Last*Eighths//8,
+              bind_after(Before, Readings, [], [])
+            ),
             Samples),
     (   acyclic_term(Samples)
     ->  generalise_samples(Samples, Guesses),

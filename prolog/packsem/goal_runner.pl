@@ -14,7 +14,8 @@
 %   The counterpart of GoalRunner in cpp/parse/goal_runner.h. Errors are wrapped,
 %   because the parser may have run a goal that Prolog would not reach.
 
-run_goal('$part'(Code, Variables, Constraints, Hidden, PushedBack, MustEnd), Rest, Solution, Weight) :-
+run_goal(Request, Rest, Solution, Weight) :-
+    Request = '$part'(Code, Variables, Constraints, Hidden, PushedBack, MustEnd),
     b_setval(packsem_weight, 0),
     maplist(watch, Hidden),
     catch(run(Code, Constraints, PushedBack, Rest, MustEnd, Read, Pushed),

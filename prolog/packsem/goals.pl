@@ -160,10 +160,16 @@ merge_opaque([Item|Items], Merged) :-
 up_to_next_opaque([Item|Items], Goal, Rest) :-
     (   Item = opaque(Goal)
     ->  Rest = Items
-    ;   memberchk(Item-First, [unify(A, B)-(A = B), facts(G)-G, test(G)-G, moded(G, _)-G, weight(G)-G]),
+    ;   goal_of(Item, First),
         Goal = (First, More),
         up_to_next_opaque(Items, More, Rest)
     ).
+
+goal_of(unify(A, B), A = B).
+goal_of(facts(Goal), Goal).
+goal_of(test(Goal), Goal).
+goal_of(moded(Goal, _), Goal).
+goal_of(weight(Goal), Goal).
 
 % A look-up in facts may wait for the tokens after it, which then narrow it down.
 look_up_by_token([], _, []).
@@ -201,7 +207,10 @@ spells_out(Module:Call, Words) :-
     is_readable(Home:Head),
     predicate_property(Home:Head, number_of_clauses(2)),
     findall(Argument-Items,
-            ( clause(Home:Head, Body), clause_items(Home, Head, Body, NonTerminal, Items), arg(1, NonTerminal, Argument) ),
+            ( clause(Home:Head, Body),
+              clause_items(Home, Head, Body, NonTerminal, Items),
+              arg(1, NonTerminal, Argument)
+            ),
             Rules),
     Rest =.. [Name, Tail],
     msort(Rules, Sorted),

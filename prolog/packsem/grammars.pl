@@ -41,7 +41,8 @@ compiled_grammar(Module, Body, Variant, Grammar, Entry) :-
         compile_grammar(Rules, Grammar),
         cache_key(Body, NewKey, NewArity),
         % The first use checks the predicates, which may have changed while they were read.
-        store(cached(NewKey, NewArity-Module, Variant, [Module-unknown], Grammar, Entry), Dependencies)
+        store(cached(NewKey, NewArity-Module, Variant, [Module-unknown], Grammar, Entry),
+              Dependencies)
     ),
     arg(1, Entry, Body).
 

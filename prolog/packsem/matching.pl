@@ -52,7 +52,7 @@ is_matching(_:Head, _, _) :-
     memberchk(Head, [_ = _, _ \= _]),
     !.
 is_matching(Module:memberchk(_, _), _, _) :-
-    is_library(Module),
+    memberchk(Module, [system, lists, '$syspreds']),
     !.
 is_matching(Predicate, _, _) :-
     is_table_of_facts(Predicate),

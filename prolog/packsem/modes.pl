@@ -27,7 +27,7 @@ the first element is an input.
 known_modes(Module:Head, Modes, Traits) :-
     (   vouched(Head, Module, _, _)
     ->  vouched(Head, Module, Modes, Traits)
-    ;   memberchk(Module, [system, lists, gensym, dif, when, '$attvar', '$syspreds', backward_compatibility]),
+    ;   memberchk(Module, [system, lists, gensym, dif, when, '$attvar', '$syspreds']),
         functor(Head, Name, Arity),
         functor(Declaration, Name, Arity),
         mode(Declaration, Traits),
@@ -58,9 +58,7 @@ mode(upcase_atom(input, output), [impure]).
 mode(sub_atom(input, output, output, output, output), [impure]).
 mode(Conversion, [impure]) :-
     Conversion =.. [Name, From, To],
-    memberchk(Name, [ atom_chars, atom_codes, atom_string, char_code, number_chars,
-                      number_codes, string_chars, string_codes
-                    ]),
+    memberchk(Name, [atom_chars, atom_codes, char_code, number_chars, number_codes]),
     member(From-To, [input-output, output-input]).
 mode(gensym(input, fresh), [impure]).
 mode(append(spine, built, built), []).

@@ -2,7 +2,8 @@
           [ checked_readings/2,         % +Readings0, -Readings
             query/5,                    % +Readings, +Extras, +Limit, -Query, -Free
             values/4,                   % +Readings, @Observed, +Limit, -Pairs
-            kept_values/6,              % +Readings0, @Observed, +Repeats, +Limit, -Readings, -KeepsOrder
+            kept_values/6,              % +Readings0, @Observed, +Repeats, +Limit,
+                                        % -Readings, -KeepsOrder
             bind_after/4                % +Before, +Readings, @Observed, +Repeats
           ]).
 :- use_module(library(apply)).

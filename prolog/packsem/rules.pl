@@ -38,7 +38,12 @@ for the user's clause that is being read.
 %   @throws packsem_outcome(needs_prolog) if only the variant `prolog` will do.
 
 read_rules(Module:Body, Variant, entry(Body, Call, Postponed, IsPlain), Grammar) :-
-    ( is_plain_call(Module:Body), extended(Body, [_, _], Goal), definition(Module:Goal, Home:_) -> true ; Home = Module ),
+    (   is_plain_call(Module:Body),
+        extended(Body, [_, _], Goal),
+        definition(Module:Goal, Home:_)
+    ->  true
+    ;   Home = Module
+    ),
     new_compilation(Home, Variant, Compilation),
     start(Variant, Module:Body, Compilation, Start, IsPlain, Output, Tail),
     work_off(Output, Tail, Compilation, Parts),

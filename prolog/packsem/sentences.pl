@@ -88,9 +88,10 @@ confirm([Level|Levels], Tried, Doubted, Job, Outcome) :-
     ),
     (   next_stage(Result, eager-Level, Job, _)
     ->  confirm(Levels, Tried, Doubted, Job, Outcome)
+    ;   memberchk(Result, [endless_goal(_), endless_growth(_)])
+    ->  confirm(Levels, Tried, Doubted, Job, Outcome)
     ;   doubt(Result, _)
-    ->  ( memberchk(Result, [endless_goal(_), endless_growth(_)]) -> Next = Doubted ; Next = Result ),
-        confirm(Levels, Tried, Next, Job, Outcome)
+    ->  confirm(Levels, Tried, Result, Job, Outcome)
     ;   Outcome = Result
     ).
 
