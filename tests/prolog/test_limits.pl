@@ -78,7 +78,14 @@ nested(N, Core, s(Term)) :-
     nested(M, Core, Term).
 
 small_stack(Goal) :-
-    in_thread(Goal, [c_stack(262_144)]).
+    in_thread((allow_large_integers, Goal), [c_stack(262_144)]).
+
+% SWI-Prolog 9.2.9 starts a thread with a limit of about 8,000 bits.
+allow_large_integers :-
+    (   current_prolog_flag(version, Version), between(90200, 90299, Version)
+    ->  set_prolog_flag(max_integer_size, infinite)
+    ;   true
+    ).
 
 % The budget has room for a chart that is linear in the input, and no other.
 long(NonTerminal, Tokens, Check) :-
