@@ -22,7 +22,6 @@
             forest_semantics/3,         % +Forest, -Sem, -Readings
             anti_unify/3                % +Terms, -General, -Remainders
           ]).
-:- use_module(library(apply)).
 :- use_module(library(error)).
 :- use_module(library(option)).
 :- use_module(packsem/clauses).
@@ -95,8 +94,7 @@ packed_semantics(NonTerminal, Tokens, Readings) :-
     pack(NonTerminal, Tokens, 0, Readings).
 
 packed_semantics(NonTerminal, Tokens, Readings, Options) :-
-    must_be(list, Options),
-    maplist(must_be(compound), Options),
+    must_be_options(Options),
     (   option(memory_limit(Bytes), Options)
     ->  must_be(positive_integer, Bytes),
         Limit is min(Bytes, 1<<56)

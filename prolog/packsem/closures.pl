@@ -8,6 +8,7 @@
           ]).
 :- use_module(library(apply)).
 :- use_module(library(terms), [term_size/2]).
+:- use_module(predicates, [general_head/2]).
 
 /** <module> Nonterminals that call their arguments
 
@@ -40,8 +41,7 @@ closure_position(NonTerminal, Position) :-
 %   for the other arguments.
 
 specialised(NonTerminal, Pattern) :-
-    functor(NonTerminal, Name, Arity, _),
-    functor(Pattern, Name, Arity),
+    general_head(NonTerminal, Pattern),
     findall(Position, closure_position(NonTerminal, Position), Positions),
     maplist(keep_closure(NonTerminal, Pattern), Positions).
 

@@ -8,7 +8,7 @@
             dependencies/2,             % +Compilation, -Dependencies
             shown_name/3                % +Compilation, +NonTerminal, -Name
           ]).
-:- use_module(predicates, [stamp/2]).
+:- use_module(predicates, [general_head/2, stamp/2]).
 
 /** <module> The counters and tables of one reading of a grammar
 
@@ -52,8 +52,7 @@ remember(compilation(_, _, Table, _), Key, Value) :-
 %   To be called before Predicate is read, so that no change slips by.
 
 depend_on(Compilation, Module:Goal) :-
-    functor(Goal, Name, Arity, _),
-    functor(Head, Name, Arity),
+    general_head(Goal, Head),
     (   remembered(Compilation, stamp(Module:Head), _)
     ->  true
     ;   stamp(Module:Head, Stamp),

@@ -4,13 +4,13 @@
             draw_packed/3,              % @Term, +Readings, +Output
             draw_packed/4               % @Term, +Readings, +Output, +Options
           ]).
-:- use_module(library(apply)).
 :- use_module(library(error)).
 :- use_module(library(option)).
 :- use_module(draw/forest_dot).
 :- use_module(draw/forest_shapes).
 :- use_module(draw/output).
 :- use_module(draw/packed_dot).
+:- use_module(errors).
 :- use_module(forests).
 :- use_module(readings).
 :- use_module(sentences).
@@ -121,10 +121,6 @@ draw_packed(Term, Readings0, Output, Options) :-
     checked_readings(Readings0, Readings),
     packed_dot(Term, Readings, MaxRows, MaxChoices, Dot),
     deliver(Target, Dot).
-
-must_be_options(Options) :-
-    must_be(list, Options),
-    maplist(must_be(compound), Options).
 
 checked_option(Name, Type, Default, Options, Value) :-
     Option =.. [Name, Value],

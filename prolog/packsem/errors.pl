@@ -1,10 +1,13 @@
 :- module(packsem_errors,
           [ must_be_acyclic/1,          % @Term
+            must_be_options/1,          % @Options
             endless_ambiguity/3,        % +NonTerminal, +From, +To
             endless_goal/1,             % +Limit
             endless_growth/1,           % +NonTerminal
             malformed_forest/1          % +Fault
           ]).
+:- use_module(library(apply)).
+:- use_module(library(error)).
 
 /** <module> The library's own errors, and their messages */
 
@@ -14,6 +17,12 @@
 
 must_be_acyclic(Term) :-
     ( acyclic_term(Term) -> true ; throw(error(type_error(acyclic_term, Term), _)) ).
+
+%!  must_be_options(@Options) is det.
+
+must_be_options(Options) :-
+    must_be(list, Options),
+    maplist(must_be(compound), Options).
 
 %!  memory_error(+Limit:nonneg, ?NonTerminal) is det.
 %

@@ -95,8 +95,7 @@ nested(Helpers, if(Arrow, Condition, A0, B0), if(Arrow, Condition, A, B)) :-
 nested(_, Item, Item).
 
 kind(Module:Goal, Compilation, Kind) :-
-    functor(Goal, Name, Arity, _),
-    functor(Head, Name, Arity),
+    general_head(Goal, Head),
     (   remembered(Compilation, kind(Module:Head), Kind)
     ->  true
     ;   vouchers(Vouchers),
@@ -222,8 +221,7 @@ phrase_lexicon(Module:Goal, Words, Compilation, Shapes) :-
     arg(Position, Goal, Argument),
     Argument == Words,
     !,
-    functor(Goal, Name, Arity),
-    functor(Head, Name, Arity),
+    general_head(Goal, Head),
     remember(Compilation, phrases(Module:Head), true),
     arg(Position, Head, Entry),
     forall(Module:Head, is_list(Entry)),

@@ -3,6 +3,7 @@
             is_readable/1,              % +Predicate
             is_table_of_facts/1,        % +Predicate
             is_library/1,               % +Module
+            general_head/2,             % +Goal, -Head
             definition/2,               % +Goal, -Predicate
             with_qualified_arguments/2, % +Goal, -Qualified
             direct_call/2,              % +Goal, -Direct
@@ -17,6 +18,14 @@
 A predicate is given as Module:Head.
 */
 
+%!  general_head(+Goal:callable, -Head:callable) is det.
+%
+%   Head has the name and arity of Goal, and new variables.
+
+general_head(Goal, Head) :-
+    functor(Goal, Name, Arity, _),
+    functor(Head, Name, Arity).
+
 %!  definition(+Goal, -Predicate) is semidet.
 %
 %   Predicate is the most general head in the module that defines Goal. Fails if
@@ -24,8 +33,7 @@ A predicate is given as Module:Head.
 
 definition(Module:Goal, Home:Head) :-
     callable(Goal),
-    functor(Goal, Name, Arity, _),
-    functor(Head, Name, Arity),
+    general_head(Goal, Head),
     predicate_property(Module:Head, defined),
     predicate_property(Module:Head, implementation_module(Home)).
 
