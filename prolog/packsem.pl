@@ -24,21 +24,21 @@
           ]).
 :- use_module(library(error)).
 :- use_module(library(option)).
-:- use_module(packsem/clauses).
-:- use_module(packsem/counting).
-:- use_module(packsem/diagnosis).
-:- use_module(packsem/enumeration).
-:- use_module(packsem/errors).
-:- use_module(packsem/forests).
-:- use_module(packsem/goal_runner).
-:- use_module(packsem/listing).
-:- use_module(packsem/modes).
-:- use_module(packsem/native).
-:- use_module(packsem/postponed).
-:- use_module(packsem/queries).
-:- use_module(packsem/readings).
-:- use_module(packsem/report).
-:- use_module(packsem/sentences).
+:- use_module(packsem/core/errors).
+:- use_module(packsem/core/forest_check).
+:- use_module(packsem/core/native).
+:- use_module(packsem/explain/diagnosis).
+:- use_module(packsem/explain/listing).
+:- use_module(packsem/explain/report).
+:- use_module(packsem/goals/chart_goals).
+:- use_module(packsem/goals/modes).
+:- use_module(packsem/grammar/postponed).
+:- use_module(packsem/parse/strategy).
+:- use_module(packsem/query/counting).
+:- use_module(packsem/query/enumeration).
+:- use_module(packsem/query/plain_clauses).
+:- use_module(packsem/query/readings).
+:- use_module(packsem/query/selection).
 
 /** <module> All readings of an ambiguous sentence, packed
 

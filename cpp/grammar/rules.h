@@ -1,5 +1,5 @@
 // A DCG as plain rules: no control constructs, only terminals, nonterminals and goals.
-// prolog/packsem/grammar.pl brings the user's clauses into this form.
+// prolog/packsem/grammar/ brings the user's clauses into this form.
 #pragma once
 
 #include <memory>

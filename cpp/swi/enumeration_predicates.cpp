@@ -1,4 +1,4 @@
-// Foreign predicates that bind readings. Their terms are described in prolog/packsem/native.pl.
+// Foreign predicates that bind readings. Their terms are described in prolog/packsem/core/native.pl.
 
 #include <cmath>
 

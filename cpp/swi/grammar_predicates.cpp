@@ -10,7 +10,7 @@ namespace {
 
 uint32_t index_of(Term small) { return static_cast<uint32_t>(integer_value(small)); }
 
-// The term formats are described at compile_grammar/2 in prolog/packsem/native.pl.
+// The term formats are described at compile_grammar/2 in prolog/packsem/core/native.pl.
 class RulesReader {
  public:
   Rules read_rules(term_t grammar) {

@@ -1,4 +1,4 @@
-// Foreign predicates that parse and pack. Their terms are described in prolog/packsem/native.pl.
+// Foreign predicates that parse and pack. Their terms are described in prolog/packsem/core/native.pl.
 
 #include "forest/named_nodes.h"
 #include "parse/parse.h"

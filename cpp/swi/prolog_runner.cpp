@@ -40,7 +40,7 @@ term_t PrologRunner::suffix(uint32_t index) {
 }
 
 Vector<GoalRunner::Solution> PrologRunner::run(const Request& request, Heap& heap) {
-  static const predicate_t run_goal = PL_predicate("run_goal", 4, "packsem_goal_runner");
+  static const predicate_t run_goal = PL_predicate("run_goal", 4, "packsem_chart_goals");
   const term_t rest = request.reads_tokens ? suffix(request.index) : 0;
   const Frame frame;
   const term_t arguments = check(PL_new_term_refs(4));

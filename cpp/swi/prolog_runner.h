@@ -1,4 +1,4 @@
-// Runs a grammar's goals, by way of run_goal/4 in prolog/packsem/goal_runner.pl.
+// Runs a grammar's goals, by way of run_goal/4 in prolog/packsem/goals/chart_goals.pl.
 #pragma once
 
 #include "parse/goal_runner.h"

@@ -1,5 +1,5 @@
 // Foreign predicates that answer questions about readings without binding them. Their terms are
-// described in prolog/packsem/native.pl.
+// described in prolog/packsem/core/native.pl.
 
 #include "query/filter.h"
 #include "query/repack.h"

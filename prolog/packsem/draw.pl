@@ -6,14 +6,14 @@
           ]).
 :- use_module(library(error)).
 :- use_module(library(option)).
+:- use_module(core/errors).
+:- use_module(core/forest_check).
 :- use_module(draw/forest_dot).
 :- use_module(draw/forest_shapes).
 :- use_module(draw/output).
 :- use_module(draw/packed_dot).
-:- use_module(errors).
-:- use_module(forests).
-:- use_module(readings).
-:- use_module(sentences).
+:- use_module(parse/strategy).
+:- use_module(query/readings).
 
 /** <module> Pictures of forests and packed results
 

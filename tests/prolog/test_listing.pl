@@ -4,7 +4,7 @@
 :- use_module(library(lists)).
 :- use_module(library(modules)).
 :- use_module(library(packsem)).
-:- use_module(library(packsem/listing)).
+:- use_module(library(packsem/explain/listing)).
 :- use_module('../../examples/grammars/pp_attachment').
 
 /** <module> The listing of a packed result: its text, and what it means as a program */

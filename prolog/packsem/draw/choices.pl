@@ -5,11 +5,11 @@
 :- use_module(library(lists)).
 :- use_module(library(pairs)).
 :- use_module(labels).
-:- use_module('../constraints').
-:- use_module('../counting').
-:- use_module('../native').
-:- use_module('../queries').
-:- use_module('../readings').
+:- use_module('../query/constraints').
+:- use_module('../query/counting').
+:- use_module('../core/native').
+:- use_module('../query/selection').
+:- use_module('../query/readings').
 
 /** <module> Which variables the readings decide, and how
 

@@ -1,4 +1,4 @@
-:- module(packsem_compilation,
+:- module(packsem_ledger,
           [ new_compilation/3,          % +Module, +Variant, -Compilation
             variant/2,                  % +Compilation, ?Variant
             next_number/3,              % +Compilation, +Counter, -Number
@@ -8,7 +8,8 @@
             dependencies/2,             % +Compilation, -Dependencies
             shown_name/3                % +Compilation, +NonTerminal, -Name
           ]).
-:- use_module(predicates, [general_head/2, stamp/2]).
+:- use_module('../core/terms').
+:- use_module('../program/predicates', [stamp/2]).
 
 /** <module> The counters and tables of one reading of a grammar
 

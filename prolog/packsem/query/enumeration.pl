@@ -5,9 +5,9 @@
           ]).
 :- use_module(library(lists)).
 :- use_module(library(solution_sequences)).
+:- use_module('../core/native').
 :- use_module(constraints).
 :- use_module(counting).
-:- use_module(native).
 :- use_module(readings).
 
 /** <module> dEnv/3

@@ -4,9 +4,9 @@
           ]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
-:- use_module(grammars).
-:- use_module(sentences).
-:- use_module(unifications, [occurs_in/2]).
+:- use_module('../core/terms').
+:- use_module('../grammar/cache').
+:- use_module('../parse/strategy').
 
 /** <module> Tells the grammar writer why a sentence has no parse */
 

@@ -3,7 +3,6 @@
             is_readable/1,              % +Predicate
             is_table_of_facts/1,        % +Predicate
             is_library/1,               % +Module
-            general_head/2,             % +Goal, -Head
             definition/2,               % +Goal, -Predicate
             with_qualified_arguments/2, % +Goal, -Qualified
             direct_call/2,              % +Goal, -Direct
@@ -11,20 +10,13 @@
           ]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
-:- use_module(body, [extended/3]).
+:- use_module('../core/terms').
+:- use_module(clauses).
 
 /** <module> What Prolog knows about the user's predicates
 
 A predicate is given as Module:Head.
 */
-
-%!  general_head(+Goal:callable, -Head:callable) is det.
-%
-%   Head has the name and arity of Goal, and new variables.
-
-general_head(Goal, Head) :-
-    functor(Goal, Name, Arity, _),
-    functor(Head, Name, Arity).
 
 %!  definition(+Goal, -Predicate) is semidet.
 %
@@ -63,7 +55,7 @@ is_readable(Predicate) :-
     ;   true
     ),
     \+ has_moded_table(Predicate),
-    catch(\+ \+ ignore(clause(Predicate, _)), error(permission_error(_, _, _), _), fail).
+    catch(\+ \+ ignore(program_clause(Predicate, _, _)), error(permission_error(_, _, _), _), fail).
 
 has_moded_table(Module:Head) :-
     predicate_property(Module:Head, tabled),

@@ -1,10 +1,11 @@
-:- module(packsem_sentences,
+:- module(packsem_strategy,
           [ parse_sentence/5            % +Task, +Start, +Tokens, +Limit, -Outcome
           ]).
 :- use_module(library(error)).
-:- use_module(errors).
-:- use_module(grammars).
-:- use_module(native).
+:- use_module('../core/errors').
+:- use_module('../core/native').
+:- use_module('../goals/chart_goals', []).
+:- use_module('../grammar/cache').
 
 /** <module> Parses a sentence at the lowest level that gets it right
 

@@ -1,4 +1,4 @@
-:- module(packsem_goal_runner,
+:- module(packsem_chart_goals,
           [ add_weight/1,               % @Weight
             only_disequalities/1        % +Goals
           ]).
@@ -32,10 +32,10 @@ run_goal(Request, Rest, Solution, Weight) :-
 
 % A hidden variable stands for a packed term, so nobody knows if it would unify.
 watch(Variable) :-
-    put_attr(Variable, packsem_goal_runner, hidden).
+    put_attr(Variable, packsem_chart_goals, hidden).
 
 unwatch(Variable) :-
-    del_attr(Variable, packsem_goal_runner).
+    del_attr(Variable, packsem_chart_goals).
 
 attr_unify_hook(hidden, _) :-
     throw(packsem_outcome(imprecise)).

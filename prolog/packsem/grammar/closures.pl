@@ -8,7 +8,7 @@
           ]).
 :- use_module(library(apply)).
 :- use_module(library(terms), [term_size/2]).
-:- use_module(predicates, [general_head/2]).
+:- use_module('../core/terms').
 
 /** <module> Nonterminals that call their arguments
 

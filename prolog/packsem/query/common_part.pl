@@ -1,8 +1,8 @@
-:- module(packsem_common,
+:- module(packsem_common_part,
           [ bind_shared/1               % +Readings
           ]).
 :- use_module(library(apply)).
-:- use_module(native).
+:- use_module('../core/native').
 :- use_module(readings).
 
 /** <module> What all readings have in common

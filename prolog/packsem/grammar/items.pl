@@ -1,14 +1,14 @@
-:- module(packsem_body,
+:- module(packsem_items,
           [ clause_items/5,             % +Module, +Head, +Body, -NonTerminal, -Items
             goal_items/3,               % +Module, +Body, -Items
             dcg_items/3,                % +Module, +Body, -Items
             items_goal/4,               % +Items, ?S0, ?S, -Goal
             sub_item/2,                 % ?Item, +Items
             touches_tokens/1,           % +Item
-            has_inner_cut/1,            % +Items
-            extended/3                  % +Term, +Extra, -Extended
+            has_inner_cut/1             % +Items
           ]).
 :- use_module(library(lists)).
+:- use_module('../core/terms').
 
 /** <module> Reads a clause back as the DCG rule that it came from
 
@@ -247,14 +247,3 @@ has_inner_cut(Items) :-
     inner_items(Item, branch, Branch),
     ( memberchk(cut, Branch) ; has_inner_cut(Branch) ),
     !.
-
-%!  extended(+Term:callable, +Extra:list, -Extended:callable) is det.
-
-extended(Term, Extra, Extended) :-
-    (   compound(Term)
-    ->  compound_name_arguments(Term, Name, Arguments0)
-    ;   Name = Term,
-        Arguments0 = []
-    ),
-    append(Arguments0, Extra, Arguments),
-    Extended =.. [Name|Arguments].

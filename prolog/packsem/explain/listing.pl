@@ -6,8 +6,8 @@
 :- use_module(library(error)).
 :- use_module(library(lists)).
 :- use_module(library(pairs)).
-:- use_module(native).
-:- use_module(readings).
+:- use_module('../core/native').
+:- use_module('../query/readings').
 
 /** <module> A packed result as a program for people to read */
 

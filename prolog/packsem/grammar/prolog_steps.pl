@@ -1,4 +1,4 @@
-:- module(packsem_runs,
+:- module(packsem_prolog_steps,
           [ new_run/5,                  % +Pairs, +Code, +Traits, +Shown, -Run
             moded_run/4,                % +Goal, +Modes, +Traits, -Run
             opaque_run/2,               % +Items, -Run
@@ -10,9 +10,10 @@
 :- use_module(library(apply)).
 :- use_module(library(lists)).
 :- use_module(library(pairs)).
-:- use_module(body).
+:- use_module('../core/terms').
+:- use_module('../goals/modes', [symbol_test/2]).
+:- use_module(items).
 :- use_module(matching).
-:- use_module(modes, [symbol_test/2]).
 
 /** <module> The parts of a rule that Prolog runs
 

@@ -6,11 +6,11 @@
 :- use_module(library(error)).
 :- use_module(library(lists)).
 :- use_module(library(pairs)).
-:- use_module(body, [extended/3]).
-:- use_module(closures, [is_simple_start/1]).
-:- use_module(grammars).
-:- use_module(native).
-:- use_module(predicates).
+:- use_module('../core/native').
+:- use_module('../core/terms').
+:- use_module('../grammar/cache').
+:- use_module('../grammar/closures', [is_simple_start/1]).
+:- use_module('../program/predicates').
 
 /** <module> Tells the grammar writer which arguments are packed, and why not */
 

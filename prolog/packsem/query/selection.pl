@@ -1,4 +1,4 @@
-:- module(packsem_queries,
+:- module(packsem_selection,
           [ best_reading/2,             % +Readings, -Weight
             choices/3,                  % +Readings, @Term, -Pairs
             filter/4,                   % :Test, @Term, +Readings0, -Readings
@@ -7,12 +7,12 @@
 :- use_module(library(apply)).
 :- use_module(library(lists)).
 :- use_module(library(pairs)).
-:- use_module(common).
+:- use_module('../core/native').
+:- use_module('../grammar/postponed').
+:- use_module(common_part).
 :- use_module(constraints).
 :- use_module(counting).
 :- use_module(enumeration).
-:- use_module(native).
-:- use_module(postponed).
 :- use_module(readings).
 
 /** <module> Ranking, choices and filters, on checked arguments */

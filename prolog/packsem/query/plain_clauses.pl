@@ -1,10 +1,10 @@
-:- module(packsem_clauses,
+:- module(packsem_plain_clauses,
           [ plain_clauses/3             % +Readings, -Goal, -Clauses
           ]).
 :- use_module(library(apply)).
 :- use_module(library(prolog_code), [comma_list/2]).
-:- use_module(native).
-:- use_module(postponed).
+:- use_module('../core/native').
+:- use_module('../grammar/postponed').
 :- use_module(readings).
 
 /** <module> An environment as clauses that any Prolog can run */

@@ -1,4 +1,4 @@
-:- module(packsem_forests,
+:- module(packsem_forest_check,
           [ must_be_forest/1            % @Forest
           ]).
 :- use_module(library(apply)).

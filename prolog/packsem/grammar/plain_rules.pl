@@ -1,19 +1,20 @@
-:- module(packsem_rules,
+:- module(packsem_plain_rules,
           [ read_rules/4                % +Start, +Variant, -Entry, -Grammar
           ]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
 :- use_module(library(pairs)).
-:- use_module(body).
+:- use_module('../core/terms').
+:- use_module('../program/predicates').
 :- use_module(closures).
-:- use_module(compilation).
-:- use_module(goals).
-:- use_module(nonterminals).
+:- use_module(cuts).
+:- use_module(early_unifications).
+:- use_module(goal_steps).
+:- use_module(items).
+:- use_module(ledger).
 :- use_module(postponed).
-:- use_module(predicates).
+:- use_module(prolog_steps).
 :- use_module(pushback).
-:- use_module(runs).
-:- use_module(unifications).
 
 /** <module> From the user's clauses to the plain rules of compile_grammar/2
 

@@ -6,7 +6,7 @@
 :- use_module(library(aggregate)).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
-:- use_module(goal_runner, [only_disequalities/1]).
+:- use_module('../goals/chart_goals', [only_disequalities/1]).
 :- use_module(readings).
 
 /** <module> Queries on variables that carry dif/2, freeze/2 or other constraints

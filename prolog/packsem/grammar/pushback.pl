@@ -1,9 +1,11 @@
 :- module(packsem_pushback,
           [ may_push_back/2             % +Items, +Compilation
           ]).
-:- use_module(body).
-:- use_module(compilation).
-:- use_module(predicates).
+:- use_module('../core/terms').
+:- use_module('../program/clauses').
+:- use_module('../program/predicates').
+:- use_module(items).
+:- use_module(ledger).
 
 /** <module> Can a grammar put tokens back?
 
@@ -32,7 +34,7 @@ predicate_pushes(Module:Head, Compilation) :-
     \+ remembered(Compilation, searched(Module:Head), _),
     remember(Compilation, searched(Module:Head), true),
     (   is_readable(Module:Head)
-    ->  clause(Module:Head, Body),
+    ->  program_clause(Module:Head, Body, _),
         (   clause_items(Module, Head, Body, _, Items)
         ->  may_push_back(Items, Compilation)
         ;   true

@@ -1,14 +1,14 @@
-:- module(packsem_grammars,
+:- module(packsem_cache,
           [ compiled_grammar/5,         % +Module, +Body, +Variant, -Grammar, -Entry
             grammar_source/4            % +Start, +Variant, -Entry, -Source
           ]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
+:- use_module('../core/errors').
+:- use_module('../core/native').
+:- use_module('../program/predicates').
 :- use_module(closures).
-:- use_module(errors).
-:- use_module(native).
-:- use_module(predicates).
-:- use_module(rules).
+:- use_module(plain_rules).
 
 /** <module> Keeps compiled grammars for as long as their clauses stay the same
 
@@ -105,7 +105,7 @@ still_holds(depends(Predicate, Old, How), depends(Predicate, New, How)) :-
 
 store(Cached, Dependencies) :-
     Cached = cached(Key, Place, Variant, _, Grammar, _),
-    with_mutex(packsem_grammars,
+    with_mutex(packsem_cache,
                ( forget(cached(Key, Place, Variant, _, _, _)),
                  make_room,
                  assertz(depends(Grammar, Dependencies)),

@@ -10,7 +10,7 @@
 :- use_module(library(error)).
 :- use_module(library(pairs)).
 :- use_module(library(solution_sequences)).
-:- use_module(native).
+:- use_module('../core/native').
 
 /** <module> A dEnv/3 goal as the foreign predicates take it
 

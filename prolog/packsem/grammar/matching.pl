@@ -3,10 +3,11 @@
           ]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
-:- use_module(body).
-:- use_module(compilation).
-:- use_module(predicates).
-:- use_module(unifications, [occurs_in/2]).
+:- use_module('../core/terms').
+:- use_module('../program/clauses').
+:- use_module('../program/predicates').
+:- use_module(items).
+:- use_module(ledger).
 
 /** <module> Goals that look at their arguments by unification alone
 
@@ -63,5 +64,5 @@ is_matching(Module:Head, Depth, Compilation) :-
     is_readable(Module:Head),
     predicate_property(Module:Head, number_of_clauses(Count)),
     Count =< 16,
-    forall(clause(Module:Head, Body),
+    forall(program_clause(Module:Head, Body, _),
            ( goal_items(Module, Body, Items), only_matches(Items, [], Deeper, Compilation) )).

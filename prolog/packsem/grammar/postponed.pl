@@ -5,7 +5,7 @@
           ]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
-:- use_module(body, [extended/3]).
+:- use_module('../core/terms').
 
 /** <module> Goals that wait for a whole reading
 

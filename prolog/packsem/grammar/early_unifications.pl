@@ -1,11 +1,10 @@
-:- module(packsem_unifications,
+:- module(packsem_early_unifications,
           [ unify_early/3,              % +Items0, +Head, -Items
-            unfolded_head/4,            % +Goal, +Head, -Items, ?Tail
-            occurs_in/2                 % @Term, @Variable
+            unfolded_head/4             % +Goal, +Head, -Items, ?Tail
           ]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
-:- use_module(body, [extended/3]).
+:- use_module('../core/terms').
 
 /** <module> The unifications that can be made while a rule is read
 
@@ -77,11 +76,3 @@ unfolded_arguments([Argument|Arguments], [Parameter|Parameters], Seen, Items, Ta
     ;   Items = [goal(system:(Argument = Parameter))|Rest]
     ),
     unfolded_arguments(Arguments, Parameters, Seen-Parameter, Rest, Tail).
-
-%!  occurs_in(@Term, @Variable) is semidet.
-
-occurs_in(Term, Variable) :-
-    term_variables(Term, Variables),
-    member(One, Variables),
-    One == Variable,
-    !.

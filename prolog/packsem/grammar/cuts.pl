@@ -1,13 +1,15 @@
-:- module(packsem_nonterminals,
+:- module(packsem_cuts,
           [ nonterminal_clauses/2,      % +Pattern, -Clauses
             without_cuts/3,             % +Clauses, +Pattern, -Rules
             goal_only_clause/2          % +Pattern, -Clause
           ]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
-:- use_module(body).
-:- use_module(predicates).
-:- use_module(unifications).
+:- use_module('../core/terms').
+:- use_module('../program/clauses').
+:- use_module('../program/predicates').
+:- use_module(early_unifications).
+:- use_module(items).
 
 /** <module> Reads the clauses of a nonterminal, and gets rid of their cuts
 
@@ -32,7 +34,7 @@ nonterminal_clauses(Module:Pattern, Clauses) :-
     ).
 
 read_clause(Module:Goal, Clause) :-
-    clause(Module:Goal, Body, Reference),
+    program_clause(Module:Goal, Body, Reference),
     (   clause_items(Module, Goal, Body, Head, Items),
         \+ has_inner_cut(Items),
         acyclic_term(Head)
@@ -91,7 +93,7 @@ goal_only_clause(Module:Pattern, clause(Head, Items, Reference)) :-
     extended(Pattern, [_, _], Goal),
     predicate_property(Module:Goal, number_of_clauses(1)),
     is_readable(Module:Goal),
-    \+ \+ ( extended(Pattern, [S0, _], Rule), clause(Module:Rule, Body), var(S0), Body \== true ),
+    \+ \+ ( extended(Pattern, [S0, _], Rule), program_clause(Module:Rule, Body, _), var(S0), Body \== true ),
     nonterminal_clauses(Module:Pattern, [clause(Head, Items, Reference)]),
     Items \== [],
     forall(member(Item, Items), Item = goal(_)).

@@ -1,22 +1,24 @@
-:- module(packsem_goals,
+:- module(packsem_goal_steps,
           [ classify_goals/4            % +Items, +Compilation, +Head, -Classified
           ]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
 :- use_module(library(solution_sequences)).
-:- use_module(body).
-:- use_module(compilation).
-:- use_module(modes).
-:- use_module(predicates).
-:- use_module(runs).
-:- use_module(unifications).
+:- use_module('../core/terms').
+:- use_module('../goals/modes').
+:- use_module('../program/clauses').
+:- use_module('../program/predicates').
+:- use_module(early_unifications).
+:- use_module(items).
+:- use_module(ledger).
+:- use_module(prolog_steps).
 
 /** <module> Decides how each {} goal of a rule is run
 
 A goal becomes one of these items:
 
   - unify(A, B)
-  - a run, for Prolog to run (see runs.pl)
+  - a run, for Prolog to run (see prolog_steps.pl)
   - the items of its clauses, if it is a small helper without cut or recursion
 
 The less a goal needs to know, the more can be packed. A goal of which nothing is
@@ -135,7 +137,7 @@ predicate_kind(Module:Head, _, helper(Module:Name/Arity, Clauses)) :-
     predicate_property(Module:Head, number_of_clauses(Count)),
     between(1, 16, Count),
     functor(Head, Name, Arity),
-    findall(Head-Body, clause(Module:Head, Body), Sources),
+    findall(Head-Body, program_clause(Module:Head, Body, _), Sources),
     maplist(plain_clause(Module:Head), Sources, Clauses),
     !.
 predicate_kind(_, _, opaque).
@@ -191,7 +193,7 @@ place_look_up([call(Call, _)|Items], Goal, Compilation, [Run|Items]) :-
     extended(NonTerminal, [_, _], Speller),
     depend_on(Compilation, Module:Speller),
     argument_modes(free, Goal, Pairs, []),
-    Code = reading(packsem_goals:phrase_in_lexicon(Shapes, Goal, Words, S0, S), S0, S),
+    Code = reading(packsem_goal_steps:phrase_in_lexicon(Shapes, Goal, Words, S0, S), S0, S),
     new_run(Pairs, Code, [reads, consumes], Goal, Run).
 place_look_up(Items, Goal, _, [facts(Goal)|Items]).
 
@@ -206,7 +208,7 @@ spells_out(Module:Call, Words) :-
     is_readable(Home:Head),
     predicate_property(Home:Head, number_of_clauses(2)),
     findall(Argument-Items,
-            ( clause(Home:Head, Body),
+            ( program_clause(Home:Head, Body, _),
               clause_items(Home, Head, Body, NonTerminal, Items),
               arg(1, NonTerminal, Argument)
             ),

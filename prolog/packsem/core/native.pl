@@ -18,7 +18,6 @@
             sizes/2                     % +Query, -Sizes
           ]).
 :- use_module(errors, []).
-:- use_module(goal_runner, []).
 
 /** <module> The foreign predicates of cpp/swi
 
