@@ -23,7 +23,6 @@
             anti_unify/3                % +Terms, -General, -Remainders
           ]).
 :- use_module(library(error)).
-:- use_module(library(option)).
 :- use_module(packsem/core/errors).
 :- use_module(packsem/core/forest_check).
 :- use_module(packsem/core/native).
@@ -91,20 +90,15 @@ variables have received since.
 %          nonterminal derives itself between these positions.
 
 packed_semantics(NonTerminal, Tokens, Readings) :-
-    pack(NonTerminal, Tokens, 0, Readings).
+    pack(NonTerminal, Tokens, [], Readings).
 
 packed_semantics(NonTerminal, Tokens, Readings, Options) :-
     must_be_options(Options),
-    (   option(memory_limit(Bytes), Options)
-    ->  must_be(positive_integer, Bytes),
-        Limit is min(Bytes, 1<<56)
-    ;   Limit = 0
-    ),
-    pack(NonTerminal, Tokens, Limit, Readings).
+    pack(NonTerminal, Tokens, Options, Readings).
 
-pack(NonTerminal, Tokens, Limit, Readings) :-
+pack(NonTerminal, Tokens, Options, Readings) :-
     strip_module(NonTerminal, Module, Body),
-    parse_sentence(pack, Module:Body, Tokens, Limit, Outcome),
+    parse_sentence(pack, Module:Body, Tokens, Options, Outcome),
     Outcome = packed('$part'(Common-Postponed, Constraints), Name, Env, Vars),
     term_variables(Body, Variables),
     Variables = Common,
@@ -283,7 +277,7 @@ why_no_parse(NonTerminal, Tokens, Diagnosis) :-
 
 parse_forest(NonTerminal, Tokens, Forest) :-
     strip_module(NonTerminal, Module, Body),
-    parse_sentence(spanned_forest, Module:Body, Tokens, 0, Found-_),
+    parse_sentence(spanned_forest, Module:Body, Tokens, [], Found-_),
     Forest = Found.
 
 %!  forest_semantics(+Forest, -Sem, -Readings) is semidet.

@@ -86,7 +86,7 @@ source_forest(Source, Context, Forest, Sentence) :-
     ->  instantiation_error(Source)
     ;   Source = phrase(NonTerminal, Tokens)
     ->  strip_module(Context:NonTerminal, Module, Body),
-        parse_sentence(spanned_forest, Module:Body, Tokens, 0, Found),
+        parse_sentence(spanned_forest, Module:Body, Tokens, [], Found),
         Found = Forest-Spans,
         Sentence = sentence(Tokens, Spans)
     ;   must_be_forest(Source),

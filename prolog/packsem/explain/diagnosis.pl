@@ -15,7 +15,7 @@
 %   See why_no_parse/3.
 
 diagnosis(Start, Tokens, no_parse(Read, Found, Expected, Unknown)) :-
-    parse_sentence(dead_end, Start, Tokens, 0, dead_end(Read, Words, Names, CouldEnd)),
+    parse_sentence(dead_end, Start, Tokens, [], dead_end(Read, Words, Names, CouldEnd)),
     length(Before, Read),
     append(Before, After, Tokens),
     ( After = [Token|_] -> Found = [Token] ; Found = end_of_input ),

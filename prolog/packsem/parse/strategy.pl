@@ -1,11 +1,12 @@
 :- module(packsem_strategy,
-          [ parse_sentence/5            % +Task, +Start, +Tokens, +Limit, -Outcome
+          [ parse_sentence/5            % +Task, +Start, +Tokens, +Options, -Outcome
           ]).
 :- use_module(library(error)).
 :- use_module('../core/errors').
 :- use_module('../core/native').
 :- use_module('../goals/chart_goals', []).
 :- use_module('../grammar/cache').
+:- use_module(options).
 
 /** <module> Parses a sentence at the lowest level that gets it right
 
@@ -18,13 +19,14 @@ So it is doubted: it stands unless a more exact attempt, with little memory,
 gets through.
 */
 
-%!  parse_sentence(+Task, +Start, +Tokens:list, +Limit:nonneg, -Outcome) is semidet.
+%!  parse_sentence(+Task, +Start, +Tokens:list, +Options:list, -Outcome) is semidet.
 %
 %   Start is Module:Body. Task is `pack`, `spanned_forest` or `dead_end`, for the
-%   foreign predicate that gives Outcome. Body is not bound. A Limit of 0 is the
-%   default.
+%   foreign predicate that gives Outcome. Body is not bound. Options are those of
+%   packed_semantics/4.
 
-parse_sentence(Task, Module:Body, Tokens, Limit, Outcome) :-
+parse_sentence(Task, Module:Body, Tokens, Options, Outcome) :-
+    memory_option(Options, Limit),
     (   is_list(Tokens),
         ground(Tokens),
         nonvar(Body)
