@@ -1,6 +1,7 @@
 % Disambiguation by dialogue: always asks the open question whose answer tells most.
-% usage: ask_the_user.pl [WORD...]
+% usage: swipl examples/ask_the_user.pl [WORD...]
 
+:- use_module(checkout).
 :- use_module(library(packsem)).
 :- use_module(grammars/sightings).
 

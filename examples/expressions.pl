@@ -1,5 +1,6 @@
 % All ways to put brackets into an expression, and the values that they give.
 
+:- use_module(checkout).
 :- use_module(library(packsem)).
 
 :- initialization(main, main).

@@ -1,6 +1,7 @@
 % From millions of readings to the sensible ones by sortal filtering, and to the best of
 % those by weight. Only the three that are printed are ever built.
 
+:- use_module(checkout).
 :- use_module(library(packsem)).
 :- use_module(grammars/sightings).
 

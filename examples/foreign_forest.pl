@@ -1,5 +1,6 @@
 % Packed semantics for the chart of another parser, which knows nothing about meanings.
 
+:- use_module(checkout).
 :- use_module(library(packsem)).
 
 :- initialization(main, main).

@@ -1,6 +1,7 @@
 % The experiment of Doerre (1997): one packed UDRS for all attachments of the PPs.
-% usage: pp_attachment.pl [WORD...]
+% usage: swipl examples/pp_attachment.pl [WORD...]
 
+:- use_module(checkout).
 :- use_module(library(packsem)).
 :- use_module(grammars/pp_attachment).
 :- use_module(udrs/names).

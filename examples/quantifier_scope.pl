@@ -1,7 +1,8 @@
 % Two kinds of ambiguity in one structure: Readings leaves the attachment open, and the
 % UDRS the scope. Prints the DRSs, or with --dot the graph of the packed UDRS.
-% usage: quantifier_scope.pl [--dot] [WORD...]
+% usage: swipl examples/quantifier_scope.pl [--dot] [WORD...]
 
+:- use_module(checkout).
 :- use_module(library(packsem)).
 :- use_module(grammars/quantifiers).
 :- use_module(udrs/graph).

@@ -13,16 +13,19 @@
 example(Name, Arguments, Input, Status, Lines) :-
     ( getenv('SWIPL', Swipl) -> true ; current_prolog_flag(executable, Swipl) ),
     format(atom(Script), 'examples/~w.pl', [Name]),
-    absolute_file_name(library(packsem), Library, [file_type(prolog), access(read)]),
-    absolute_file_name(foreign(packsem4pl), Foreign, [file_type(executable), access(read)]),
-    maplist(search_path, [library, foreign], [Library, Foreign], [LibraryPath, ForeignPath]),
-    run(Swipl,
-        ['-f', none, '--no-packs', '-p', LibraryPath, '-p', ForeignPath, Script, '--'|Arguments],
-        Input, Status, Lines).
+    foreign_options(Options),
+    append([['-f', none, '--no-packs'], Options, [Script, '--'|Arguments]], All),
+    run(Swipl, All, Input, Status, Lines).
 
-search_path(Alias, File, Option) :-
-    file_directory_name(File, Folder),
-    format(atom(Option), '~w=~w', [Alias, Folder]).
+% An example finds the library by itself. Only a sanitized module is not in lib/.
+foreign_options(Options) :-
+    (   getenv('PACKSEM_SANITIZE', _)
+    ->  absolute_file_name(foreign(packsem4pl), File, [file_type(executable), access(read)]),
+        file_directory_name(File, Folder),
+        atom_concat('foreign=', Folder, Path),
+        Options = ['-p', Path]
+    ;   Options = []
+    ).
 
 run(Program, Arguments, Input, Status, Lines) :-
     process_create(Program, Arguments,

@@ -1,9 +1,9 @@
-:- module(test_writers_tools, []).
+:- module(test_report, []).
 :- use_module(library(plunit)).
 :- use_module(library(packsem)).
 :- use_module(support/checks).
 
-/** <module> packed_report/2, packed_pure/1 and why_no_parse/3 */
+/** <module> packed_report/1,2, and what packed_pure/1 changes in it */
 
 s(s(NP,VP)) --> np(Num, NP), vp(Num, VP).
 np(Num, np(N,Ms)) --> [the], noun(Num, N), mods(Ms).
@@ -34,8 +34,6 @@ double(s(N), s(s(M))) :- double(N, M).
 countdown(0) --> [].
 countdown(N) --> { N > 0, M is N-1 }, [_], countdown(M).
 
-matching --> row(Xs), [and], row(Xs), [end].
-
 use(NonTerminal, Name, Position, Use) :-
     packed_report(NonTerminal, Rows),
     memberchk(argument(Name, Position, Found), Rows),
@@ -55,7 +53,7 @@ prints(Goal, Text) :-
 test(tree_is_packed, Use == packed) :- use(s(_), np//2, 2, Use).
 test(number_is_a_feature, Use == feature) :- use(s(_), np//2, 1, Use).
 test(every_argument_once, Places == [mods-1, noun-1, noun-2, np-1, np-2, s-1, vp-1, vp-2]) :-
-    packed_report(test_writers_tools:s(_), Rows),
+    packed_report(test_report:s(_), Rows),
     findall(Name-Position, member(argument(Name//_, Position, _), Rows), All),
     msort(All, Places).
 test(names_the_goal_and_its_clause, Use =@= unpacked(size(_,_), Location)) :-
@@ -90,33 +88,3 @@ test(called_after_the_first_parse, Use == packed) :-
     use(tools_late:s(_), r//1, 1, Use).
 
 :- end_tests(packed_pure).
-
-:- begin_tests(why_no_parse).
-
-test(sentence_with_a_parse, fail) :- why_no_parse(s(_), [the,dog,sleeps], _).
-test(wrong_word, Position-Found-Unknown == 2-[the]-[]) :-
-    why_no_parse(s(_), [the,dog,the,sleeps], no_parse(Position, Found, Expected, Unknown)),
-    subset([[near], [sleeps]], Expected).
-test(agreement, Position-Found == 2-[sleep]) :-
-    why_no_parse(s(_), [the,dog,sleep], no_parse(Position, Found, Expected, _)),
-    memberchk([sleeps], Expected),
-    \+ memberchk([sleep], Expected).
-test(ends_too_early, Position-Found == 3-end_of_input) :-
-    why_no_parse(s(_), [the,dog,near], no_parse(Position, Found, Expected, _)),
-    memberchk([the], Expected).
-test(goes_on_too_long, Diagnosis == no_parse(3, [dog], [end_of_input], [])) :-
-    why_no_parse(s(_), [the,dog,sleeps,dog], Diagnosis).
-test(empty_input, Position-Found == 0-end_of_input) :-
-    why_no_parse(s(_), [], no_parse(Position, Found, _, _)).
-test(unknown_tokens, Position-Unknown == 1-[cat,snores]) :-
-    why_no_parse(test_writers_tools:s(_), [the,cat,near,the,dogs,snores,cat],
-                 no_parse(Position, _, Expected, Unknown)),
-    memberchk(noun//2, Expected).
-test(printed) :-
-    prints(why_no_parse(s(_), [the,cat,sleeps]), "position 1"),
-    prints(why_no_parse(s(_), [the,cat,sleeps]), "Unknown tokens: cat").
-test(clash_of_packed_arguments) :-
-    why_no_parse(matching, [a,and,b,end], no_parse(Position, _, _, [])),
-    Position >= 2.
-
-:- end_tests(why_no_parse).
