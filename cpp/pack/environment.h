@@ -32,15 +32,20 @@ struct Equation {
   Slot value;
 };
 
-struct Alternative {
+// The paper's REM, with the arguments of the calls. Many alternatives may share one.
+struct Remainder {
   Block terms;
   Span<Freezer::LabelUse> parameters_in_terms;
   Span<Equation> equations;
   std::array<Span<Run>, 2> arguments;
+  NodeId origin = kNone;  // only if every OR-node is named
+};
+
+struct Alternative : Remainder {
   std::array<Name, 2> calls = {kTrue, kTrue};  // kTrue comes last
   Weight weight = 0;
-  NodeId origin = kNone;
 
+  const Remainder& remainder() const { return *this; }
   // Solves the equations, and leaves the arguments of the calls on the heap.
   bool apply(Heap& heap, const Term* parameters, std::array<Span<Term>, 2>& call_arguments) const;
 };
@@ -71,6 +76,8 @@ struct Environment {
 
   ForestSize forest_size;
   bool has_integer_weights = true;
+  // What the host says of a rule whose weight is no number, if there is one.
+  Term undefined_weight;
   // For queries; 0 leaves it to the host.
   size_t memory_limit = 0;
 

@@ -11,7 +11,7 @@
 
 /** <module> The library's own errors, and their messages */
 
-:- public memory_error/2, weight_error/0.
+:- public memory_error/2, weight_error/0, weight_error/1.
 
 %!  must_be_acyclic(@Term) is det.
 
@@ -49,11 +49,30 @@ budget_error(Cause, Limit) :-
     throw(error(resource_error(packsem_memory), context(_, Message))).
 
 %!  weight_error is det.
+%!  weight_error(+Rule) is det.
+%
+%   Rule is rule(NonTerminal, Clause), or `[]` if it is not known.
 
 weight_error :-
-    throw(error(evaluation_error(undefined),
-                context(packed_best/2,
-                        'a packed_weight/1 goal had no number by the end of its rule'))).
+    weight_error([]).
+
+weight_error(Rule) :-
+    rule_text(Rule, Text),
+    format(atom(Message), 'the weight was no number by the end of ~w', [Text]),
+    throw(error(evaluation_error(undefined), context(packed_weight/1, Message))).
+
+rule_text([], 'its rule').
+rule_text(rule(NonTerminal, Clause), Text) :-
+    owner(NonTerminal, Name),
+    (   blob(Clause, clause),
+        clause_property(Clause, file(File)),
+        clause_property(Clause, line_count(Line))
+    ->  format(atom(Text), 'the rule for ~q at ~w:~d', [Name, File, Line])
+    ;   blob(Clause, clause),
+        nth_clause(_, Number, Clause)
+    ->  format(atom(Text), 'rule ~d of ~q', [Number, Name])
+    ;   format(atom(Text), 'a rule for ~q', [Name])
+    ).
 
 %!  endless_ambiguity(+NonTerminal, +From:nonneg, +To:nonneg) is det.
 
@@ -85,7 +104,8 @@ malformed_forest(cyclic(Id)) :-
 prolog:error_message(resource_error(packsem_memory)) -->
     [ 'packsem ran out of its memory budget' ].
 prolog:error_message(resource_error(endless_ambiguity(Name, From, To))) -->
-    [ 'Endless ambiguity: ~q derives itself between positions ~d and ~d'-[Name, From, To] ].
+    [ 'Endless ambiguity: ~q derives itself between positions ~d and ~d'-[Name, From, To], nl,
+      'The option cycles(skip) leaves such derivations out' ].
 prolog:error_message(resource_error(endless_growth(Name))) -->
     [ 'The arguments of ~q keep growing in left recursion, which nothing ends \c
        in a grammar with pushback'-[Name] ].
