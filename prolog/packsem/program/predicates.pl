@@ -1,6 +1,9 @@
 :- module(packsem_predicates,
           [ stamp/2,                    % +Predicate, -Stamp
             is_readable/1,              % +Predicate
+            depends_on_context/1,       % +Predicate
+            is_wrapped/1,               % +Predicate
+            shows_clauses/1,            % +Predicate
             is_table_of_facts/1,        % +Predicate
             is_library/1,               % +Module
             definition/2,               % +Goal, -Predicate
@@ -47,20 +50,70 @@ stamp(Predicate, Stamp) :-
 %   Its clauses can be read, and say all there is to say about its solutions.
 
 is_readable(Predicate) :-
-    \+ ( member(Property, [foreign, system, ssu, thread_local]),
+    \+ ( member(Property, [foreign, system, ssu, det, thread_local]),
          predicate_property(Predicate, Property)
        ),
-    (   predicate_property(Predicate, transparent)
-    ->  predicate_property(Predicate, meta_predicate(_))
+    \+ depends_on_context(Predicate),
+    \+ is_wrapped(Predicate),
+    (   predicate_property(Predicate, tabled)
+    ->  has_plain_table(Predicate)
     ;   true
     ),
-    \+ has_moded_table(Predicate),
-    catch(\+ \+ ignore(program_clause(Predicate, _, _)), error(permission_error(_, _, _), _), fail).
+    shows_clauses(Predicate).
+
+%!  depends_on_context(+Predicate) is semidet.
+%
+%   What its clauses call may depend on the module of the caller.
+
+depends_on_context(Predicate) :-
+    predicate_property(Predicate, transparent),
+    \+ predicate_property(Predicate, meta_predicate(_)).
+
+%!  is_wrapped(+Predicate) is semidet.
+%
+%   Something other than tabling runs in place of its clauses.
+
+is_wrapped(Predicate) :-
+    '$wrapped_predicate'(Predicate, Wrappers),
+    member(Name-_, Wrappers),
+    Name \== (table),
+    !.
+
+has_plain_table(Predicate) :-
+    \+ ( member(Limit, [max_answers(_), subgoal_abstract(_), answer_abstract(_)]),
+         predicate_property(Predicate, tabled(Limit))
+       ),
+    \+ has_moded_table(Predicate).
 
 has_moded_table(Module:Head) :-
-    predicate_property(Module:Head, tabled),
     current_predicate(Module:'$table_mode'/3),
     \+ \+ ( Module:'$table_mode'(Head, Variant, _), Variant \== Head ).
+
+%!  shows_clauses(+Predicate) is semidet.
+%
+%   program_clause/3 may read it. Warns, once, if a flag forbids that.
+
+shows_clauses(Predicate) :-
+    catch(\+ \+ ignore(program_clause(Predicate, _, _)),
+          error(permission_error(_, _, _), _),
+          ( warn_of_protection(Predicate), fail )).
+
+warn_of_protection(Module:Head) :-
+    (   current_prolog_flag(protect_static_code, true),
+        \+ is_library(Module),
+        flag(packsem_warned_of_protection, 0, 1)
+    ->  functor(Head, Name, Arity),
+        print_message(warning, packsem(protected_code(Module:Name/Arity)))
+    ;   true
+    ).
+
+:- multifile prolog:message//1.
+
+prolog:message(packsem(protected_code(Indicator))) -->
+    [ 'packsem cannot read ~q, because the flag protect_static_code is set.'-[Indicator], nl,
+      'Static rules are run by Prolog: they are not packed, and left recursion does not end.', nl,
+      'Declare them dynamic to have them packed.'
+    ].
 
 %!  is_table_of_facts(+Predicate) is semidet.
 
