@@ -8,6 +8,11 @@
 
 /** <module> Runs the Prolog blocks of a Markdown page */
 
+% The working folder changes, so a library folder with a relative name would be lost.
+:- module_property(packsem, file(File)),
+   file_directory_name(File, Folder),
+   assertz(user:file_search_path(library, Folder)).
+
 %!  page_faults(+Markdown:string, -Faults:list) is det.
 %
 %   Faults has fault(Line, Events) for each query that does not do what the page shows.

@@ -1,0 +1,86 @@
+// The foreign predicate of prolog/packsem/scope.pl, which describes its terms.
+
+#include "query/repack.h"
+#include "scope/chart.h"
+#include "swi/blobs.h"
+#include "swi/guard.h"
+#include "swi/reader.h"
+#include "swi/writer.h"
+
+namespace packsem::swi {
+namespace {
+
+WrittenDescription description_of(Term list) {
+  const Functor leq = functor_of("leq", 2);
+  WrittenDescription description;
+  description.conjunction = functor_of(",", 2);
+  // The functor of a dict says more than its handle.
+  description.is_dict = [](Functor functor) { return functor_of(handle_of(functor)) != functor; };
+  for (const Term item : elements_of(list)) {
+    item.functor() == leq ? description.constraints.push_back({item.arg(0), item.arg(1)})
+                          : description.pieces.push_back({item.arg(0), item.arg(1)});
+  }
+  return description;
+}
+
+// The tuple of the variables that are no holes, or nothing.
+Term object_variables(Span<const Fragment> fragments, Heap& heap) {
+  Vector<Term> terms;
+  for (const Fragment& fragment : fragments)
+    terms.insert(terms.end(), fragment.holes.begin(), fragment.holes.end());
+  const size_t holes = terms.size();
+  for (const Fragment& fragment : fragments) terms.push_back(fragment.formula);
+  Vector<Term> variables;
+  heap.collect_variables(terms, variables);
+  if (variables.size() == holes) return {};
+  return heap.tuple({variables.data() + holes, variables.size() - holes});
+}
+
+// packed(Formula, Name, _, Vars)
+Term outcome_of(const Packed& packed, Term shared, Heap& heap) {
+  const Cell* cells = heap.instantiate(packed.semantics);
+  Term formula = Term::at(cells);
+  if (!shared.is_nothing()) {
+    heap.unify(formula.arg(1), shared);
+    formula = formula.arg(0);
+  }
+  Vector<Term> variables;
+  for (uint32_t root = 1; root < packed.semantics.roots; ++root)
+    variables.push_back(Term::at(cells + root));
+  return make(
+      heap, "packed",
+      {formula, integer(packed.environment->root()), heap.variable(), make_list(heap, variables)});
+}
+
+}  // namespace
+
+// pack_scope(+Variables-Description, -Outcome)
+PREDICATE(pack_scope, 2) {
+  return guarded(memory_limit(0), [&] {
+    const auto store = std::make_shared<Store>();
+    Heap heap;
+    const Term input = read(raw(A1), heap, *store);
+    const auto write = [&](Term outcome) {
+      Writer writer(heap);
+      writer.unify(arg_of(raw(A1), 0), input.arg(0));
+      writer.unify(raw(A2), outcome);
+    };
+    try {
+      const Vector<Fragment> fragments = fragments_of(description_of(input.arg(1)), heap);
+      const Term shared = object_variables(fragments, heap);
+      const Forest forest = pluggings(fragments, shared, heap, *store);
+      const std::optional<Packed> packed =
+          forest.size() == 0 ? std::nullopt : pack_exactly(forest, store);
+      if (!packed) return false;
+      write(outcome_of(*packed, shared, heap));
+      unify_environment(arg_of(raw(A2), 2), packed->environment);
+    } catch (const MalformedDescription& fault) {
+      static constexpr std::array kNames = {"missing_label", "repeated_label", "repeated_hole",
+                                            "cyclic_label"};
+      write(make(heap, kNames[fault.fault], {fault.name}));
+    }
+    return true;
+  });
+}
+
+}  // namespace packsem::swi
