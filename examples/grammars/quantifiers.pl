@@ -1,44 +1,50 @@
-:- module(quantifiers, [sentence//1]).
+:- module(quantifiers, [sentence//2]).
 
-/** <module> The grammar of pp_attachment.pl, with "every" and proper names
+/** <module> "Every man saw a dog on a hill ...", in hole semantics
 
-`Label:every(Restrictor, Scope)` opens two holes. Nothing says how two quantifiers are
-ordered, so their scope stays open in each reading.
+The meaning is a description for library(packsem/scope), whose labels and holes are variables.
+A quantifier is q(Determiner, Referent, Restriction, Body), and its last two arguments are
+holes. Nothing says how two quantifiers are ordered.
+
+A phrase that a PP can attach to is host(Word, Referent, Label).
 */
 
-sentence(Udrs) --> s([_,_,top], Udrs, []).
+%!  sentence(-Description:list, -Links:list)// is nondet.
+%
+%   Links has link(HostWord, Preposition, Noun) for each PP.
 
-s([Event,VerbL,DomL], In, Out) -->
-    np([X,VerbL,DomL], In, Mid),
-    vp([Event,X,VerbL,DomL], Mid, Out).
-s([Event,VerbL,DomL], In, Out) -->
-    s([Event,VerbL,DomL], In, Mid),
-    pp([Event,VerbL,DomL], Mid, Out).
+sentence(Description, Links) --> s(host(saw,e,_), Description-Links, []-[]).
 
-vp([Event,X,VerbL,DomL], [VerbL:Event,VerbL:see(Event,X,Y),lt(VerbL,DomL)|Mid], Out) -->
+s(Verb, In, Out) -->
+    { Verb = host(_, Event, Label) },
+    np(_, X, Label, In, [Label:see(Event,X,Y)|Rest]-Links),
     [saw],
-    np([Y,VerbL,DomL], Mid, Out).
+    np(_, Y, Label, Rest-Links, Out).
+s(Verb, In, Out) --> s(Verb, In, Mid), pp(Verb, Mid, Out).
 
-np([X,_,_], [top:X,anchor(X,speaker)|Out], Out) --> [i].
-np([X,_,_], [top:X,anchor(X,Name)|Out], Out) --> [Name], { capitalised(Name) }.
-np([X,VerbL,DomL], In, Out) -->
-    det([X,NounL,VerbL,DomL], In, Mid),
-    noun([X,NounL,DomL], Mid, Out).
+% User is the label of the fragment that uses the referent, and has to be in the quantifier's body.
+np(i, speaker, _, Out, Out) --> [i].
+np(Name, Name, _, Out, Out) --> [Name], { sub_atom(Name, 0, 1, _, First), char_type(First, upper(_)) }.
+np(Noun, X, User, [_:q(Det,X,Restriction,Body),leq(Label,Restriction)|Mid]-Links, Out) -->
+    [Det], { determiner(Det), Mid = [leq(User,Body)|Rest] },
+    noun(host(Noun,X,Label), Rest-Links, Out).
 
-det([X,NounL,VerbL,DomL], [NounL:X,lt(NounL,DomL),lt(VerbL,NounL)|Out], Out) --> [a].
-det([X,NounL,VerbL,DomL], [L:every(NounL,ScopeL),NounL:X,lt(L,DomL),lt(VerbL,ScopeL)|Out], Out) -->
-    [every].
+noun(host(Noun,X,Label), [Label:Property|Rest]-Links, Rest-Links) -->
+    [Noun], { noun(Noun), Property =.. [Noun,X] }.
+noun(Host, In, Out) --> noun(Host, In, Mid), pp(Host, Mid, Out).
 
-noun([X,NounL,_], [NounL:man(X)|Out], Out) --> [man].
-noun([X,NounL,_], [NounL:hill(X)|Out], Out) --> [hill].
-noun([X,NounL,DomL], In, Out) -->
-    noun([X,NounL,DomL], In, Mid),
-    pp([X,NounL,DomL], Mid, Out).
+pp(host(Word,X,Label), [Label:Relation|Rest]-[link(Word,Preposition,Noun)|Links], Out) -->
+    [Preposition], { relation(Preposition, X, Y, Relation) },
+    np(Noun, Y, Label, Rest-Links, Out).
 
-pp([Host,HostL,DomL], [HostL:on(Host,Y)|Mid], Out) -->
-    [on],
-    np([Y,HostL,DomL], Mid, Out).
+determiner(a).
+determiner(every).
+determiner(no).
 
-capitalised(Word) :-
-    sub_atom(Word, 0, 1, _, First),
-    char_type(First, upper(_)).
+relation(in, X, Y, in(X,Y)).
+relation(near, X, Y, near(X,Y)).
+relation(on, X, Y, on(X,Y)).
+relation(with, X, Y, with(X,Y)).
+
+noun(Noun) :-
+    memberchk(Noun, [collar, dog, hill, lens, man, park, river, sunday, telescope, town]).

@@ -2,7 +2,7 @@
 :- use_module(library(apply)).
 :- use_module(library(lists)).
 
-/** <module> A UDRS as a Graphviz graph of labels and subordination */
+/** <module> A scope description as a Graphviz graph of labels, holes and constraints */
 
 %!  write_udrs_graph(@Udrs:list) is det.
 %
@@ -14,7 +14,7 @@ write_udrs_graph(Open) :-
     copy_term_nat(Open, Udrs),
     numbervars(Udrs, 0, _),
     findall(Label, label(Udrs, Label), Labels0),
-    sort([top|Labels0], Labels),
+    sort(Labels0, Labels),
     format("digraph udrs {~n  node [shape=box];~n"),
     forall(member(Label, Labels), write_box(Udrs, Label)),
     forall(edge(Udrs, Upper, Lower, Style), write_edge(Upper, Lower, Style)),
@@ -27,18 +27,13 @@ label(Udrs, Label) :-
     member(Label:_, Udrs).
 
 edge(Udrs, Upper, Lower, 'style=dotted, dir=back') :-
-    member(lt(Lower, Upper), Udrs).
+    member(leq(Lower, Upper), Udrs).
 edge(Udrs, Label, Hole, 'style=solid') :-
-    member(Label:every(Restrictor, Scope), Udrs),
-    member(Hole, [Restrictor, Scope]).
-
-content(Udrs, Label, Item) :-
-    member(Label:Item, Udrs).
-content(Udrs, top, anchor(X, Name)) :-
-    member(anchor(X, Name), Udrs).
+    member(Label:q(_, _, Restriction, Body), Udrs),
+    member(Hole, [Restriction, Body]).
 
 write_box(Udrs, Label) :-
-    findall(Item, content(Udrs, Label, Item), Items),
+    findall(Item, member(Label:Item, Udrs), Items),
     maplist(escaped, [Label|Items], [Name|Lines]),
     atomic_list_concat(Lines, '\\n', Text),
     ( atom(Label) -> Style = solid ; Style = dashed ),

@@ -17,8 +17,10 @@ name_udrs(Udrs) :-
 
 introduced(Label:Referent, Labels, Referents), var(Referent) =>
     Labels = [Label], Referents = [Referent].
-introduced(Label:every(Restrictor, Scope), Labels, Referents) =>
-    Labels = [Label, Restrictor, Scope], Referents = [].
+introduced(Label:q(_, Referent, Restriction, Body), Labels, Referents) =>
+    Labels = [Label, Restriction, Body], Referents = [Referent].
+introduced(Label:Condition, Labels, Referents), \+ functor(Condition, _, 2) =>  % no preposition
+    Labels = [Label], Referents = [].
 introduced(_, Labels, Referents) =>
     Labels = [], Referents = [].
 

@@ -70,31 +70,42 @@ test(no_parse_is_explained,
     example(Name, [i,saw,a,unicorn], "", Status, Lines),
     memberchk("No rule gets further than position 3, before [unicorn].", Lines).
 
-test(every_man_saw_a_hill_has_two_scopes,
-     Drss == [ "drs([],[every(drs([x1],[man(x1)]),drs([e1,x2],[see(e1,x1,x2),hill(x2)]))])",
-               "drs([x2],[every(drs([x1],[man(x1)]),drs([e1],[see(e1,x1,x2)])),hill(x2)])" ]) :-
+test(scopings_are_filtered,
+     Shown == ["q(every,x1,man(x1),q(a,x2,hill(x2),see(e,x1,x2)))"]) :-
     output(quantifier_scope, [every,man,saw,a,hill], Lines),
-    starting("drs(", Lines, Drss).
+    memberchk("Scopings: 2", Lines),
+    starting("q(", Lines, Shown).
 
-% A hill that the man is on has to outscope him, which rules out one of four DRSs.
-test(scope_depends_on_attachment, Counts == [3, 4]) :-
-    output(quantifier_scope, [], ["Attachment 1"|Lines]),
-    once(append(First, ["Attachment 2"|Second], Lines)),
-    maplist(length, [First, Second], Lengths),
-    msort(Lengths, Counts).
+% A hill that the dog is on cannot be in the body of the dog's quantifier.
+test(scope_depends_on_attachment,
+     [forall(member(Host-Wanted, [saw-"Scopings: 6", dog-"Scopings: 5"])), Found == [Wanted]]) :-
+    atom_concat('--hosts=', Host, Option),
+    output(quantifier_scope, [Option, every,man,saw,a,dog,on,a,hill], Lines),
+    starting("Scopings", Lines, Found).
+
+% Each of four quantifiers is in the restriction of its host, or else anywhere above it.
+test(ten_quantifiers) :-
+    output(quantifier_scope, [], Lines),
+    Count is 3628800//16 + 4*362880//8 + 6*40320//4 + 4*5040//2 + 720,
+    format(string(Scopings), "Scopings: ~D", [Count]),
+    subset(["Attachments: 4,862", "hill near river", Scopings], Lines).
+
+test(impossible_hosts, Status == exit(1)) :-
+    example(quantifier_scope, ['--hosts=hill', i,saw,a,dog,on,a,hill], "", Status, Lines),
+    last(Lines, "None of them has these hosts.").
 
 test(udrs_graph_shows_open_labels_and_holes) :-
-    output(quantifier_scope, ['--dot'], Lines),
+    output(quantifier_scope, ['--dot', every,man,saw,a,dog,on,a,hill], Lines),
     subset([ "\"A\" [label=\"A:\\non(B,x3)\", style=dashed];",
              "\"l1\" -> \"l3\" [style=solid];",
-             "\"l3\" -> \"l4\" [style=dotted, dir=back];" ], Lines).
+             "\"l3\" -> \"l5\" [style=dotted, dir=back];" ], Lines).
 
 test(udrs_graph_keeps_a_name_as_text) :-
     output(quantifier_scope, ['--dot', 'O"\\N<b>&lt;', saw, a, man], Lines),
     atomic_list_concat(Lines, '\n', Dot),
     run(path(dot), ['-Tsvg'], Dot, exit(0), SvgLines),
     atomic_list_concat(SvgLines, Svg),
-    once(sub_atom(Svg, _, _, _, 'anchor(x1,O&quot;\\N&lt;b&gt;&amp;lt;)')).
+    once(sub_atom(Svg, _, _, _, 'see(e,O&quot;\\N&lt;b&gt;&amp;lt;,x1)')).
 
 test(filter_and_rank) :-
     output(filter_and_rank, [], Lines),
