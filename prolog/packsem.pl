@@ -31,13 +31,13 @@
 :- use_module(packsem/explain/report).
 :- use_module(packsem/goals/chart_goals).
 :- use_module(packsem/goals/modes).
-:- use_module(packsem/grammar/postponed).
 :- use_module(packsem/parse/strategy).
 :- use_module(packsem/query/counting).
 :- use_module(packsem/query/enumeration).
 :- use_module(packsem/query/plain_clauses).
 :- use_module(packsem/query/readings).
 :- use_module(packsem/query/selection).
+:- use_module(packsem/query/triggers).
 
 /** <module> All readings of an ambiguous sentence, packed
 

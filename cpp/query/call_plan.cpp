@@ -132,9 +132,11 @@ CallPlan CallPlanner::plan(const Alternative& alternative, Span<const Term> argu
   withheld_.clear();
   reported_.clear();
   size_t position = 0;
-  for (const Run run : alternative.arguments[call]) {
+  for (const Run run : alternative.remainder().arguments[call]) {
     for (Slot slot = run.first; slot < run.first + run.length; ++slot, ++position) {
-      if (slot < kTermSlot || alternative.terms.root(slot - kTermSlot).tag() != kCompound) continue;
+      if (slot < kTermSlot ||
+          alternative.remainder().terms.root(slot - kTermSlot).tag() != kCompound)
+        continue;
       if (!callee.decides[position]) {
         pattern_[position] = withhold(arguments[position], call);
         continue;
@@ -144,7 +146,8 @@ CallPlan CallPlanner::plan(const Alternative& alternative, Span<const Term> argu
       pattern_[position] = heap_.compound(built.functor());
       for (uint32_t i = 0; i < built.arity(); ++i) {
         const Term part = built.arg(i);
-        const bool is_own = alternative.terms.root(slot - kTermSlot).arg(i).is_compound();
+        const bool is_own =
+            alternative.remainder().terms.root(slot - kTermSlot).arg(i).is_compound();
         (!is_own && is_nested(part) ? withhold(part, call) : part)
             .store_in(pattern_[position].cell() + 1 + i);
       }

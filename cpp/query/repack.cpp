@@ -118,7 +118,8 @@ Vector<bool> nodes_in_readings(const Forest& forest, const std::shared_ptr<Groun
   const Vector<bool> live = live_nodes(graph);
   for (NodeId node = 0; node < graph.nodes.size(); ++node) {
     for (const ReadingGraph::Edge& edge : graph.nodes[node].edges) {
-      if (live[node] && edge.alternative->origin != kNone) used[edge.alternative->origin] = true;
+      if (live[node] && edge.alternative->remainder().origin != kNone)
+        used[edge.alternative->remainder().origin] = true;
     }
   }
   used[forest.root()] = !graph.roots.empty();

@@ -1,7 +1,5 @@
 :- module(packsem_postponed,
-          [ with_postponed_goals/5,     % +Rules0, +Start, -Rules, -Call, -Postponed
-            call_on_reading/2,          % -Trigger, +GoalLists
-            goals_on_reading/2          % @Trigger, -GoalLists
+          [ with_postponed_goals/5      % +Rules0, +Start, -Rules, -Call, -Postponed
           ]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
@@ -10,8 +8,7 @@
 /** <module> Goals that wait for a whole reading
 
 They are collected in a difference list, which is packed like any other argument.
-The list then hangs on a variable that every reading binds, so that the queries
-treat it as they treat the user's own constraints.
+query/triggers.pl runs them.
 */
 
 %!  with_postponed_goals(+Rules0, +Start, -Rules, -Call, -Postponed:list) is det.
@@ -43,21 +40,3 @@ threaded_step(call(Call0, Number, IsTail), call(Call, Number, IsTail), Goals, Ta
 threaded_step(postponed(Goal, Step), Step, [Goal|Tail], Tail) :-
     !.
 threaded_step(Step, Step, Goals, Goals).
-
-%!  call_on_reading(-Trigger, +GoalLists:list(list)) is det.
-%!  goals_on_reading(@Trigger, -GoalLists:list(list)) is semidet.
-%
-%   The lists may be partial until a reading binds Trigger.
-
-call_on_reading(Trigger, GoalLists) :-
-    put_attr(Trigger, packsem_postponed, GoalLists).
-
-goals_on_reading(Trigger, GoalLists) :-
-    get_attr(Trigger, packsem_postponed, GoalLists).
-
-attr_unify_hook(GoalLists, _) :-
-    maplist(maplist(call), GoalLists).
-
-attribute_goals(Trigger) -->
-    { goals_on_reading(Trigger, GoalLists) },
-    [freeze(Trigger, maplist(maplist(call), GoalLists))].

@@ -8,6 +8,7 @@
 :- use_module(library(lists)).
 :- use_module('../goals/chart_goals', [only_disequalities/1]).
 :- use_module(readings).
+:- use_module(triggers).
 
 /** <module> Queries on variables that carry dif/2, freeze/2 or other constraints
 
@@ -55,11 +56,6 @@ is_decided(dEnv(_, _, Vars), Group, Values-_) :-
 ground_if_in(Vars, Variable, Value) :-
     ( ground(Value) -> true ; \+ shares_variable(Vars, Variable) ).
 
-shares_variable(A, B) :-
-    maplist(term_variables, [A, B, A-B], [InA, InB, InBoth]),
-    maplist(length, [InA, InB, InBoth], [CountA, CountB, Count]),
-    Count < CountA+CountB.
-
 %!  constrained_variables(+Readings, @Term, -Variables:list) is det.
 
 constrained_variables(Readings, Term, Variables) :-
@@ -67,9 +63,14 @@ constrained_variables(Readings, Term, Variables) :-
     append(Groups, Variables).
 
 % Each group is the variables that some connected constraints mention.
+groups(dEnv(_, _, Vars), Term, []) :-
+    term_attvars(Vars-Term, []),
+    !.
 groups(dEnv(_, _, Vars), Term, Groups) :-
     term_variables(Vars-Term, Variables),
-    include(attvar, Variables, Constrained),
+    include(attvar, Variables, Attributed),
+    idle_triggers(Vars, Term, Idle),
+    exclude(shares_variable(Idle), Attributed, Constrained),
     foldl(add_to_group, Constrained, [], Reversed),
     reverse(Reversed, Groups).
 

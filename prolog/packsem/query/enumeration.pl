@@ -3,12 +3,14 @@
             has_reading/1,              % +Readings
             settled_if_cheap/3          % +Readings, -Settled, -KeepsOrder
           ]).
+:- use_module(library(apply)).
 :- use_module(library(lists)).
 :- use_module(library(solution_sequences)).
 :- use_module('../core/native').
 :- use_module(constraints).
 :- use_module(counting).
 :- use_module(readings).
+:- use_module(triggers).
 
 /** <module> dEnv/3
 
@@ -116,4 +118,6 @@ settled_if_cheap(Readings, Settled, KeepsOrder) :-
 %!  has_reading(+Readings) is semidet.
 
 has_reading(Readings) :-
-    \+ \+ reading(Readings).
+    arg(3, Readings, Vars),
+    idle_triggers(Vars, [], Idle),
+    \+ \+ ( maplist(del_attrs, Idle), reading(Readings) ).

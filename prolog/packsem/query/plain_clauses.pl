@@ -4,8 +4,8 @@
 :- use_module(library(apply)).
 :- use_module(library(prolog_code), [comma_list/2]).
 :- use_module('../core/native').
-:- use_module('../grammar/postponed').
 :- use_module(readings).
+:- use_module(triggers).
 
 /** <module> An environment as clauses that any Prolog can run */
 
@@ -38,9 +38,13 @@ call_for(Predicate, Name-Arguments, Goal) :-
 
 % Postponed goals are spelled out, since a file would lose the attribute that holds them.
 goal_for(Predicate, Name, Vars, Goal) :-
-    (   Vars = [Trigger|Others],
-        goals_on_reading(Trigger, GoalLists)
-    ->  call_for(Predicate, Name-[_|Others], Call),
-        Goal = (Call, maplist(maplist(call), GoalLists))
-    ;   call_for(Predicate, Name-Vars, Goal)
+    foldl(without_trigger, Vars, Arguments, Postponed, []),
+    call_for(Predicate, Name-Arguments, Call),
+    comma_list(Goal, [Call|Postponed]).
+
+without_trigger(Variable, Argument, Goals, Rest) :-
+    (   goal_on_reading(Variable, Goal)
+    ->  Goals = [Goal|Rest]
+    ;   Argument = Variable,
+        Goals = Rest
     ).

@@ -4,7 +4,8 @@
             values/4,                   % +Readings, @Observed, +Limit, -Pairs
             kept_values/6,              % +Readings0, @Observed, +Repeats, +Limit,
                                         % -Readings, -KeepsOrder
-            bind_after/4                % +Before, +Readings, @Observed, +Repeats
+            bind_after/4,               % +Before, +Readings, @Observed, +Repeats
+            shares_variable/2           % @A, @B
           ]).
 :- use_module(library(apply)).
 :- use_module(library(error)).
@@ -82,6 +83,13 @@ bind_after(Before, Readings, Observed, Repeats) :-
     bind_nth(Query, Copy, NativeRepeat),
     natural(Repeat, NativeRepeat),
     once(offset(Repeat, Free = Copy)).
+
+%!  shares_variable(@A, @B) is semidet.
+
+shares_variable(A, B) :-
+    maplist(term_variables, [A, B, A-B], [InA, InB, InBoth]),
+    maplist(length, [InA, InB, InBoth], [CountA, CountB, Count]),
+    Count < CountA+CountB.
 
 %!  natural(+Integer:nonneg, -Native) is det.
 %!  natural(-Integer:nonneg, +Native) is det.

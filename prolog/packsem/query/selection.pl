@@ -8,12 +8,12 @@
 :- use_module(library(lists)).
 :- use_module(library(pairs)).
 :- use_module('../core/native').
-:- use_module('../grammar/postponed').
 :- use_module(common_part).
 :- use_module(constraints).
 :- use_module(counting).
 :- use_module(enumeration).
 :- use_module(readings).
+:- use_module(triggers).
 
 /** <module> Ranking, choices and filters, on checked arguments */
 
@@ -87,8 +87,11 @@ bind_common(Readings0) :-
     pairs_keys_values(Pairs0, Variables, Values),
     exclude(is_trigger, Pairs0, Pairs),
     pairs_keys_values(Pairs, Bound, Shared),
-    Bound = Shared.
+    arg(3, Readings, Vars),
+    idle_triggers(Vars, [], Idle),
+    Bound = Shared,
+    maplist(keep_idle, Idle).
 
 % Its goals must wait for a whole reading.
 is_trigger(Variable-_) :-
-    goals_on_reading(Variable, _).
+    goal_on_reading(Variable, _).
