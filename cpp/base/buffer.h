@@ -17,8 +17,13 @@ class Buffer {
  public:
   Buffer() = default;
   ~Buffer() { release(); }
-  Buffer(const Buffer&) = delete;
-  Buffer& operator=(const Buffer&) = delete;
+  Buffer(Buffer&& other) noexcept { *this = std::move(other); }
+  Buffer& operator=(Buffer&& other) noexcept {
+    std::swap(begin_, other.begin_);
+    std::swap(end_, other.end_);
+    std::swap(limit_, other.limit_);
+    return *this;
+  }
 
   void make_room(size_t count) {
     if (count > static_cast<size_t>(limit_ - end_)) grow(count);

@@ -6,18 +6,6 @@
 
 namespace packsem {
 
-NodeId Forest::add_and(const Block* constraint, Span<const NodeId> children, Weight weight) {
-  nodes_.push_back({constraint, size32(children_), size32(children) & 0x7fffffffU, 0, weight});
-  for (const NodeId child : children) children_.push_back(child);
-  return root();
-}
-
-NodeId Forest::add_fact(const Block* constraint, Span<const NodeId> children, Weight weight) {
-  const NodeId node = add_and(constraint, children, weight);
-  nodes_[node].is_fact = 1;
-  return node;
-}
-
 ForestSize Forest::visible_size() const {
   ForestSize counted;
   const auto is_fact = [&](NodeId node) { return nodes_[node].is_fact != 0; };

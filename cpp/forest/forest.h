@@ -4,7 +4,10 @@
 // A leaf is an AND-node without children.
 #pragma once
 
+#include <limits>
+
 #include "base/arena.h"
+#include "base/buffer.h"
 #include "term/term.h"
 
 namespace packsem {
@@ -13,11 +16,19 @@ using NodeId = uint32_t;
 
 // The sum of the weights on a node or a reading; NaN if one of them was no number.
 using Weight = double;
+inline constexpr Weight kImpossible = -std::numeric_limits<Weight>::infinity();
 
 struct ForestSize {
   size_t leaves = 0;
   size_t and_nodes = 0;
   size_t or_nodes = 0;
+};
+
+// What the host needs to know of the weights in a forest.
+struct WeightNotes {
+  bool are_integers = true;
+  // What the host calls a rule whose weight is no number, if there is one. Ground.
+  Term undefined_in;
 };
 
 class Forest {
@@ -35,16 +46,25 @@ class Forest {
   };
 
   // The constraint must outlive the forest; keep() sees to that.
-  NodeId add_and(const Block* constraint, Span<const NodeId> children, Weight weight = 0);
-  NodeId add_fact(const Block* constraint, Span<const NodeId> children, Weight weight);
+  NodeId add_and(const Block* constraint, Span<const NodeId> children, Weight weight = 0,
+                 bool is_fact = false) {
+    children_.make_room(children.size());
+    nodes_.push_back(
+        {constraint, size32(children_), size32(children) & 0x7fffffffU, is_fact ? 1U : 0U, weight});
+    for (const NodeId child : children) children_.add(child);
+    return root();
+  }
+  NodeId add_fact(const Block* constraint, Span<const NodeId> children, Weight weight) {
+    return add_and(constraint, children, weight, true);
+  }
   NodeId add_or(Span<const NodeId> children) { return add_and(nullptr, children); }
   // No OR-node is needed for one alternative.
   NodeId add_alternatives(Span<const NodeId> children) {
     return children.size() == 1 ? children[0] : add_or(children);
   }
   void reserve(size_t nodes) {
-    nodes_.reserve(nodes);
-    children_.reserve(3 * nodes);
+    nodes_.make_room(nodes);
+    children_.make_room(3 * nodes);
   }
   const Block* keep(const Block& block);
 
@@ -57,9 +77,11 @@ class Forest {
     return {children_.data() + nodes_[node].first_child, nodes_[node].child_count};
   }
 
+  WeightNotes weights;
+
  private:
-  Vector<Node> nodes_;
-  Vector<NodeId> children_;
+  Buffer<Node> nodes_;
+  Buffer<NodeId> children_;
   Arena constraints_;
 };
 

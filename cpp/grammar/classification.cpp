@@ -40,8 +40,10 @@ Classification::Classification(const Rules& rules, Level level)
         });
     Vector<Mask> at_call;
     Vector<Mask> at_exit;
+    Vector<Mask> of_phrase;
     for (uint32_t i = 0; i < demanded.size(); ++i) {
       const Feature& feature = features[nonterminal][i];
+      key.has_growing_filter |= feature.has_growing_filter;
       const bool down = feature.is_passed_down || level != Level::kFeatures;
       const bool up = feature.is_passed_up || level != Level::kFeatures;
       const Mask call = masks.join(masks.join(call_floor, demanded[i].at_call.mask),
@@ -52,6 +54,9 @@ Classification::Classification(const Rules& rules, Level level)
       key.arguments.push_back(i);
       at_call.push_back(call);
       at_exit.push_back(exit);
+      const bool is_passed = feature.is_passed_down || feature.is_passed_up;
+      of_phrase.push_back(masks.join(masks.join(demanded[i].at_call.mask, demanded[i].at_exit.mask),
+                                     is_passed ? feature.mask : Masks::kNothing));
     }
     const auto of_tuple = [&](const Vector<Mask>& parts) {
       const bool keeps_any = std::any_of(parts.begin(), parts.end(),
@@ -61,6 +66,7 @@ Classification::Classification(const Rules& rules, Level level)
     };
     key.at_call = of_tuple(at_call);
     key.at_exit = of_tuple(at_exit);
+    key.of_phrase = of_tuple(of_phrase);
     key.at_either = masks.join(key.at_call, key.at_exit);
   }
 }

@@ -24,6 +24,9 @@ struct Classification {
     Mask at_call = Masks::kNothing;
     Mask at_exit = Masks::kNothing;
     Mask at_either = Masks::kNothing;
+    // What tells its phrases apart, at any level: features, and what goals look at.
+    Mask of_phrase = Masks::kNothing;
+    bool has_growing_filter = false;
     // Its keys say which of their variables stand for something that was cut off.
     bool is_tracked = false;
   };

@@ -11,6 +11,7 @@ constexpr int kMaxRounds = 64;
 uint32_t add_copy(Rules& rules, uint32_t original) {
   const uint32_t copy = size32(rules.nonterminals);
   rules.nonterminals.push_back(Nonterminal(rules.nonterminals[original]));
+  rules.nonterminals[copy].copy_of = original;
   for (uint32_t& index : rules.nonterminals[copy].rules) {
     Rule rule = rules.rules[index];
     rule.nonterminal = copy;

@@ -133,13 +133,16 @@ class FeatureFinder {
     });
     mask_of_.assign(types_.size(), Masks::kNothing);
     Vector<bool> reaches_growth(types_.size());
+    Vector<bool> reaches_filter(types_.size());
     for (const Type type : order) {
       const Types::Facts facts = types_.facts(type);
       const bool can_fail =
           (facts.is_tested || facts.is_joined) && (facts.is_varied || facts.is_open);
       reaches_growth[type] = facts.grows;
+      reaches_filter[type] = facts.grows && can_fail;
       for_arguments(type, [&](Type argument) {
         if (reaches_growth[argument]) reaches_growth[type] = true;
+        if (reaches_filter[argument]) reaches_filter[type] = true;
       });
       mask_of_[type] =
           facts.grows ? masks_.depth(can_fail ? growing_depth : 0) : bounded_mask(type, can_fail);
@@ -147,7 +150,8 @@ class FeatureFinder {
     for (size_t nonterminal = 0; nonterminal < features_.size(); ++nonterminal) {
       for (uint32_t i = 0; i < features_[nonterminal].size(); ++i) {
         const Type type = types_.find(first_argument_[nonterminal] + i);
-        features_[nonterminal][i] = {mask_of_[type], reaches_growth[type], false, false};
+        features_[nonterminal][i] = {mask_of_[type], reaches_growth[type], false, false,
+                                     reaches_filter[type]};
       }
     }
   }

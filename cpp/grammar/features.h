@@ -9,10 +9,11 @@
 namespace packsem {
 
 struct Feature {
-  Mask mask = Masks::kNothing;  // of the argument's features
-  bool also_grows = false;      // some other path of the argument has no bound
-  bool is_passed_down = false;  // a goal below is better off knowing them
-  bool is_passed_up = false;    // a rule above filters on them
+  Mask mask = Masks::kNothing;      // of the argument's features
+  bool also_grows = false;          // some other path of the argument has no bound
+  bool is_passed_down = false;      // a goal below is better off knowing them
+  bool is_passed_up = false;        // a rule above filters on them
+  bool has_growing_filter = false;  // a rule can fail on a path that has no bound
 };
 
 // For each nonterminal and argument. Of types that grow and are tested, the top `growing_depth`

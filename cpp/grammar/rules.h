@@ -31,6 +31,7 @@ struct Goal {
   bool only_matches = false;  // it can be run on hidden variables, and says if it binds one
   bool lingers = false;       // it leaves a constraint behind
   bool is_postponed = false;  // it runs on finished readings, and the parser only steps over it
+  Term rule;                  // ground, for the host's messages
 };
 
 struct Step {
@@ -49,6 +50,8 @@ struct Rule {
   // The head, then the steps' terms: the rule constraint of the paper.
   Block terms;
   Span<Step> steps;
+  double weight = 0;
+  bool has_integer_weight = true;
 
   Term head() const { return terms.root(0); }
   Term term_of(const Step& step) const {
@@ -61,7 +64,9 @@ struct Nonterminal {
   // Stands for {} goals, so users see it as part of the rule that calls it.
   bool is_silent = false;
   Vector<uint32_t> rules;
-  Term name = Term();  // ground, for the host's messages
+  Term name = Term();    // ground, for the host's messages
+  bool is_part = false;  // of a rule, and so no phrase in the user's eyes
+  uint32_t copy_of = kNone;
 };
 
 // Nonterminal 0 is the start.

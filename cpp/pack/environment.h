@@ -80,9 +80,15 @@ struct Environment {
   Term undefined_weight;
   // For queries; 0 leaves it to the host.
   size_t memory_limit = 0;
+  // What queries have worked out and keep for later ones. Never copied to a derived environment.
+  mutable std::shared_ptr<void> kept_by_queries;
 
   Name root() const { return size32(definitions) - 1; }
   size_t bytes() const;
+  void describe_weights(const WeightNotes& notes) {
+    has_integer_weights = notes.are_integers;
+    undefined_weight = notes.undefined_in;
+  }
   // Gives the root a new first parameter, which every reading binds. The host hangs the goals on
   // it that a reading must call. Only for an environment that is not shared yet.
   void add_trigger(Term constant);

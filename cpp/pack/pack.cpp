@@ -75,6 +75,7 @@ class Packer {
       if (!daughter) {
         conjunction.semantics = Term::at(cells);
       } else if (!heap_.unify_for_good(Term::at(cells), *daughter)) {
+        has_failed_ = true;
         return std::nullopt;
       }
       if (daughters_.empty()) break;
@@ -243,6 +244,7 @@ class Packer {
       terms_.push_back(variables_[parameter]);
 
     Packed packed{copy_block(freezer_.freeze(terms_), *parts_), std::make_shared<Environment>()};
+    packed.has_every_tree = !has_failed_ && !definitions_.back().may_fail;
     packed.environment->definitions = std::move(definitions_);
     packed.environment->parts = parts_;
     packed.environment->store = store_;
@@ -264,6 +266,7 @@ class Packer {
   Vector<Definition> definitions_;
   std::shared_ptr<Arena> parts_ = std::make_shared<Arena>();
   size_t largest_result_ = 0;
+  bool has_failed_ = false;
 
   Heap heap_;
   Freezer freezer_{heap_, *store_};

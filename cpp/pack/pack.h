@@ -16,6 +16,8 @@ struct Packed {
   // Root 0 is SEM[root]; the others are the arguments of D[root], which are distinct variables.
   Block semantics;
   std::shared_ptr<Environment> environment;
+  // No rule has failed, and none can: every tree of the forest is a reading.
+  bool has_every_tree = false;
 };
 
 // Nothing if a rule fails on what all readings share. If the root may fail (see Definition), it is

@@ -51,6 +51,9 @@ struct Item {
   const Key* state;
   const Link* links = nullptr;
   const Item* next_on_agenda = nullptr;
+  // In the forest: the first beginning of a rule that was made of it, and its node.
+  mutable uint32_t beginning = kNone;
+  mutable NodeId beginning_node = kNone;
 };
 
 // An item that goes on when a call has an answer.

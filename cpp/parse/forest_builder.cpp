@@ -1,6 +1,10 @@
 #include "parse/forest_builder.h"
 
 #include <algorithm>
+#include <cmath>
+
+#include "forest/knots.h"
+#include "parse/phrases.h"
 
 namespace packsem {
 namespace {
@@ -9,20 +13,28 @@ using chart::Answer;
 using chart::Item;
 using chart::Link;
 
+// From here on, a chart is worth nodes that are quick to pack rather than pleasant to look at.
+constexpr size_t kManyLinks = 20000;
+
 class ForestBuilder {
  public:
   ForestBuilder(Parser& parser, Heap& heap, GroundStore& store, Forest& forest,
                 Vector<Stretch>* stretches)
       : parser_(parser),
-        rules_(parser.tables().rules),
+        tables_(parser.tables()),
+        rules_(tables_.rules),
         input_(parser.input()),
+        cycles_(parser.sentence().cycles),
+        is_binary_(stretches == nullptr && parser.links() > kManyLinks),
         heap_(heap),
         freezer_(heap, store),
         forest_(forest),
         stretches_(stretches) {}
 
+  // kNone if all its trees are skipped.
   NodeId build(Answer& top) {
-    if (top.node == kNone) open({&top.node, &top, nullptr});
+    const Child whole{&top.node, &top, nullptr, 0, 0};
+    if (top.node == kNone) open(whole);
     while (!tasks_.empty()) {
       Budget::tick();
       Task& task = tasks_.back();
@@ -33,34 +45,35 @@ class ForestBuilder {
         continue;
       }
       const Child child = children_[task.next_child++];
-      if (*child.node == kOpen)
-        throw EndlessAmbiguity(call_of(child).nonterminal, stretch_of(child));
-      open(child);
+      *child.node == kOpen ? meet_cycle(child) : open(child);
     }
-    return top.node;
+    const NodeId node = top.node < Knots::kFirst ? top.node : untie(whole);
+    return node == kSkipped ? kNone : node;
   }
 
  private:
+  // The node of an answer or a beginning may also be a knot, or one of these.
   static constexpr NodeId kOpen = kNone - 1;
+  static constexpr NodeId kSkipped = kNone - 2;
 
-  // The first steps of a rule, up to an item that can be reached in several ways.
-  struct Beginning {
-    const Item* item;
-    uint32_t rule;
-    uint32_t steps;
-    NodeId node;
-  };
-  // An answer or a beginning, unless its node is there already.
+  // An answer, or a beginning: the first steps of a rule, up to an item. Neither for a fact.
   struct Child {
     NodeId* node;
     Answer* answer;
-    const Beginning* beginning;
-  };
-  // One AND-node: the steps of a rule from `from` up to `to`. Its children are listed last first.
-  struct Split {
+    const Item* item;
     uint32_t rule;
+    uint32_t steps;
+  };
+  // The steps of a rule from `from` up to `to`.
+  struct Piece {
     uint32_t from;
-    uint32_t to;
+    const Block* constraint;
+    Weight weight;
+    uint32_t beginning;  // of the steps before; the same for all rules that begin alike
+  };
+  // One AND-node. Its children are listed last first.
+  struct Split {
+    const Piece* piece;
     uint32_t end_of_children;
   };
   struct Task {
@@ -69,22 +82,29 @@ class ForestBuilder {
     uint32_t first_child;
     uint32_t next_child;
   };
+  using Places = std::pair<Place, Place>;
 
   static const chart::Call& call_of(const Child& child) {
-    return *(child.answer != nullptr ? child.answer->call : child.beginning->item->call);
+    return *(child.answer != nullptr ? child.answer->call : child.item->call);
+  }
+
+  static Places places_of(const Child& child) {
+    return {call_of(child).origin, child.answer != nullptr ? child.answer->end : child.item->place};
   }
 
   Stretch stretch_of(const Child& child) const {
-    const Place end = child.answer != nullptr ? child.answer->end : child.beginning->item->place;
-    return {input_[call_of(child).origin].index, input_[end].index};
+    const auto [from, to] = places_of(child);
+    return {input_[from].index, input_[to].index};
+  }
+
+  void note_stretch(const Child& child) {
+    if (stretches_ != nullptr) stretches_->resize(forest_.size(), stretch_of(child));
   }
 
   void open(const Child& child) {
     *child.node = kOpen;
     tasks_.push_back({child, size32(splits_), size32(children_), size32(children_)});
-    if (child.beginning != nullptr) {
-      return add_splits(child.beginning->item, child.beginning->rule, child.beginning->steps);
-    }
+    if (child.answer == nullptr) return add_splits(child.item, child.rule, child.steps);
     if (child.answer->shortcuts != nullptr) parser_.fill_in_shortcuts(*child.answer);
     completions_.clear();
     for (const chart::Completion* one = child.answer->completions; one != nullptr;
@@ -109,38 +129,49 @@ class ForestBuilder {
       fork = fork->links->previous;
       --fork_step;
     }
+    const uint32_t cut = is_binary_ && item->state == nullptr ? binary_cut(steps, fork_step) : 0;
+    const Piece* piece = nullptr;
     const Link* way = fork->links;
     do {
       Budget::tick();
       uint32_t step = to;
-      for (const Item* at = item; step > 0; --step) {
-        if (step != fork_step && at->links->next != nullptr) {
-          add_beginning(at, rule, step);
-          break;
-        }
+      const Item* at = item;
+      for (; step > cut && (step == fork_step || at->links->next == nullptr); --step) {
         const Link& link = step == fork_step ? *way : *at->links;
         add_child(link, steps[step - 1]);
         at = link.previous;
       }
-      splits_.push_back({rule, step, to, size32(children_)});
+      if (piece == nullptr || piece->from != step) piece = piece_of(rule, step, to);
+      if (step > 0) children_.push_back({node_of(*at, piece->beginning), nullptr, at, rule, step});
+      splits_.push_back({piece, size32(children_)});
     } while (way != nullptr && (way = way->next) != nullptr);
+  }
+
+  // The steps before the last call, if there are several calls among them, or else 0.
+  static uint32_t binary_cut(Span<Step> steps, uint32_t to) {
+    uint32_t cut = 0;
+    for (uint32_t step = to, calls = 0; step-- > 0;) {
+      if (steps[step].kind != Step::kNonterminal) continue;
+      if (++calls == 1) cut = step;
+      if (calls == 3) return cut;
+    }
+    return 0;
   }
 
   bool is_daughter(const Step& step) const {
     return step.kind == Step::kNonterminal && !rules_.nonterminals[step.symbol].is_silent;
   }
 
-  void add_beginning(const Item* item, uint32_t rule, uint32_t steps) {
-    Beginning* beginning =
-        beginnings_.find_or_insert({reinterpret_cast<uintptr_t>(item), rule}, [&] {
-          return arena_.make(Beginning{item, rule, steps, kNone});
-        });
-    children_.push_back({&beginning->node, nullptr, beginning});
+  NodeId* node_of(const Item& item, uint32_t beginning) {
+    if (item.beginning == kNone) item.beginning = beginning;
+    if (item.beginning == beginning) return &item.beginning_node;
+    return other_beginnings_.find_or_insert({reinterpret_cast<uintptr_t>(&item), beginning},
+                                            [&] { return arena_.make(kNone); });
   }
 
   void add_child(const Link& link, const Step& step) {
     if (step.kind == Step::kNonterminal) {
-      children_.push_back({&link.answer->node, link.answer, nullptr});
+      children_.push_back({&link.answer->node, link.answer, nullptr, 0, 0});
     } else if (step.root != 0) {
       add_fact(link, step);
     }
@@ -152,6 +183,8 @@ class ForestBuilder {
       node = &link.fact->node;
       if (*node == kNone)
         *node = forest_.add_fact(forest_.keep(*link.fact->terms), {}, link.fact->weight);
+      if (std::isnan(link.fact->weight))
+        forest_.weights.undefined_in = rules_.goals[step.symbol].rule;
     } else {
       // A token, or for a postponed goal a variable.
       const Cell cell =
@@ -160,44 +193,125 @@ class ForestBuilder {
         return arena_.make(forest_.add_fact(forest_.keep({&cell, 1, 1}), {}, 0));
       });
     }
-    children_.push_back({node, nullptr, nullptr});
+    children_.push_back({node, nullptr, nullptr, 0, 0});
   }
 
   void close(const Task& task) {
     alternatives_.clear();
     uint32_t first_child = task.first_child;
     const bool is_silent = rules_.nonterminals[call_of(task.made).nonterminal].is_silent;
+    // Above the first level, a phrase can contain itself under another key, without a cycle.
+    bool is_knot = *task.made.node != kOpen ||
+                   (cycles_ != Cycles::kError && tables_.level != Level::kFeatures);
     for (size_t index = task.first_split; index < splits_.size(); ++index) {
       const Split& split = splits_[index];
       nodes_.clear();
       nodes_.make_room(split.end_of_children - first_child);
-      for (uint32_t child = split.end_of_children; child-- > first_child;)
-        nodes_.add(*children_[child].node);
+      NodeId highest = 0;
+      for (uint32_t child = split.end_of_children; child-- > first_child;) {
+        NodeId node = *children_[child].node;
+        if (node >= Knots::kFirst && !is_tied_to(task.made, node)) node = untie(children_[child]);
+        highest = std::max(highest, node);
+        nodes_.add(node);
+      }
       first_child = split.end_of_children;
-      const Block* constraint = constraint_of(split);
-      alternatives_.push_back(is_silent ? forest_.add_fact(constraint, nodes_, 0)
-                                        : forest_.add_and(constraint, nodes_));
+      const Piece& piece = *split.piece;
+      if (highest < Knots::kFirst) {
+        alternatives_.push_back(forest_.add_and(piece.constraint, nodes_, piece.weight, is_silent));
+        note_stretch(task.made);
+      } else if (highest != kSkipped) {
+        knots_.add_strand(piece.constraint, nodes_, piece.weight, is_silent);
+        is_knot = true;
+      }
     }
-    *task.made.node = forest_.add_alternatives(alternatives_);
-    if (stretches_ != nullptr) stretches_->resize(forest_.size(), stretch_of(task.made));
+    const NodeId node = alternatives_.empty() ? kNone : forest_.add_alternatives(alternatives_);
+    note_stretch(task.made);
+    if (is_knot) {
+      define_knot(task.made, node);
+    } else {
+      *task.made.node = node == kNone ? kSkipped : node;
+    }
     splits_.shrink_to(task.first_split);
     children_.shrink_to(task.first_child);
   }
 
-  const Block* constraint_of(const Split& split) {
-    const Rule& rule = rules_.rules[split.rule];
-    if (split.from == 0 && split.to == rule.steps.size()) return &rule.terms;
-    return partial_constraints_.find_or_insert(
-        {split.rule, uint64_t{split.from} << 32U | split.to}, [&] {
-          const Heap::Scope scope(heap_);
-          const Cell* cells = heap_.instantiate(rule.terms);
-          Vector<Term> roots = {split.to == rule.steps.size()
-                                    ? Term::at(cells)
-                                    : shared_across(rule, cells, split.to)};
-          if (split.from > 0) roots.push_back(shared_across(rule, cells, split.from));
-          append_terms(rule, cells, split.from, split.to, roots);
-          return forest_.keep(freezer_.freeze(roots));
-        });
+  // ---- Cycles ----
+
+  [[noreturn]] void report_cycle(const Child& child) const {
+    throw EndlessAmbiguity(call_of(child).nonterminal, stretch_of(child));
+  }
+
+  void meet_cycle(const Child& child) {
+    if (cycles_ == Cycles::kError) report_cycle(child);
+    has_met_cycle_ = true;
+    add_knot(child);
+  }
+
+  void add_knot(const Child& child) {
+    *child.node = knots_.add();
+    places_of_knots_.push_back(places_of(child));
+    ++undefined_knots_;
+  }
+
+  void define_knot(const Child& child, NodeId others) {
+    if (*child.node == kOpen) add_knot(child);
+    --undefined_knots_;
+    const bool is_in_doubt =
+        cycles_ == Cycles::kSkip &&
+        tables_.classification.keys[call_of(child).nonterminal].has_growing_filter;
+    if (is_in_doubt && has_met_cycle_) report_cycle(child);
+    const bool is_phrase = child.answer != nullptr && !is_in_doubt;
+    knots_.define(*child.node, is_phrase ? phrases_.number_of(*child.answer) : kNone, others);
+  }
+
+  // Only pushback lets a cycle pass through other tokens.
+  bool is_tied_to(const Child& mother, NodeId knot) const {
+    return knot != kSkipped && (places_of_knots_[knot - Knots::kFirst] == places_of(mother) ||
+                                (tables_.may_push_back && undefined_knots_ > 0));
+  }
+
+  NodeId untie(const Child& child) {
+    if (*child.node == kSkipped) return kSkipped;
+    const NodeId node = knots_.untie(*child.node);
+    note_stretch(child);
+    return node == kNone ? kSkipped : node;
+  }
+
+  // ---- Pieces of rules ----
+
+  const Piece* piece_of(uint32_t index, uint32_t from, uint32_t to) {
+    return pieces_.find_or_insert({index, uint64_t{from} << 32U | to}, [&] {
+      const Rule& rule = rules_.rules[index];
+      const bool is_last = to == rule.steps.size();
+      forest_.weights.are_integers &= rule.has_integer_weight;
+      Piece piece{from, &rule.terms, is_last ? rule.weight : 0, kNone};
+      if (from > 0 || !is_last) piece.constraint = kept(constraint_of(rule, from, to));
+      if (from > 0) piece.beginning = number_of(constraint_of(rule, 0, from));
+      return arena_.make(piece);
+    });
+  }
+
+  uint32_t number_of(const Block& constraint) {
+    const auto same = [&](uint32_t known) { return *constraints_[known] == constraint; };
+    return constraint_numbers_.find_or_insert(hash_block(constraint), same, [&] {
+      constraints_.push_back(forest_.keep(constraint));
+      return size32(constraints_) - 1;
+    });
+  }
+
+  const Block* kept(const Block& constraint) {
+    const uint32_t number = number_of(constraint);
+    return constraints_[number];
+  }
+
+  Block constraint_of(const Rule& rule, uint32_t from, uint32_t to) {
+    const Heap::Scope scope(heap_);
+    const Cell* cells = heap_.instantiate(rule.terms);
+    Vector<Term> roots = {to == rule.steps.size() ? Term::at(cells)
+                                                  : shared_across(rule, cells, to)};
+    if (from > 0) roots.push_back(shared_across(rule, cells, from));
+    append_terms(rule, cells, from, to, roots);
+    return freezer_.freeze(roots);
   }
 
   static void append_terms(const Rule& rule, const Cell* cells, size_t from, size_t to,
@@ -227,20 +341,31 @@ class ForestBuilder {
   }
 
   Parser& parser_;
+  const Tables& tables_;
   const Rules& rules_;
   const Input& input_;
+  Cycles cycles_;
+  bool is_binary_;
   Heap& heap_;
   Freezer freezer_;
   Forest& forest_;
   Vector<Stretch>* stretches_;
 
+  Knots knots_{forest_};
+  Phrases phrases_{tables_, heap_, freezer_};
+  Vector<Places> places_of_knots_;
+  uint32_t undefined_knots_ = 0;
+  bool has_met_cycle_ = false;
+
   Buffer<Task> tasks_;
   Buffer<Split> splits_;
   Buffer<Child> children_;
   Arena arena_;
-  PairMap<Beginning*> beginnings_;
+  PairMap<NodeId*> other_beginnings_;
   WordMap<NodeId*> plain_facts_;
-  PairMap<const Block*> partial_constraints_;
+  PairMap<const Piece*> pieces_;
+  Vector<const Block*> constraints_;
+  HashTable<uint32_t> constraint_numbers_;
   Vector<const chart::Completion*> completions_;
   Buffer<NodeId> alternatives_;
   Buffer<NodeId> nodes_;
@@ -255,8 +380,8 @@ Vector<Parse> build_forest(Parser& parser, const chart::Call& start, Heap& heap,
   forest.reserve(parser.links() + parser.links() / 8 + 2 * size_t{parser.input().end()});
   Vector<Parse> parses;
   for (Answer* answer = start.answers; answer != nullptr; answer = answer->next) {
-    if (answer->end == parser.input().end())
-      parses.push_back({builder.build(*answer), answer->key});
+    const NodeId node = answer->end == parser.input().end() ? builder.build(*answer) : kNone;
+    if (node != kNone) parses.push_back({node, answer->key});
   }
   return parses;
 }

@@ -9,6 +9,7 @@ Forest parse(const Tables& tables, const Sentence& sentence, Term result, Heap& 
   Forest forest;
   Parser parser(tables, sentence, heap, store, runner);
   const Vector<Parse> parses = build_forest(parser, parser.parse(), heap, store, forest, stretches);
+  if (parses.empty()) return {};
   Freezer freezer(heap, store);
   Vector<NodeId> roots;
   for (const Parse& one : parses) {
@@ -26,7 +27,7 @@ Forest parse(const Tables& tables, const Sentence& sentence, Term result, Heap& 
     const Block constraint = freezer.freeze({heap.tuple({result, constraints}), sentence.start});
     roots.push_back(forest.add_fact(forest.keep(constraint), {&one.node, 1}, 0));
   }
-  if (!roots.empty()) forest.add_alternatives(roots);
+  forest.add_alternatives(roots);
   if (stretches != nullptr) stretches->resize(forest.size(), {0, size32(sentence.tokens)});
   return forest;
 }

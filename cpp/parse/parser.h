@@ -12,6 +12,13 @@
 
 namespace packsem {
 
+// What to do about a phrase that contains itself.
+enum class Cycles : uint8_t {
+  kError,
+  kSkip,  // but it is still an error where a growing feature, which the chart lacks, may end it
+  kSkipAll,
+};
+
 struct Sentence {
   Span<const Term> tokens;
   // On the heap: the call of nonterminal 0, those of its variables that carry constraints, and the
@@ -20,6 +27,7 @@ struct Sentence {
   Term constrained;
   Term constraints;
   Term empty_list = Term();
+  Cycles cycles = Cycles::kError;
 };
 
 // Memory ran out while this nonterminal had the most keys on one span.
@@ -48,6 +56,7 @@ class Parser {
   void fill_in_shortcuts(chart::Answer& top);
 
   const Tables& tables() const { return tables_; }
+  const Sentence& sentence() const { return sentence_; }
   size_t links() const { return links_; }
   const Input& input() const { return input_; }
   // Do the features of the item's call allow the rule of this edge?

@@ -16,8 +16,12 @@ class RulesReader {
   Rules read_rules(term_t grammar) {
     const Term parts = read(grammar, heap_, *store_);
     for (const Term nonterminal : elements_of(parts.arg(0))) {
-      rules_.nonterminals.push_back(
-          {index_of(nonterminal.arg(1)), nonterminal.arg(2) == true_, {}, nonterminal.arg(0)});
+      const Term name = nonterminal.arg(0);
+      rules_.nonterminals.push_back({index_of(nonterminal.arg(1)),
+                                     nonterminal.arg(2) == true_,
+                                     {},
+                                     name,
+                                     name.is_compound() && name.functor() == part_of_});
     }
     for (const Term rule : elements_of(parts.arg(1))) add_rule(rule);
     for (const Term goal : elements_of(parts.arg(2))) add_goal(goal);
@@ -37,8 +41,13 @@ class RulesReader {
   void add_rule(Term rule) {
     roots_.assign(1, rule.arg(1));
     steps_.clear();
+    Rule made;
     for (Term rest = rule.arg(2); rest.is_compound(); rest = rest.arg(1)) {
       const Term source = rest.arg(0);
+      if (source.functor() == weighs_) {
+        add_weight(source.arg(0), made);
+        continue;
+      }
       Step& step = steps_.emplace_back();
       if (source.arity() == 1 && source.arg(0).is_interned()) {
         step.token = source.arg(0);
@@ -51,10 +60,20 @@ class RulesReader {
       step.symbol = index_of(source.arg(1));
       step.is_tail = source.arg(2) == true_;
     }
-    const uint32_t nonterminal = index_of(rule.arg(0));
-    rules_.nonterminals[nonterminal].rules.push_back(size32(rules_.rules));
-    rules_.rules.push_back({nonterminal, copy_block(freezer_.freeze(roots_), rules_.parts),
-                            rules_.parts.copy(steps_)});
+    made.nonterminal = index_of(rule.arg(0));
+    made.terms = copy_block(freezer_.freeze(roots_), rules_.parts);
+    made.steps = rules_.parts.copy(steps_);
+    rules_.nonterminals[made.nonterminal].rules.push_back(size32(rules_.rules));
+    rules_.rules.push_back(made);
+  }
+
+  static void add_weight(Term number, Rule& rule) {
+    const Frame frame;
+    const term_t value = new_ref();
+    double weight = 0;
+    check(unify_constant(value, number) && PL_get_float_ex(value, &weight));
+    rule.weight += weight;
+    if (!PL_is_integer(value)) rule.has_integer_weight = false;
   }
 
   void add_goal(Term source) {
@@ -67,6 +86,7 @@ class RulesReader {
     }
     goal.modes = rules_.parts.copy(modes);
     for (const Term trait : elements_of(source.arg(3))) {
+      if (trait.is_compound()) goal.rule = trait;
       for (const auto& [name, flag] : traits_) goal.*flag |= trait == name;
     }
   }
@@ -79,6 +99,8 @@ class RulesReader {
   Vector<Step> steps_;
 
   const Functor call_ = functor_of("call", 3);
+  const Functor weighs_ = functor_of("weighs", 1);
+  const Functor part_of_ = functor_of("part_of", 1);
   const Term true_ = atom("true");
   // In the order of enum Mode.
   const std::array<Term, 7> modes_ = {atom("free"),  atom("built"),  atom("input"), atom("symbol"),

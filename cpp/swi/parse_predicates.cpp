@@ -1,4 +1,5 @@
-// Foreign predicates that parse and pack. Their terms are described in prolog/packsem/core/native.pl.
+// Foreign predicates that parse and pack. Their terms are described in
+// prolog/packsem/core/native.pl.
 
 #include "forest/named_nodes.h"
 #include "parse/parse.h"
@@ -6,6 +7,7 @@
 #include "swi/blobs.h"
 #include "swi/forest_terms.h"
 #include "swi/guard.h"
+#include "swi/packing.h"
 #include "swi/prolog_runner.h"
 #include "swi/reader.h"
 #include "swi/writer.h"
@@ -13,25 +15,7 @@
 namespace packsem::swi {
 namespace {
 
-// Unifies `outcome` with packed(Semantics, Name, Env, Vars).
-void unify_packed(term_t outcome, const Packed& packed, bool needs_trigger, Heap& heap) {
-  static const Functor functor = functor_of("packed", 4);
-  const Cell* cells = heap.instantiate(packed.semantics);
-  Vector<Term> variables;
-  if (needs_trigger) {
-    packed.environment->add_trigger(empty_list());
-    variables.push_back(heap.variable());
-  }
-  for (uint32_t root = 1; root < packed.semantics.roots; ++root)
-    variables.push_back(Term::at(cells + root));
-  const std::array parts = {Term::at(cells), integer(packed.environment->root()), heap.variable(),
-                            make_list(heap, variables)};
-  const Term result = heap.compound(functor, parts.data());
-  Writer(heap).unify(outcome, result);
-  unify_environment(arg_of(outcome, 2), packed.environment);
-}
-
-// One attempt on a sentence: parse_job(Grammar, Level, Limit, Tokens, Call).
+// One attempt on a sentence: parse_job(Grammar, Level, Limit, Tokens, Call, Settings).
 class Job {
  public:
   Job(term_t job, const Grammar& grammar)
@@ -40,21 +24,17 @@ class Job {
         token_list_(arg_of(job, 3)),
         tokens_(read_tokens(token_list_, heap_, *store_)),
         call_(read(arg_of(job, 4), heap_, *store_)),
+        settings_(settings_of(arg_of(job, 5))),
         runner_(token_list_, tokens_.size(), *store_) {}
 
   bool pack_into(term_t outcome, size_t limit_for_queries) {
-    std::optional<Packed> packed;
-    {
-      const Forest forest = parse_sentence();
-      if (forest.size() > 0) packed = pack_exactly(forest, store_);
-    }
+    settings_.memory_limit = limit_for_queries;
+    const std::optional<Packed> packed = pack_sentence();
     if (!packed) return false;
-    packed->environment->has_integer_weights = runner_.all_weights_were_integers();
-    packed->environment->memory_limit = limit_for_queries;
     const Term semantics = packed->semantics.root(0);
     const bool has_goals_left =
         semantics.arg(1) != empty_list() || semantics.arg(0).arg(1) != empty_list();
-    unify_packed(outcome, *packed, has_goals_left, heap_);
+    unify_packed(outcome, *packed, settings_, has_goals_left);
     return true;
   }
 
@@ -85,11 +65,18 @@ class Job {
   }
 
   Sentence sentence() const {
-    return {tokens_, call_.arg(0), call_.arg(2),
-            call_.arg(3) == empty_list() ? Term() : call_.arg(3), empty_list()};
+    return {tokens_,      call_.arg(0),
+            call_.arg(2), call_.arg(3) == empty_list() ? Term() : call_.arg(3),
+            empty_list(), settings_.cycles};
   }
   Forest parse_sentence(Vector<Stretch>* stretches = nullptr) {
-    return parse(tables_, sentence(), call_.arg(1), heap_, *store_, runner_, stretches);
+    Forest forest = parse(tables_, sentence(), call_.arg(1), heap_, *store_, runner_, stretches);
+    forest.weights.are_integers &= runner_.all_weights_were_integers();
+    return forest;
+  }
+  std::optional<Packed> pack_sentence() {
+    const Forest forest = parse_sentence();
+    return forest.size() > 0 ? pack_with(settings_, forest, store_) : std::nullopt;
   }
 
   bool write(term_t outcome, Term term) {
@@ -103,6 +90,7 @@ class Job {
   term_t token_list_;
   Vector<Term> tokens_;
   Term call_;
+  Settings settings_;
   PrologRunner runner_;
 };
 
@@ -180,8 +168,8 @@ PREDICATE(pack_forest, 2) {
       const Heap::Checkpoint empty = heap.checkpoint();
       const Forest forest = forest_of(read(raw(A1), heap, *store), heap, *store);
       heap.rewind(empty);
-      const std::optional<Packed> packed = pack_exactly(forest, store);
-      if (packed) unify_packed(raw(A2), *packed, false, heap);
+      const std::optional<Packed> packed = pack_with({}, forest, store);
+      if (packed) unify_packed(raw(A2), *packed, {}, false);
       return packed.has_value();
     } catch (const MalformedForest& fault) {
       static constexpr std::array kNames = {"missing", "repeated", "cyclic"};

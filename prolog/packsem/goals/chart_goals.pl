@@ -1,9 +1,12 @@
 :- module(packsem_chart_goals,
           [ add_weight/1,               % @Weight
+            constant_weight/2,          % @Weight, -Value
             only_disequalities/1        % +Goals
           ]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
+:- autoload(library(occurs), [sub_term/2]).
+:- autoload(library(terms), [mapsubterms/3]).
 
 /** <module> Runs a grammar's goals for the parser */
 
@@ -105,15 +108,43 @@ only_disequalities(Goals) :-
 add_weight(Weight) :-
     (   nb_current(packsem_weight, Sum0),
         number(Sum0)
-    ->  (   catch(Sum is Sum0+Weight, error(_, _), infinite_sum(Sum0, Weight, Sum)),
-            Sum < inf
+    ->  (   weight_value(Sum0+Weight, Sum)
         ->  b_setval(packsem_weight, Sum)
         ;   b_setval(packsem_weight, undefined)
         )
     ;   true
     ).
 
-% The logarithm of probability 0, which arithmetic may refuse to add.
-infinite_sum(Sum0, Weight, Sum) :-
-    Sum is -inf,
-    catch(min(Sum0, Weight) =:= Sum, error(_, _), fail).
+%!  constant_weight(@Weight, -Value:number) is semidet.
+%
+%   Weight has this value whenever it is evaluated.
+
+constant_weight(Weight, Value) :-
+    weight_value(Weight, Value),
+    (   number(Weight)
+    ->  true
+    ;   \+ ( sub_term(Part, Weight),
+             memberchk(Part, [random(_), random_float, cputime, realtime])
+           )
+    ).
+
+% Value is a number or minus infinity, which arithmetic refuses by default.
+weight_value(Weight, Value) :-
+    (   catch(( Value is Weight, float(Value) < inf ), error(_, _), fail)
+    ->  true
+    ;   acyclic_term(Weight),
+        ground(Weight),
+        current_prolog_flag(float_overflow, Old),
+        setup_call_cleanup(
+            set_prolog_flag(float_overflow, infinity),
+            catch(( mapsubterms(log_of_zero, Weight, Rewritten), Value is float(Rewritten) ),
+                  error(_, _),
+                  fail),
+            set_prolog_flag(float_overflow, Old)),
+        Value < inf
+    ).
+
+log_of_zero(Logarithm, Value) :-
+    memberchk(Logarithm-Value,
+              [log(X)-(-inf), log2(X)-(-inf), log10(X)-(-inf), log(Base, X)-(-inf/log(Base))]),
+    catch(X =:= 0, error(_, _), fail).

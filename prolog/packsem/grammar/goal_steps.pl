@@ -1,10 +1,12 @@
 :- module(packsem_goal_steps,
-          [ classify_goals/4            % +Items, +Compilation, +Head, -Classified
+          [ classify_goals/4,           % +Items, +Compilation, +Head, -Classified
+            rule_weight/3               % +Goal, +Compilation, -Value
           ]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
 :- use_module(library(solution_sequences)).
 :- use_module('../core/terms').
+:- use_module('../goals/chart_goals').
 :- use_module('../goals/modes').
 :- use_module('../program/clauses').
 :- use_module('../program/predicates').
@@ -18,6 +20,7 @@
 A goal becomes one of these items:
 
   - unify(A, B)
+  - weighs(Value), if it only adds a constant weight
   - a run, for Prolog to run (see prolog_steps.pl)
   - the items of its clauses, if it is a small helper without cut or recursion
 
@@ -36,6 +39,14 @@ classify_goals(Items, Compilation, Head, Classified) :-
     partition(is_weight, Ordered, Weights, Others),
     append(Others, Weights, All),
     choose_modes(All, Compilation, Head, [], Classified).
+
+%!  rule_weight(+Goal, +Compilation, -Value:number) is semidet.
+%
+%   Goal only adds a constant weight, which its rule can carry.
+
+rule_weight(Module:packed_weight(Weight), Compilation, Value) :-
+    kind(Module:packed_weight(_), Compilation, weight),
+    constant_weight(Weight, Value).
 
 % Unfolds helpers, and sorts goals into unify/2, test/1, opaque/1, weight/1, facts/1
 % and moded/2.
@@ -253,8 +264,12 @@ with_modes(opaque(Goal), _, _, Run) :-
     opaque_run([goal(Goal)], Run).
 with_modes(test(Goal), _, _, Run) :-
     opaque_run([goal(Goal)], Run).
-with_modes(weight(Goal), _, _, Run) :-
-    moded_run(Goal, [input], [], Run).
+with_modes(weight(Goal), _, _, Item) :-
+    (   Goal = _:packed_weight(Weight),
+        constant_weight(Weight, Value)
+    ->  Item = weighs(Value)
+    ;   moded_run(Goal, [input], [], Item)
+    ).
 with_modes(facts(Goal), _, Before, Run) :-
     term_variables(Goal, Variables),
     (   \+ ( member(token(Token), Before), member(One, Variables), occurs_in(Token, One) ),

@@ -198,6 +198,10 @@ plain_steps([Item|Items], Source, [Step|Steps]) :-
     plain_steps(Items, Source, Steps).
 
 plain_step(token(Token), _, token(Token)).
+plain_step(weighs(Value), _, weighs(Value)).
+plain_step(goal(Module:Goal), source(Compilation, _, _, _), weighs(Value)) :-
+    nonvar(Goal),
+    rule_weight(Module:Goal, Compilation, Value).
 plain_step(call(Module:Call, IsTail), source(Compilation, _, _, _), call(Call, Number, IsTail)) :-
     functor(Call, Name, Arity),
     remembered(Compilation, plain(Module, Name, Arity), Number).
@@ -284,11 +288,11 @@ reads_tokens(Item) :-
 
 numbered_goal(goal(Number, Variables, Code, Modes, Traits0, Shown), Source) -->
     (   { var(Number) }
-    ->  { Source = source(Compilation, _, _, Clause),
+    ->  { Source = source(Compilation, Name, _, Clause),
           next_number(Compilation, goal, Number),
           convlist(known_trait(Compilation), Traits0, Traits)
         },
-        [goal(Number, goal(Variables, Code, Modes, Traits)-(Shown-Clause))]
+        [goal(Number, goal(Variables, Code, Modes, [rule(Name, Clause)|Traits])-(Shown-Clause))]
     ;   []
     ).
 

@@ -1,19 +1,45 @@
 :- module(packsem_options,
-          [ memory_option/2             % +Options, -Limit
+          [ parse_settings/2,           % +Options, -Settings
+            skipping_all_cycles/2       % +Settings0, -Settings
           ]).
 :- use_module(library(error)).
 :- use_module(library(option)).
 
-/** <module> The options of packed_semantics/4, checked */
+/** <module> The options of packed_semantics/4, checked
 
-%!  memory_option(+Options:list, -Limit:nonneg) is det.
+_Settings_ are settings(Limit, Cycles, Margin), as in cpp/swi/packing.h.
+*/
+
+%!  parse_settings(+Options:list, -Settings) is det.
 %
-%   A Limit of 0 stands for the flag.
+%   A Limit of 0 stands for the flag. Margin is a float or `none`.
 
-memory_option(Options, Limit) :-
-    (   Options \== [],
-        option(memory_limit(Bytes), Options)
+parse_settings([], settings(0, error, none)) :-
+    !.
+parse_settings(Options, settings(Limit, Cycles, Margin)) :-
+    (   option(memory_limit(Bytes), Options)
     ->  must_be(positive_integer, Bytes),
         Limit is min(Bytes, 1<<56)
     ;   Limit = 0
+    ),
+    option(cycles(Cycles), Options, error),
+    must_be(atom, Cycles),
+    ( memberchk(Cycles, [error, skip]) -> true ; domain_error(oneof([error, skip]), Cycles) ),
+    ( option(within(Given), Options) -> margin(Given, Margin) ; Margin = none ).
+
+margin(Given, Margin) :-
+    ( Given == inf -> Number is inf ; Number = Given ),
+    must_be(number, Number),
+    (   Number > 1.0e300
+    ->  Margin = none
+    ;   Number >= 0
+    ->  Margin is float(Number)
+    ;   domain_error(not_less_than_zero, Given)
     ).
+
+%!  skipping_all_cycles(+Settings0, -Settings) is semidet.
+%
+%   Under cycles(skip) the parser still reports a cycle that a growing feature may
+%   end. Settings has it skip those too. Fails under cycles(error).
+
+skipping_all_cycles(settings(Limit, skip, Margin), settings(Limit, skip_all, Margin)).

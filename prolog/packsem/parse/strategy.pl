@@ -26,7 +26,7 @@ gets through.
 %   packed_semantics/4.
 
 parse_sentence(Task, Module:Body, Tokens, Options, Outcome) :-
-    memory_option(Options, Limit),
+    parse_settings(Options, Settings),
     (   is_list(Tokens),
         ground(Tokens),
         nonvar(Body)
@@ -40,14 +40,19 @@ parse_sentence(Task, Module:Body, Tokens, Options, Outcome) :-
     ->  Stage = prolog-4
     ;   first_stage(Task, Stage)
     ),
-    parse_from(Stage, job(Task, Module, Body, Tokens, Limit), Outcome).
+    (   skipping_all_cycles(Settings, Skipping)
+    ->  catch(parse_from(Stage, job(Task, Module, Body, Tokens, Settings), Outcome),
+              error(resource_error(endless_ambiguity(_, _, _)), _),
+              parse_from(Stage, job(Task, Module, Body, Tokens, Skipping), Outcome))
+    ;   parse_from(Stage, job(Task, Module, Body, Tokens, Settings), Outcome)
+    ).
 
 first_stage(pack, postponing-0).
 first_stage(spanned_forest, eager-0).
 first_stage(dead_end, eager-1).         % features are passed down, and narrow what is expected
 
 parse_from(Stage, Job, Outcome) :-
-    arg(5, Job, Limit),
+    arg(5, Job, settings(Limit, _, _)),
     attempt(Stage, Job, Limit, Result),
     (   next_stage(Result, Stage, Job, Next)
     ->  parse_from(Next, Job, Outcome)
@@ -83,7 +88,7 @@ confirm([], _, Doubted, _, _) :-
 confirm([Level|Levels], Tried, Doubted, Job, Outcome) :-
     (   Level =< Tried
     ->  Result = imprecise
-    ;   arg(5, Job, Limit0),
+    ;   arg(5, Job, settings(Limit0, _, _)),
         doubting_limit(Level, Limit0, Limit),
         catch(attempt(eager-Level, Job, Limit, Result),
               error(resource_error(packsem_memory), _),
@@ -117,13 +122,25 @@ raise(goal_error(Error)) :-
 attempt(Stage, Job, Limit, Result) :-
     catch(run(Stage, Job, Limit, Result), packsem_outcome(Thrown), Result = Thrown).
 
-run(Variant-Level, job(Task, Module, Body, Tokens, QueryLimit), Limit, Result) :-
+run(Variant-Level, job(Task, Module, Body, Tokens, Settings), Limit, Result) :-
     term_variables(Body, Variables0),
     copy_term(Body-Variables0, Copy-Variables, Constraints),
     term_variables(Constraints, Constrained),
-    compiled_grammar(Module, Copy, Variant, Grammar, entry(_, Start, Postponed, IsPlain)),
+    Settings = settings(QueryLimit, _, Margin),
+    (   Margin \== none,
+        Constraints \== []
+    ->  Parsed = (Copy, {\+ \+ maplist(call, Constraints)})    % the best must satisfy them
+    ;   Parsed = Copy
+    ),
+    compiled_grammar(Module, Parsed, Variant, Grammar, entry(_, Start, Postponed, IsPlain)),
     ( Task == pack -> Wanted = Variables-Postponed ; Wanted = Copy ),
-    Job = parse_job(Grammar, Level, Limit, Tokens, call(Start, Wanted, Constrained, Constraints)),
+    Job = parse_job(Grammar, Level, Limit, Tokens, call(Start, Wanted, Constrained, Constraints),
+                    Settings),
+    (   Margin \== none,
+        Postponed \== []
+    ->  throw(packsem_outcome(must_not_postpone))
+    ;   true
+    ),
     catch(run_task(Task, Job, QueryLimit, IsPlain, Copy, Result0),
           packsem_outcome(imprecise),
           Result0 = imprecise),

@@ -1,0 +1,30 @@
+// Numbers the phrases of a chart. Answers are the same phrase if they have the same nonterminal,
+// features and tokens, however they were called. Not thread-safe.
+#pragma once
+
+#include "parse/abstractor.h"
+#include "parse/chart.h"
+
+namespace packsem {
+
+class Phrases {
+ public:
+  Phrases(const Tables& tables, Heap& heap, Freezer& freezer)
+      : tables_(tables), heap_(heap), freezer_(freezer) {}
+
+  // kNone for a part of a rule.
+  uint32_t number_of(const chart::Answer& answer);
+
+ private:
+  const Block* features_of(const chart::Answer& answer);
+
+  const Tables& tables_;
+  Heap& heap_;
+  Freezer& freezer_;
+  Abstractor abstractor_{heap_, tables_.classification.masks};
+  BlockSet features_;
+  PairMap<uint32_t> categories_;
+  PairMap<uint32_t> numbers_;
+};
+
+}  // namespace packsem

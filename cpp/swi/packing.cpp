@@ -1,0 +1,64 @@
+#include "swi/packing.h"
+
+#include "query/repack.h"
+#include "query/within.h"
+#include "swi/blobs.h"
+#include "swi/writer.h"
+
+namespace packsem::swi {
+
+Settings settings_of(term_t settings) {
+  static const atom_t skip = PL_new_atom("skip");
+  static const atom_t skip_all = PL_new_atom("skip_all");
+  Settings read;
+  read.memory_limit = size_of(arg_of(settings, 0));
+  atom_t cycles = 0;
+  check(PL_get_atom_ex(arg_of(settings, 1), &cycles));
+  if (cycles == skip) read.cycles = Cycles::kSkip;
+  if (cycles == skip_all) read.cycles = Cycles::kSkipAll;
+  if (Weight margin = 0; PL_get_float(arg_of(settings, 2), &margin)) read.margin = margin;
+  return read;
+}
+
+std::optional<Packed> pack_with(const Settings& settings, const Forest& forest,
+                                const std::shared_ptr<Store>& store) {
+  try {
+    std::optional<Packed> packed = settings.margin ? pack_within(forest, *settings.margin, store)
+                                                   : pack_exactly(forest, store);
+    if (packed) packed->environment->describe_weights(forest.weights);
+    return packed;
+  } catch (const UndefinedWeight&) {
+    raise_weight_error(forest.weights.undefined_in);
+  }
+}
+
+void unify_packed(term_t outcome, const Packed& packed, const Settings& settings,
+                  bool needs_trigger) {
+  static const Functor functor = functor_of("packed", 4);
+  packed.environment->memory_limit = settings.memory_limit;
+  Heap heap;
+  const Cell* cells = heap.instantiate(packed.semantics);
+  Vector<Term> variables;
+  if (needs_trigger) {
+    packed.environment->add_trigger(empty_list());
+    variables.push_back(heap.variable());
+  }
+  for (uint32_t root = 1; root < packed.semantics.roots; ++root)
+    variables.push_back(Term::at(cells + root));
+  const std::array parts = {Term::at(cells), integer(packed.environment->root()), heap.variable(),
+                            make_list(heap, variables)};
+  const Term result = heap.compound(functor, parts.data());
+  Writer(heap).unify(outcome, result);
+  unify_environment(arg_of(outcome, 2), packed.environment);
+}
+
+void raise_weight_error(Term rule) {
+  static const predicate_t raise = PL_predicate("weight_error", 1, "packsem_errors");
+  const term_t argument = new_ref();
+  Heap heap;
+  Writer(heap).unify(argument, rule);
+  PL_call_predicate(nullptr, PL_Q_NODEBUG | PL_Q_PASS_EXCEPTION, raise, argument);
+  throw PlFail();
+}
+
+}  // namespace packsem::swi
