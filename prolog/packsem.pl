@@ -5,9 +5,14 @@
             packed_count/2,             % +Readings, -Count
             packed_nth/2,               % +Index, +Readings
             packed_random/1,            % +Readings
+            packed_random/2,            % +Readings, +Options
+            packed_total/2,             % +Readings, -Total
             packed_best/2,              % +Readings, -Weight
             packed_weight/1,            % @Weight
             packed_choices/3,           % +Readings, @Term, -Pairs
+            packed_choices/4,           % +Readings, @Term, -Pairs, +Options
+            packed_facts/3,             % +Readings, @List, -Pairs
+            packed_facts/4,             % +Readings, @List, -Pairs, +Options
             packed_filter/4,            % :Test, @Term, +Readings0, -Readings
             packed_common/1,            % +Readings
             packed_clauses/3,           % +Readings, -Goal, -Clauses
@@ -34,6 +39,8 @@
 :- use_module(packsem/parse/strategy).
 :- use_module(packsem/query/counting).
 :- use_module(packsem/query/enumeration).
+:- use_module(packsem/query/facts).
+:- use_module(packsem/query/measures).
 :- use_module(packsem/query/plain_clauses).
 :- use_module(packsem/query/readings).
 :- use_module(packsem/query/selection).
@@ -72,6 +79,9 @@ variables have received since.
     parse_forest(//, +, -).
 
 :- predicate_options(packed_semantics/4, 4, [memory_limit(positive_integer)]).
+:- predicate_options(packed_random/2, 2, [weighted(boolean)]).
+:- predicate_options(packed_choices/4, 4, [weighted(boolean)]).
+:- predicate_options(packed_facts/4, 4, [weighted(boolean)]).
 
 %!  packed_semantics(:NonTerminal, +Tokens:list, -Readings) is semidet.
 %!  packed_semantics(:NonTerminal, +Tokens:list, -Readings, +Options:list) is semidet.
@@ -141,12 +151,33 @@ packed_nth(Index, Readings0) :-
     nth_reading(Index, Readings).
 
 %!  packed_random(+Readings) is semidet.
+%!  packed_random(+Readings, +Options:list) is semidet.
 %
 %   Binds a solution of Readings, each as likely as any other. See set_random/1.
+%
+%     - weighted(+Boolean)
+%       If `true`, a solution has the probability exp(Weight-Total), where Total is
+%       that of packed_total/2.
+%
+%   @error evaluation_error(undefined) if every solution weighs minus infinity.
 
 packed_random(Readings0) :-
     checked_readings(Readings0, Readings),
-    random_reading(Readings).
+    random_reading(count, Readings).
+
+packed_random(Readings0, Options) :-
+    measure_option(Options, Measure),
+    checked_readings(Readings0, Readings),
+    random_reading(Measure, Readings).
+
+%!  packed_total(+Readings, -Total:float) is det.
+%
+%   Total is the logarithm of the sum of exp(Weight) over the solutions of Readings.
+%   It is minus infinity if that sum is 0.
+
+packed_total(Readings0, Total) :-
+    checked_readings(Readings0, Readings),
+    total_weight(Readings, Total).
 
 %!  packed_best(+Readings, -Weight:number) is nondet.
 %
@@ -166,13 +197,36 @@ packed_weight(Weight) :-
     add_weight(Weight).
 
 %!  packed_choices(+Readings, @Term, -Pairs:list(pair)) is det.
+%!  packed_choices(+Readings, @Term, -Pairs:list(pair), +Options:list) is det.
 %
 %   Pairs has Value-Count for each value that Term takes in the solutions of
 %   Readings, in standard order. Values are copies, and variants count as one.
+%   Under weighted(true), as for packed_random/2, probabilities replace the counts.
 
-packed_choices(Readings0, Term, Pairs) :-
+packed_choices(Readings, Term, Pairs) :-
+    packed_choices(Readings, Term, Pairs, []).
+
+packed_choices(Readings0, Term, Pairs, Options) :-
+    measure_option(Options, Measure),
     checked_readings(Readings0, Readings),
-    choices(Readings, Term, Pairs).
+    choices(Measure, Readings, Term, Pairs).
+
+%!  packed_facts(+Readings, @List, -Pairs:list(pair)) is det.
+%!  packed_facts(+Readings, @List, -Pairs:list(pair), +Options:list) is det.
+%
+%   Pairs has Fact-Count for each element that List has in some solution of Readings.
+%   Count is the number of solutions that have it, wherever and however often.
+%   Order, variants and Options are as for packed_choices/4.
+%
+%   @error type_error(list, _) if in some solution List is no list or partial list.
+
+packed_facts(Readings, List, Pairs) :-
+    packed_facts(Readings, List, Pairs, []).
+
+packed_facts(Readings0, List, Pairs, Options) :-
+    measure_option(Options, Measure),
+    checked_readings(Readings0, Readings),
+    facts(Measure, Readings, List, 0, Pairs).
 
 %!  packed_filter(:Test, @Term, +Readings0, -Readings) is semidet.
 %

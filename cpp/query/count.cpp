@@ -19,8 +19,13 @@ class Finder {
     while (!frames_.empty()) {
       Frame& frame = frames_.back();
       if (frame.next_call > 0) keep_edges_to_reached(frame);
-      if (frame.next_call < 2 && frame.edges[0].edge->children[frame.next_call] != kNone) {
-        choose(standpoints_of_next_call(frame));
+      if (frame.next_call < 2 && frame.edges[0].edge.children[frame.next_call] != kNone) {
+        Vector<Standpoint> at = standpoints_of_next_call(frame);
+        if (at.size() == 1 && at[0].node < graph_.nodes.first_special()) {
+          choose_all_below(std::move(at[0]));
+        } else {
+          choose(std::move(at));
+        }
         continue;
       }
       reached_.clear();
@@ -38,7 +43,7 @@ class Finder {
     Natural completions;
   };
   struct Candidate {
-    const ReadingGraph::Edge* edge;
+    ReadingGraph::Edge edge;
     uint32_t from;  // a standpoint
   };
   struct Frame {
@@ -52,18 +57,20 @@ class Finder {
     Vector<Candidate> all;
     for (uint32_t from = 0; from < at.size(); ++from) {
       for (const ReadingGraph::Edge& edge : graph_.nodes[at[from].node].edges)
-        all.push_back({&edge, from});
+        all.push_back({edge, from});
     }
-    const auto by_choice = [](Candidate a, Candidate b) { return a.edge->choice < b.edge->choice; };
+    const auto by_choice = [](const Candidate& a, const Candidate& b) {
+      return a.edge.choice < b.edge.choice;
+    };
     std::sort(all.begin(), all.end(), by_choice);
     for (auto first = all.begin(); first != all.end();) {
       const auto last = std::upper_bound(first, all.end(), *first, by_choice);
       Natural readings;
-      std::for_each(first, last, [&](Candidate candidate) {
-        readings.add_product(at[candidate.from].completions, counts_.of(*candidate.edge));
+      std::for_each(first, last, [&](const Candidate& candidate) {
+        readings.add_product(at[candidate.from].completions, counts_.of(candidate.edge));
       });
       if (index_ < readings) {
-        path_.push_back(first->edge->choice);
+        path_.push_back(first->edge.choice);
         frames_.push_back({std::move(at), {first, last}});
         return true;
       }
@@ -73,17 +80,38 @@ class Finder {
     return false;
   }
 
+  // A definition has one edge for each choice, and calls only definitions.
+  void choose_all_below(Standpoint top) {
+    reached_.assign(1, top.node);
+    for (below_.push_back(std::move(top)); !below_.empty();) {
+      Standpoint at = pop(below_);
+      for (const ReadingGraph::Edge& edge : graph_.nodes[at.node].edges) {
+        const auto [left, right] = edge.children;
+        Natural after_left = at.completions * counts_[right];
+        const Natural readings = after_left * counts_[left];
+        if (!(index_ < readings)) {
+          index_ -= readings;
+          continue;
+        }
+        path_.push_back(edge.choice);
+        if (right != kNone) below_.push_back({right, std::move(at.completions)});
+        if (left != kNone) below_.push_back({left, std::move(after_left)});
+        break;
+      }
+    }
+  }
+
   Vector<Standpoint> standpoints_of_next_call(Frame& frame) {
     const size_t call = frame.next_call++;
     Vector<Standpoint> at;
     place_of_.clear();
     for (const Candidate& candidate : frame.edges) {
-      const NodeId child = candidate.edge->children[call];
+      const NodeId child = candidate.edge.children[call];
       const uint32_t place = place_of_.find_or_insert(child, [&] {
         at.push_back({child, Natural()});
         return size32(at) - 1;
       });
-      const NodeId still_to_come = call == 0 ? candidate.edge->children[1] : kNone;
+      const NodeId still_to_come = call == 0 ? candidate.edge.children[1] : kNone;
       at[place].completions.add_product(frame.at[candidate.from].completions,
                                         counts_[still_to_come]);
     }
@@ -91,8 +119,8 @@ class Finder {
   }
 
   void keep_edges_to_reached(Frame& frame) const {
-    const auto misses = [&](Candidate candidate) {
-      const NodeId child = candidate.edge->children[frame.next_call - 1];
+    const auto misses = [&](const Candidate& candidate) {
+      const NodeId child = candidate.edge.children[frame.next_call - 1];
       return !std::binary_search(reached_.begin(), reached_.end(), child);
     };
     frame.edges.erase(std::remove_if(frame.edges.begin(), frame.edges.end(), misses),
@@ -104,6 +132,7 @@ class Finder {
   Natural& index_;
   Path path_;
   Vector<Frame> frames_;
+  Vector<Standpoint> below_;
   Vector<NodeId> reached_;  // the nodes that hold the reading just found for a call
   WordMap<uint32_t> place_of_;
 };

@@ -12,8 +12,7 @@ struct Counting {
   using Value = Natural;
   static Natural zero() { return {}; }
   static Natural one() { return Natural(1); }
-  static void add(Natural& sum, const Alternative& /*alternative*/, const Natural& left,
-                  const Natural& right) {
+  static void add(Natural& sum, Weight /*weight*/, const Natural& left, const Natural& right) {
     sum.add_product(left, right);
   }
 };

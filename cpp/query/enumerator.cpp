@@ -65,15 +65,7 @@ bool Enumerator::next() {
 }
 
 void Enumerator::leave_out_calls(float readings) {
-  const Heap::Scope scope(query_.heap);
-  if (top_.definition->may_fail || top_.most_readings <= readings) return;
-  for (size_t i = 0; i < query_.arguments.size(); ++i) {
-    if (!top_.definition->decides[i]) continue;
-    const Term decided = query_.arguments[i].resolved();
-    if (!decided.is_variable()) return;
-    query_.heap.bind(decided, Term());
-  }
-  readings_left_out_ = readings;
+  if (top_.most_readings > readings && query_.cannot_fail()) readings_left_out_ = readings;
 }
 
 void Enumerator::restart() {

@@ -67,7 +67,7 @@ class Filter {
   Vector<Alternative> alternatives_of(Span<NodeId> set) {
     Vector<Edge> edges;
     for (const NodeId node : set) {
-      edges.insert(edges.end(), graph_.nodes[node].edges.begin(), graph_.nodes[node].edges.end());
+      for (const Edge& edge : graph_.nodes[node].edges) edges.push_back(edge);
     }
     Budget::tick(8 * edges.size());
     sort(edges, 0, 1);

@@ -1,22 +1,23 @@
 #include "query/ranking.h"
 
-#include <cmath>
+#include <algorithm>
 
 namespace packsem {
 
-Ranking::Ranking(ReadingGraph graph)
-    : graph_(std::move(graph)), best_(graph_), is_ranked_(graph_.nodes.size()) {
+Ranking::Ranking(ReadingGraph graph) : graph_(std::move(graph)), best_(graph_) {
   if (!graph_.roots.empty()) queue_.push({best_[graph_.roots[0]], {kNone, 0, 0}});
 }
 
 Span<ReadingGraph::Edge> Ranking::ranked_edges(NodeId node) {
-  const Span<ReadingGraph::Edge> edges = graph_.nodes[node].edges;
-  if (!is_ranked_[node]) {
-    std::stable_sort(edges.begin(), edges.end(),
+  return ranked_.find_or_insert(node, [&] {
+    const ReadingGraph::Edges edges = graph_.nodes[node].edges;
+    const Span<ReadingGraph::Edge> ranked(graph_.edges.allocate<ReadingGraph::Edge>(edges.size()),
+                                          edges.size());
+    for (uint32_t i = 0; i < edges.size(); ++i) ranked[i] = edges[i];
+    std::stable_sort(ranked.begin(), ranked.end(),
                      [&](const auto& a, const auto& b) { return best_.of(a) > best_.of(b); });
-    is_ranked_[node] = true;
-  }
-  return edges;
+    return ranked;
+  });
 }
 
 Ranking::Reading Ranking::next() {
@@ -53,13 +54,9 @@ Ranking::Reading Ranking::next() {
 }
 
 bool all_weights_are_numbers(const ReadingGraph& graph) {
-  const Vector<bool> live = live_nodes(graph);
-  for (NodeId node = 0; node < graph.nodes.size(); ++node) {
-    for (const ReadingGraph::Edge& edge : graph.nodes[node].edges) {
-      if (live[node] && std::isnan(edge.alternative->weight)) return false;
-    }
-  }
-  return true;
+  const Inside<Viterbi> best(graph);
+  return std::none_of(graph.roots.begin(), graph.roots.end(),
+                      [&](NodeId root) { return std::isnan(best[root]); });
 }
 
 }  // namespace packsem

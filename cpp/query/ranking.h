@@ -5,7 +5,7 @@
 // memory. Not thread-safe.
 #pragma once
 
-#include <algorithm>
+#include <cmath>
 #include <limits>
 #include <queue>
 
@@ -13,12 +13,14 @@
 
 namespace packsem {
 
+// A weight that is no number spreads to all that contains it.
 struct Viterbi {
   using Value = Weight;
   static Weight zero() { return -std::numeric_limits<Weight>::infinity(); }
   static Weight one() { return 0; }
-  static void add(Weight& best, const Alternative& alternative, Weight left, Weight right) {
-    best = std::max(best, alternative.weight + left + right);
+  static void add(Weight& best, Weight weight, Weight left, Weight right) {
+    const Weight sum = weight + left + right;
+    if (sum > best || std::isnan(sum)) best = sum;
   }
 };
 
@@ -52,7 +54,7 @@ class Ranking {
 
   ReadingGraph graph_;
   Inside<Viterbi> best_;
-  Vector<bool> is_ranked_;
+  WordMap<Span<ReadingGraph::Edge>> ranked_;
   Vector<Detour> found_;
   std::priority_queue<Candidate, Vector<Candidate>> queue_;
 };

@@ -42,7 +42,13 @@ class Solver {
   struct Found {
     const Block* answer;
     Edge edge;
-    uint32_t node = 0;
+    uint32_t group = 0;
+  };
+  // The edges with one answer.
+  struct Group {
+    const Block* answer;
+    uint32_t size = 0;
+    Edge* next = nullptr;
   };
 
   const Block* intern(Span<const Term> roots) {
@@ -71,23 +77,12 @@ class Solver {
       Budget::tick();
       const size_t found_before = found_.size();
       const uint32_t choice = unfinished_[index].next_choice;
-      const Edge edge{&definition.alternatives[choice], choice, {kNone, kNone}};
-      if (table.pattern == nullptr) {
-        try_freely(edge);
-      } else {
-        try_pattern(*table.pattern, definition.arity(), edge);
-      }
+      try_pattern(*table.pattern, definition.arity(),
+                  {&definition.alternatives[choice], choice, {kNone, kNone}});
       if (unfinished_.size() > index + 1) return found_.resize(found_before);
       ++unfinished_[index].next_choice;
     }
     finish(pop(unfinished_));
-  }
-
-  void try_freely(Edge edge) {
-    for (size_t call = 0; call < 2 && edge.alternative->calls[call] != kTrue; ++call) {
-      edge.children[call] = tables_[table_for(edge.alternative->calls[call], nullptr)].first_node;
-    }
-    found_.push_back({nullptr, edge});
   }
 
   void try_pattern(const Block& pattern, uint32_t arity, Edge edge) {
@@ -110,13 +105,15 @@ class Solver {
   template <class Then>
   void for_each_answer(const CallPlan& plan, Edge& edge, const Then& then) {
     const Name name = edge.alternative->calls[plan.call];
-    if (name == kTrue) return then();
-    const Table table =
-        tables_[table_for(name, plan.pattern.empty() ? nullptr : intern(plan.pattern))];
+    if (plan.pattern.empty()) {
+      edge.children[plan.call] = name;
+      return then();
+    }
+    const Table table = tables_[table_for(name, intern(plan.pattern))];
     for (NodeId node = table.first_node; node - table.first_node < table.node_count; ++node) {
       Budget::tick();
       const Heap::Scope scope(heap_);
-      if (table.pattern != nullptr && !plan.accept(heap_, *graph_.nodes[node].answer)) continue;
+      if (!plan.accept(heap_, *graph_.nodes[node].answer)) continue;
       edge.children[plan.call] = node;
       then();
     }
@@ -127,27 +124,24 @@ class Solver {
     Table& table = tables_[unfinished.table];
     const Span<Found> found(found_.data() + unfinished.first_found,
                             found_.size() - unfinished.first_found);
-    const NodeId first = size32(graph_.nodes);
-    node_of_answer_.clear();
-    edge_counts_.clear();
+    group_of_answer_.clear();
+    groups_.clear();
     for (Found& one : found) {
       Budget::tick();
-      one.node = node_of_answer_.find_or_insert(reinterpret_cast<uintptr_t>(one.answer), [&] {
-        graph_.nodes.push_back({table.name, {}, table.pattern, one.answer});
-        edge_counts_.push_back(0);
-        return size32(graph_.nodes) - 1;
+      one.group = group_of_answer_.find_or_insert(reinterpret_cast<uintptr_t>(one.answer), [&] {
+        groups_.push_back({one.answer});
+        return size32(groups_) - 1;
       });
-      ++edge_counts_[one.node - first];
+      ++groups_[one.group].size;
     }
-    for (const Found& one : found) {
-      Span<Edge>& edges = graph_.nodes[one.node].edges;
-      Edge* all = edges.empty() ? graph_.edges.allocate<Edge>(edge_counts_[one.node - first])
-                                : edges.data();
-      edges = {all, edges.size() + 1};
-      edges.back() = one.edge;
+    table.first_node = graph_.nodes.size();
+    table.node_count = size32(groups_);
+    for (Group& group : groups_) {
+      group.next = graph_.edges.allocate<Edge>(group.size);
+      graph_.nodes.add({table.name, ReadingGraph::Edges(Span<const Edge>(group.next, group.size)),
+                        table.pattern, group.answer});
     }
-    table.first_node = first;
-    table.node_count = size32(edge_counts_);
+    for (const Found& one : found) *groups_[one.group].next++ = one.edge;
     found_.resize(unfinished.first_found);
   }
 
@@ -157,27 +151,47 @@ class Solver {
   Freezer freezer_{heap_, query_.store};
   CallPlanner planner_{query_.environment, heap_, all_patterns_};
 
-  ReadingGraph graph_;
+  ReadingGraph graph_{query_};
   Vector<Table> tables_;
   PairMap<uint32_t> table_of_;
   Vector<Unfinished> unfinished_;
   Vector<Found> found_;
 
   Vector<Term> roots_;
-  WordMap<NodeId> node_of_answer_;
-  Vector<uint32_t> edge_counts_;
+  WordMap<uint32_t> group_of_answer_;
+  Vector<Group> groups_;
 };
 
 }  // namespace
 
-ReadingGraph solve(const Query& query, Term observed, bool all_patterns) {
-  return Solver(query, all_patterns).run(observed);
+bool Query::cannot_fail() const {
+  const Definition& definition = environment.definitions[name];
+  if (definition.may_fail) return false;
+  const Heap::Scope scope(heap);
+  for (size_t i = 0; i < arguments.size(); ++i) {
+    if (!definition.decides[i]) continue;
+    const Term decided = arguments[i].resolved();
+    if (!decided.is_variable()) return false;
+    heap.bind(decided, Term());
+  }
+  return true;
 }
 
-Vector<bool> live_nodes(const ReadingGraph& graph) {
+ReadingGraph solve(const Query& query, Term observed, bool all_patterns) {
+  if (all_patterns || !observed.is_interned() || !query.cannot_fail())
+    return Solver(query, all_patterns).run(observed);
+  ReadingGraph graph(query);
+  ReadingGraph::Node root = graph.nodes[query.name];
+  const Cell value = observed.bits();
+  root.answer = graph.blocks.intern({&value, 1, 1});
+  graph.roots.push_back(graph.nodes.add(root));
+  return graph;
+}
+
+Vector<bool> live_nodes(const ReadingGraph& graph, NodeId first) {
   Vector<bool> live(graph.nodes.size());
   for (const NodeId root : graph.roots) live[root] = true;
-  for (size_t node = graph.nodes.size(); node-- > 0;) {
+  for (NodeId node = graph.nodes.size(); node-- > first;) {
     if (!live[node]) continue;
     Budget::tick(graph.nodes[node].edges.size());
     for (const ReadingGraph::Edge& edge : graph.nodes[node].edges) {

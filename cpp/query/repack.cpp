@@ -66,25 +66,6 @@ class ForestOfGraph {
   Vector<Term> parameters_;
 };
 
-// The root of a packed result, as a query.
-struct RootQuery {
-  RootQuery(const Packed& packed, GroundStore& store)
-      : cells(heap.instantiate(packed.semantics)),
-        arguments(roots_after_first(packed.semantics.roots)),
-        query{*packed.environment, packed.environment->root(), arguments, heap, store} {}
-
-  Vector<Term> roots_after_first(uint32_t roots) const {
-    Vector<Term> terms;
-    for (uint32_t i = 1; i < roots; ++i) terms.push_back(Term::at(cells + i));
-    return terms;
-  }
-
-  Heap heap;
-  const Cell* cells;
-  Vector<Term> arguments;
-  Query query;
-};
-
 }  // namespace
 
 std::optional<Packed> repack(const Query& query, const ReadingGraph& graph, Term semantics,

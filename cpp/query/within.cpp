@@ -1,6 +1,7 @@
 #include "query/within.h"
 
 #include "forest/pruning.h"
+#include "query/ranking.h"
 #include "query/repack.h"
 
 namespace packsem {
@@ -15,40 +16,26 @@ bool has_undefined_weight(const Forest& forest) {
 
 // Leaves out the edges that lose too much, as pruned() does in a forest.
 void prune(ReadingGraph& graph, Weight margin, bool has_integer_weights) {
-  Vector<Weight> best(graph.nodes.size(), kImpossible);
-  const auto best_of = [&](const ReadingGraph::Edge& edge) {
-    Weight weight = edge.alternative->weight;
-    for (const NodeId child : edge.children) weight += child == kNone ? 0 : best[child];
-    return weight;
-  };
-  const Vector<bool> live = live_nodes(graph);
-  for (NodeId node = 0; node < graph.nodes.size(); ++node) {
-    if (!live[node]) continue;
-    Budget::tick(graph.nodes[node].edges.size());
-    for (const ReadingGraph::Edge& edge : graph.nodes[node].edges) {
-      if (std::isnan(edge.alternative->weight)) throw UndefinedWeight();
-      best[node] = std::max(best[node], best_of(edge));
-    }
-  }
+  const Inside<Viterbi> best(graph);
   const NodeId root = graph.roots[0];
+  if (std::isnan(best[root])) throw UndefinedWeight();
   if (best[root] == kImpossible) return;
   Vector<Weight> slack(graph.nodes.size(), -1);
   slack[root] = slack_of(best[root], margin, has_integer_weights);
+  const auto slack_below = [&](NodeId node, const ReadingGraph::Edge& edge) {
+    return slack[node] < 0 ? -1 : slack[node] - loss(best[node], best.of(edge));
+  };
   for (NodeId node = root + 1; node-- > 0;) {
     if (slack[node] < 0) continue;
-    Span<ReadingGraph::Edge>& edges = graph.nodes[node].edges;
-    Budget::tick(edges.size());
-    size_t kept = 0;
-    for (const ReadingGraph::Edge edge : edges) {
-      const Weight left = slack[node] - loss(best[node], best_of(edge));
-      if (left < 0) continue;
-      edges[kept++] = edge;
+    Budget::tick(graph.nodes[node].edges.size());
+    for (const ReadingGraph::Edge& edge : graph.nodes[node].edges) {
       for (const NodeId child : edge.children) {
-        if (child != kNone) slack[child] = std::max(slack[child], left);
+        if (child != kNone) slack[child] = std::max(slack[child], slack_below(node, edge));
       }
     }
-    edges = {edges.data(), kept};
   }
+  graph.keep_edges_if(
+      [&](NodeId node, const ReadingGraph::Edge& edge) { return slack_below(node, edge) >= 0; });
 }
 
 }  // namespace
@@ -65,14 +52,10 @@ std::optional<Packed> pack_within(const Forest& forest, Weight margin,
   if (std::optional<Packed> packed = pack_best_trees(forest, margin, store)) return packed;
   const std::optional<Packed> all = pack(forest, store);
   if (!all) return std::nullopt;
-  Heap heap;
-  const Cell* cells = heap.instantiate(all->semantics);
-  Vector<Term> arguments;
-  for (uint32_t i = 1; i < all->semantics.roots; ++i) arguments.push_back(Term::at(cells + i));
-  const Query query{*all->environment, all->environment->root(), arguments, heap, *store};
-  ReadingGraph graph = solve(query);
+  RootQuery root(*all, *store);
+  ReadingGraph graph = solve(root.query);
   if (!graph.roots.empty()) prune(graph, margin, forest.weights.are_integers);
-  return repack(query, graph, Term::at(cells), store);
+  return repack(root.query, graph, Term::at(root.cells), store);
 }
 
 }  // namespace packsem

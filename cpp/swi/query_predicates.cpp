@@ -11,18 +11,6 @@
 namespace packsem::swi {
 namespace {
 
-// `answer` makes the result on the heap, or nothing to fail.
-template <class Answer>
-foreign_t ask(term_t query, term_t result, const Answer& answer) {
-  return guarded(Readings::limit_of(query), [&] {
-    Readings readings(query);
-    const Term term = answer(readings, readings.heap());
-    if (term.is_nothing()) return false;
-    Writer(readings.heap()).unify(result, term);
-    return true;
-  });
-}
-
 Term size_term(size_t size) { return integer(static_cast<int64_t>(size)); }
 
 // alternative(Name, Parameters, [Callee-Arguments, ...])
@@ -47,22 +35,6 @@ Term alternative_term(Heap& heap, Name name, const Definition& definition,
 PREDICATE(definition_arity, 3) {
   const Environment& environment = *environment_of(raw(A2));
   return PL_unify_uint64(raw(A3), environment.definitions[name_in(environment, raw(A1))].arity());
-}
-
-// observe(+Query, -Pairs), where the extra of Query is Observed
-PREDICATE(observe, 2) {
-  return ask(raw(A1), raw(A2), [](Readings& readings, Heap& heap) {
-    const ReadingGraph graph = solve(readings.query(), readings.extra(0));
-    const Counts counts(graph);
-    const Functor pair = functor_of("-", 2);
-    Vector<Term> pairs;
-    for (const NodeId root : graph.roots) {
-      const Term value = Term::at(heap.instantiate(*graph.nodes[root].answer));
-      pairs.push_back(
-          heap.compound(pair, std::array{value, make_natural(heap, counts[root])}.data()));
-    }
-    return make_list(heap, pairs);
-  });
 }
 
 // keep_values(+Query, -Name, -Env, -KeepsOrder), where the extras of Query are Observed and Repeats

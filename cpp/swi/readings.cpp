@@ -1,6 +1,7 @@
 #include "swi/readings.h"
 
-#include "swi/guard.h"
+#include "query/ranking.h"
+#include "swi/packing.h"
 #include "swi/reader.h"
 
 namespace packsem::swi {
@@ -30,6 +31,17 @@ Readings::Readings(term_t query)
     check(PL_domain_error("variables_of_definition", arg_of(arg_of(query, 3), 1)));
   }
   for (uint32_t i = 0; i < free().arity(); ++i) variables_.push_back(free().arg(i));
+}
+
+Term Readings::term_of(const Mass& mass) {
+  const Frame frame;
+  const term_t number = new_ref();
+  check(PL_put_float(number, mass.logarithm()));
+  return store_->number_or_string(number, PL_FLOAT, new_ref());
+}
+
+void Readings::check_weights(const ReadingGraph& graph) const {
+  if (!all_weights_are_numbers(graph)) raise_weight_error(environment_->undefined_weight);
 }
 
 void Readings::bind(term_t free, Writer& writer) {

@@ -3,7 +3,9 @@
 #pragma once
 
 #include "query/enumerator.h"
+#include "query/probability.h"
 #include "swi/blobs.h"
+#include "swi/guard.h"
 #include "swi/writer.h"
 
 namespace packsem::swi {
@@ -24,6 +26,12 @@ class Readings {
   Term free() const { return terms_.arg(0); }
   Term extra(size_t index) const { return terms_.arg(2 + index); }
 
+  // An amount of readings as a term: a natural number, or a logarithm.
+  Term term_of(const Natural& count) { return make_natural(heap_, count); }
+  Term term_of(const Mass& mass);
+  // Raises an error unless all weights in the graph's readings are numbers.
+  void check_weights(const ReadingGraph& graph) const;
+
   // Gives Prolog's variables the values that they have on the heap.
   void bind(term_t free, Writer& writer);
 
@@ -36,5 +44,17 @@ class Readings {
   Vector<Term> variables_;
   Query query_;
 };
+
+// `answer` makes the result on the heap, or nothing to fail.
+template <class Answer>
+foreign_t ask(term_t query, term_t result, const Answer& answer) {
+  return guarded(Readings::limit_of(query), [&] {
+    Readings readings(query);
+    const Term term = answer(readings, readings.heap());
+    if (term.is_nothing()) return false;
+    Writer(readings.heap()).unify(result, term);
+    return true;
+  });
+}
 
 }  // namespace packsem::swi

@@ -11,7 +11,9 @@
             enumerate_partly/3,         % +Query, +Free, -Calls
             enumerate_best/3,           % +Query, +Free, -Weight
             bind_nth/3,                 % +Query, +Free, -Repeat
-            observe/2,                  % +Query, -Pairs
+            bind_drawn/3,               % +Query, +Free, -Repeats
+            observe/3,                  % +Measure, +Query, -Pairs
+            observe_facts/3,            % +Measure, +Query, -Outcome
             keep_values/4,              % +Query, -Name, -Env, -KeepsOrder
             common_part/2,              % +Query, -Free
             alternatives/2,             % +Query, -Alternatives
@@ -30,7 +32,8 @@ endless(NonTerminal, From, To), endless_goal(Limit) or endless_growth(NonTermina
 
 A _Query_ is query(Name, Env, Limit, terms(Free, Vars, Extra...)), where Free is
 a compound with the variables of Vars. A natural number crosses as an integer or
-as a list of digits in base 2^32, least significant first.
+as a list of digits in base 2^32, least significant first. A _Measure_ is
+`count`, for amounts that are natural numbers, or `weight`, for logarithms.
 */
 
 :- create_prolog_flag(packsem_memory_limit, 1073741824, [type(integer), keep(true)]).
@@ -82,15 +85,25 @@ as a list of digits in base 2^32, least significant first.
 %   an observed term, how often a reading counts for each of its values, and an
 %   index from 0.
 
+%!  bind_drawn(+Query, +Free:compound, -Repeats:nonneg) is semidet.
+%
+%   As bind_nth/3, but by weight, with a seed in place of the index. Repeats is how
+%   often the reading counts, or 0 if none has a probability.
+
 %!  enumerate_partly(+Query, +Free:compound, -Calls:list(pair)) is nondet.
 %
 %   As enumerate/2, but may leave Name-Arguments calls with few readings to be made.
 
-%!  observe(+Query, -Pairs:list(pair)) is det.
+%!  observe(+Measure:atom, +Query, -Pairs:list(pair)) is det.
 %!  keep_values(+Query, -Name:nonneg, -Env:blob, -KeepsOrder:boolean) is semidet.
 %
 %   The first extra is a term to observe, and Pairs are its values with their
-%   counts. The second has a number for each value, 0 to drop it.
+%   amounts. The second has a number for each value, 0 to drop it.
+
+%!  observe_facts(+Measure:atom, +Query, -Outcome) is semidet.
+%
+%   The extra is a list. Outcome is facts(Pairs, Total), `no_list`, or `tangled` if
+%   the elements cannot be traced one by one. Fails if there is no reading.
 
 %!  common_part(+Query, -Free:compound) is semidet.
 %!  alternatives(+Query, -Alternatives:list) is det.

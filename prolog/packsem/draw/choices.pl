@@ -97,7 +97,7 @@ affordable_choices(context(Readings, _, _, Bytes), Term, Pairs) :-
           fail),
     length(Raw, Length),
     Length =< 2000,
-    choices(Readings, Term, Pairs).
+    choices(count, Readings, Term, Pairs).
 
 variable_choices(Context, Anchors, Name-Variable, Name-Choices) :-
     (   affordable_choices(Context, Variable-Anchors, Found)

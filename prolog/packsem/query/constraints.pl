@@ -1,5 +1,6 @@
 :- module(packsem_constraints,
           [ settle/6,                   % +Readings0, @Term, +Limit, -Readings, -Open, -KeepsOrder
+            settle_below/5,             % +Readings0, @Term, +Limit, -Readings, -Open
             constrained_variables/3,    % +Readings, @Term, -Variables
             repeats/3                   % @Observed, +Pair, -Repeats
           ]).
@@ -27,6 +28,21 @@ first applied by itself, as a filter.
 settle(Readings0, Term, Limit, Readings, Open, KeepsOrder) :-
     groups(Readings0, Term, Groups),
     term_variables(Term, Asked),
+    settle_groups(Groups, Asked, Limit, Readings0, Readings, Open, KeepsOrder).
+
+%!  settle_below(+Readings0, @Term, +Limit:nonneg, -Readings, -Open:list) is semidet.
+%
+%   As settle/6, but leaves open only the constraints that might bind a part of Term.
+
+settle_below(Readings0, Term, Limit, Readings, Open) :-
+    groups(Readings0, Term, Groups),
+    arg(3, Readings0, Vars),
+    term_variables(Vars, Decided),
+    term_variables(Decided-Term, All),
+    append(Decided, Undecided, All),
+    settle_groups(Groups, Undecided, Limit, Readings0, Readings, Open, _).
+
+settle_groups(Groups, Asked, Limit, Readings0, Readings, Open, KeepsOrder) :-
     (   Asked == [],
         copy_term(Groups, _, Goals),
         only_disequalities(Goals)

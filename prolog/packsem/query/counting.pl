@@ -2,13 +2,16 @@
           [ count/2,                    % +Readings, -Count
             repeated_values/4,          % +Readings, +Open, -Repeats, -Total
             nth_reading/2,              % +Index, +Readings
-            random_reading/1            % +Readings
+            random_reading/2            % +Measure, +Readings
           ]).
 :- use_module(library(apply)).
+:- use_module(library(solution_sequences)).
+:- use_module('../core/native').
 :- use_module(constraints).
+:- use_module(measures).
 :- use_module(readings).
 
-/** <module> Counting readings, and binding one by its number */
+/** <module> Counting readings, and binding one by its number or at random */
 
 %!  count(+Readings, -Count:nonneg) is det.
 
@@ -45,11 +48,24 @@ nth_reading(Index, Readings0) :-
     Before is Index-1,
     bind_after(Before, Readings, Open, Repeats).
 
-%!  random_reading(+Readings) is semidet.
+%!  random_reading(+Measure, +Readings) is semidet.
 
-random_reading(Readings0) :-
+random_reading(count, Readings0) :-
     settle(Readings0, [], 0, Readings, Open, _),
     repeated_values(Readings, Open, Repeats, Total),
     Total > 0,
     Before is random(Total),
     bind_after(Before, Readings, Open, Repeats).
+random_reading(weight, Readings0) :-
+    settle(Readings0, [], 0, Readings, Open, _),
+    (   Open == []
+    ->  Repeats = []
+    ;   repeated_values(Readings, Open, Repeats, Total),
+        Total > 0
+    ),
+    Seed is random(1<<55),
+    query(Readings, [Open, Repeats, Seed], 0, Query, Free),
+    copy_term_nat(Free, Copy),
+    bind_drawn(Query, Copy, Solutions),
+    ( Solutions =:= 0 -> impossible ; Before is random(Solutions) ),
+    once(offset(Before, Free = Copy)).

@@ -2,6 +2,8 @@
           [ checked_readings/2,         % +Readings0, -Readings
             query/5,                    % +Readings, +Extras, +Limit, -Query, -Free
             values/4,                   % +Readings, @Observed, +Limit, -Pairs
+            values/5,                   % +Measure, +Readings, @Observed, +Limit, -Pairs
+            amounts/3,                  % +Measure, +NativePairs, -Pairs
             kept_values/6,              % +Readings0, @Observed, +Repeats, +Limit,
                                         % -Readings, -KeepsOrder
             bind_after/4,               % +Before, +Readings, @Observed, +Repeats
@@ -45,12 +47,23 @@ query(dEnv(Name, Env, Vars), Extras, Limit, query(Name, Env, Limit, Terms), Free
     Terms =.. [terms, Free, Vars|Extras].
 
 %!  values(+Readings, @Observed, +Limit:nonneg, -Pairs:list(pair)) is det.
+%!  values(+Measure, +Readings, @Observed, +Limit:nonneg, -Pairs:list(pair)) is det.
 %
-%   Value-Count for the values of Observed, which have variables of their own.
+%   Value-Amount for the values of Observed, which have variables of their own. The
+%   default Measure is `count`; see measures.pl.
 
 values(Readings, Observed, Limit, Pairs) :-
+    values(count, Readings, Observed, Limit, Pairs).
+
+values(Measure, Readings, Observed, Limit, Pairs) :-
     query(Readings, [Observed], Limit, Query, _),
-    observe(Query, NativePairs),
+    observe(Measure, Query, NativePairs),
+    amounts(Measure, NativePairs, Pairs).
+
+%!  amounts(+Measure, +NativePairs:list(pair), -Pairs:list(pair)) is det.
+
+amounts(weight, Pairs, Pairs).
+amounts(count, NativePairs, Pairs) :-
     pairs_keys_values(NativePairs, Values, NativeCounts),
     maplist(natural, Counts, NativeCounts),
     pairs_keys_values(Pairs, Values, Counts).

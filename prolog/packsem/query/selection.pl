@@ -1,6 +1,8 @@
 :- module(packsem_selection,
           [ best_reading/2,             % +Readings, -Weight
-            choices/3,                  % +Readings, @Term, -Pairs
+            choices/4,                  % +Measure, +Readings, @Term, -Pairs
+            total_weight/2,             % +Readings, -Total
+            value_amounts/6,            % +Measure, +Readings, @Term, +Open, +Limit, -Pairs
             filter/4,                   % :Test, @Term, +Readings0, -Readings
             bind_common/1               % +Readings
           ]).
@@ -12,6 +14,7 @@
 :- use_module(constraints).
 :- use_module(counting).
 :- use_module(enumeration).
+:- use_module(measures).
 :- use_module(readings).
 :- use_module(triggers).
 
@@ -28,41 +31,47 @@ best_reading(Readings0, Weight) :-
     enumerate_best(Query, Copy, Found),
     Free-Weight = Copy-Found.
 
-%!  choices(+Readings, @Term, -Pairs:list(pair)) is det.
+%!  choices(+Measure, +Readings, @Term, -Pairs:list(pair)) is det.
 
-choices(Readings0, Term, Pairs) :-
-    (   observed(Readings0, Term, Readings, Observed)
-    ->  values(Readings, Observed, 0, Raw),
-        findall(Key-(Value-Count),
-                ( member(Observed-Count, Raw),
-                  copy_term_nat(Term, Value),
-                  variant_key(Value, Key)
-                ),
-                Keyed),
-        keysort(Keyed, Sorted),
-        group_pairs_by_key(Sorted, Groups),
-        maplist(summed, Groups, Found)
+choices(Measure, Readings, Term, Pairs) :-
+    (   measured(Measure, Readings, Term, Amounts, Total),
+        Amounts \== []
+    ->  tally(Measure, Amounts, Tally),
+        shares(Measure, Total, Tally, Found)
     ;   Found = []
     ),
     Pairs = Found.
 
-observed(Readings0, Term, Readings, Observed) :-
-    settle(Readings0, Term, 0, Readings, Open, _),
-    term_variables(Term-Open, Observed).
+%!  total_weight(+Readings, -Total:float) is det.
 
-variant_key(Value, Key) :-
-    copy_term(Value, Key),
-    numbervars(Key, 0, _, [functor_name('$packsem variable')]).
+total_weight(Readings, Total) :-
+    measured(weight, Readings, [], _, Found),
+    Total = Found.
 
-summed(_-Pairs, Value-Count) :-
-    Pairs = [Value-_|_],
-    pairs_values(Pairs, Counts),
-    sum_list(Counts, Count).
+measured(Measure, Readings0, Term, Pairs, Total) :-
+    (   settle(Readings0, Term, 0, Readings, Open, _)
+    ->  value_amounts(Measure, Readings, Term, Open, 0, Pairs)
+    ;   Pairs = []
+    ),
+    pairs_values(Pairs, Amounts),
+    sum_amounts(Measure, Amounts, Total).
+
+%!  value_amounts(+Measure, +Readings, @Term, +Open:list, +Limit:nonneg,
+%!                -Pairs:list(pair)) is det.
+%
+%   Value-Amount for Term, once the constraints on the variables Open have woken.
+%   A value may come more than once.
+
+value_amounts(Measure, Readings, Term, Open, Limit, Pairs) :-
+    term_variables(Term-Open, Observed),
+    values(Measure, Readings, Observed, Limit, Raw),
+    findall(Value-Amount, ( member(Observed-Amount, Raw), copy_term_nat(Term, Value) ), Pairs).
 
 %!  filter(:Test, @Term, +Readings0, -Readings) is semidet.
 
 filter(Test, Term, Readings0, Readings) :-
-    observed(Readings0, Test-Term, Settled, Observed),
+    settle(Readings0, Test-Term, 0, Settled, Open, _),
+    term_variables(Test-Term-Open, Observed),
     values(Settled, Observed, 0, Pairs),
     maplist(verdict(Test, Term, Observed), Pairs, Verdicts),
     kept_values(Settled, Observed, Verdicts, 0, Readings, _).

@@ -12,6 +12,7 @@
 :- use_module(oracle, [verdict/3]).
 :- use_module(plans).
 :- use_module(programs).
+:- use_module(sums).
 
 /** <module> A packed result against its oracle, and each query against enumeration */
 
@@ -103,7 +104,8 @@ check_queries(Sem, Readings, Answers, Ranked) :-
     check_choices(Sem, Readings),
     check_clauses(Sem, Readings, Answers),
     check_common(Sem, Readings, Answers),
-    check_ranking(Sem, Readings, Ranked).
+    check_ranking(Sem, Readings, Ranked),
+    check_sums(Sem, Readings).
 
 check_count(Readings, Answers) :-
     length(Answers, Wanted),
