@@ -9,7 +9,7 @@
             shown_name/3                % +Compilation, +NonTerminal, -Name
           ]).
 :- use_module('../core/terms').
-:- use_module('../program/predicates', [stamp/2]).
+:- use_module('../program/changes', [predicate_mark/2]).
 
 /** <module> The counters and tables of one reading of a grammar
 
@@ -54,25 +54,24 @@ remember(compilation(_, _, Table, _), Key, Value) :-
 
 depend_on(Compilation, Module:Goal) :-
     general_head(Goal, Head),
-    (   remembered(Compilation, stamp(Module:Head), _)
+    (   remembered(Compilation, mark(Module:Head), _)
     ->  true
-    ;   stamp(Module:Head, Stamp),
-        remember(Compilation, stamp(Module:Head), Stamp)
+    ;   predicate_mark(Module:Head, Mark),
+        remember(Compilation, mark(Module:Head), Mark)
     ).
 
 %!  dependencies(+Compilation, -Dependencies:list) is det.
 %
-%   Each is depends(Predicate, Stamp, How). How is `facts` if the rules hold for
-%   as long as Predicate is a table of facts, whichever they are.
+%   As program_stamp/2 takes them.
 
 dependencies(Compilation, Dependencies) :-
     Compilation = compilation(_, _, Table, _),
-    findall(depends(Predicate, Stamp, How),
-            ( trie_gen(Table, stamp(Predicate), Stamp),
+    findall(Dependency,
+            ( trie_gen(Table, mark(Predicate), Mark),
               (   remembered(Compilation, kind(Predicate), facts),
                   \+ remembered(Compilation, phrases(Predicate), _)
-              ->  How = facts
-              ;   How = clauses
+              ->  Dependency = facts(Mark)
+              ;   Dependency = Mark
               )
             ),
             Dependencies).

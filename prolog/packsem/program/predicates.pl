@@ -1,6 +1,5 @@
 :- module(packsem_predicates,
-          [ stamp/2,                    % +Predicate, -Stamp
-            is_readable/1,              % +Predicate
+          [ is_readable/1,              % +Predicate
             depends_on_context/1,       % +Predicate
             is_wrapped/1,               % +Predicate
             shows_clauses/1,            % +Predicate
@@ -32,25 +31,12 @@ definition(Module:Goal, Home:Head) :-
     predicate_property(Module:Head, defined),
     predicate_property(Module:Head, implementation_module(Home)).
 
-%!  stamp(+Predicate, -Stamp) is det.
-%
-%   Stamp changes whenever the clauses do.
-
-stamp(Predicate, Stamp) :-
-    (   definition(Predicate, Home:Head)
-    ->  (   predicate_property(Home:Head, last_modified_generation(Generation))
-        ->  Stamp = Home-Generation
-        ;   Stamp = Home-0
-        )
-    ;   Stamp = undefined
-    ).
-
 %!  is_readable(+Predicate) is semidet.
 %
 %   Its clauses can be read, and say all there is to say about its solutions.
 
 is_readable(Predicate) :-
-    \+ ( member(Property, [foreign, system, ssu, det, thread_local]),
+    \+ ( member(Property, [foreign, system, ssu, det]),
          predicate_property(Predicate, Property)
        ),
     \+ depends_on_context(Predicate),
