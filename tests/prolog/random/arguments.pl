@@ -7,14 +7,15 @@
 :- use_module(library(lists)).
 :- use_module(library(random)).
 :- use_module(dice).
+:- use_module(walkers).
 
 /** <module> The arguments of a random rule
 
 A nonterminal has a slot, Kind-Value, for each idiom that it takes part in:
-feature, nested, tree, difference, accumulator, lambda, number, list, or any
-for arbitrary terms. A rule is first built with empty slots. Then those of the
-mother and her daughters are connected, one kind at a time, as a grammar writer
-would do it.
+feature, nested, tree, difference, accumulator, lambda, number, list, computed for
+what a helper makes of a tree, or any for arbitrary terms. A rule is first built with
+empty slots. Then those of the mother and her daughters are connected, one kind at a
+time, as a grammar writer would do it.
 */
 
 %!  slots(+Kinds, -Slots, -Arguments) is det.
@@ -71,6 +72,16 @@ connect(feature, _, Mother, Daughters) -->
     { maplist(feature(_), [Mother|Daughters]) }.
 connect(tree, Rule, Mother, Daughters) -->
     { tree(Rule, Daughters, Mother) }.
+connect(computed, Rule, Mother, Daughters) -->
+    { tree(Rule, Daughters, Tree) },
+    (   { Daughters \== [], chance(60) }
+    ->  { random_member(Name-_, Rule.walkers),
+          random_member(Parameter, [a|Rule.shared]),
+          Goal =.. [Name, Parameter, Tree, Value]
+        },
+        [{Goal, Mother = Value}]
+    ;   { Mother = Tree }
+    ).
 connect(nested, Rule, Mother, Daughters) -->
     { maplist(nested(_), [Mother|Daughters], [Tree|Trees]),
       tree(Rule, Trees, Tree)

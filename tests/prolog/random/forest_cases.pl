@@ -95,4 +95,4 @@ check_forest_case(case(Forest, skipped(_))) :-
 %   Prints a source file in which case/2 makes the call.
 
 print_forest_case(case(Forest, _)) :-
-    print_program([(case(Sem, Readings) :- forest_semantics(Forest, Sem, Readings))]).
+    print_program(file, [(case(Sem, Readings) :- forest_semantics(Forest, Sem, Readings))]).

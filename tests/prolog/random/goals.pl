@@ -4,6 +4,7 @@
           ]).
 :- use_module(library(random)).
 :- use_module(dice).
+:- use_module(walkers).
 
 /** <module> The {} goals of a random rule, and the predicates that they call
 
@@ -12,6 +13,10 @@ In a guarded grammar every goal ends and raises no error, whatever it is given.
 
 %!  random_goal(+Kind, +Context, +Variables, -Goal) is det.
 
+random_goal(walker, Context, Variables, Goal) :-
+    !,
+    ( random_member(Term, Variables) -> true ; Term = a ),
+    walker_goal(Context.walkers, Term, Variables, Goal).
 random_goal(Kind, Context, Variables, Goal) :-
     Pool = [_|Variables],
     random_member(X, Pool),
@@ -21,7 +26,7 @@ random_goal(Kind, Context, Variables, Goal) :-
     goals(Kind, X, Y, Z, Term, Goals),
     random_member(Chosen, Goals),
     (   Chosen = if(Guard, Risky)
-    ->  (   Context.guarded == true
+    ->  (   ( Context.guarded == true ; Kind == library )
         ->  Goal = (Guard -> Risky ; true)
         ;   Goal = Risky
         )
@@ -57,6 +62,19 @@ goals(lists, X, Y, Z, T,
       [ member(X,[a,b]), member(X,[Y,T]), memberchk(X,[a,T]), append([X],Y,Z),
         append(X,Y,[a,b]), if(is_list(X), append(X,[Y],Z)), if(is_list(X), member(Y,X)),
         if(is_list(X), (length(X,N), Y = N)), (length(L,1), X = L)
+      ]).
+goals(library, X, Y, Z, T,
+      [ if(is_list(X), delete(X,T,Y)), if(is_list(X), exclude(==(Z),X,Y)),
+        if(is_list(X), reverse(X,Y)), if(is_list(X), maplist(wrapped,X,Y)),
+        if(is_list(X), foldl(combine,X,a,Y)), if(is_list(X), maplist([V,f(V)]>>true,X,Y)),
+        if(is_list(X), select(T,X,Y)), if(is_list(X), subtract(X,[a,r11],Y)),
+        if(( is_list(X), ground(X) ), sort(X,Y)), flatten(X,Y), term_variables(X,Y),
+        \+ ( sub_term(V,X), V == T ), once(( sub_term(V,X), atom(V), Y = V )),
+        findall(V, ( sub_term(V,X), atomic(V) ), Y)
+      ]).
+goals(counter, X, Y, _, _,
+      [ next(X), next(_), next(_), (next(N), N < 3), (next(N), Y = f(N)), \+ \+ next(_),
+        b_setval(random_counter, 0), if(ground(X), b_setval(random_latest, f(X))), latest(X)
       ]).
 goals(test, X, Y, _, T,
       [ var(X), nonvar(X), X == Y, X \== Y, X \== T, X \= T, X \= a, ground(X), \+ atom(X),
@@ -102,6 +120,12 @@ helper((within(X, [_|Xs]) :- within(X, Xs))).
 
 helper(peeled(X, X)).
 helper((peeled(f(X), Y) :- peeled(X, Y))).
+
+helper((next(N) :- nb_current(random_counter, M), integer(M), !, K is M+1,
+                   b_setval(random_counter, K), N = K)).
+helper((next(N) :- b_setval(random_counter, 0), N = 0)).
+
+helper((latest(X) :- ( nb_current(random_latest, f(Y)) -> X = Y ; X = none ))).
 
 helper(sum_known([], 1)).
 helper((sum_known([X|Xs], N) :- sum_known(Xs, M), ( number(X) -> N is M+X ; N = M ))).

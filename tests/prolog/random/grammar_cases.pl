@@ -32,8 +32,11 @@ grammar_case(Case) :-
     ;   Case = First
     ).
 
-any_case(case(parse(Grammar, Start, Tokens), Verdict)) :-
+any_case(Case) :-
     random_grammar(Grammar),
+    catch(case_of(Grammar, Case), unfit_for_optimising, case_of(Grammar.put(loading, file), Case)).
+
+case_of(Grammar, case(parse(Grammar, Start, Tokens), Verdict)) :-
     with_oracle(Grammar, Oracle, random_call(Grammar, Oracle, Start, Tokens, Verdict)).
 
 random_call(Grammar, Oracle, Start, Tokens, Verdict) :-
@@ -87,7 +90,7 @@ narrowed(General, Verdict, Start) :-
 %   grow while tokens may be pushed back, ends in a resource error.
 
 check_grammar_case(case(parse(Grammar, Start, Tokens), Verdict)) :-
-    catch(with_program([packsem:packed_weight/1], Grammar.program, Module,
+    catch(with_program([packsem:packed_weight/1], Grammar.loading, Grammar.program, Module,
                        check(Verdict, Grammar, Module, Start, Tokens)),
           error(resource_error(What), Context),
           refuse(Grammar, What, Context)).
@@ -116,7 +119,7 @@ must_end(cyclic, _).
 must_end(throws, Grammar) :-
     (   Grammar.guarded == true
     ->  true
-    ;   \+ mentions(Grammar, [append, member, length, within, peeled, size])
+    ;   \+ mentions(Grammar, [append, member, length, within, peeled, size, walk1, walk2, walk3])
     ).
 
 check_forest(Grammar, Start, Tokens, Solutions) :-
@@ -149,4 +152,4 @@ mentions(Grammar, Names) :-
 print_grammar_case(case(parse(Grammar, Start, Tokens), _)) :-
     Call = (case(Sem, Readings) :- Sem = Start, packed_semantics(Sem, Tokens, Readings)),
     append(Grammar.program, [Call], Program),
-    print_program(Program).
+    print_program(Grammar.loading, Program).

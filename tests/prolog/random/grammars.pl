@@ -9,11 +9,13 @@
 :- use_module(bodies).
 :- use_module(dice).
 :- use_module(goals).
+:- use_module(walkers).
 
 /** <module> Random DCGs
 
-A grammar is pure, has one impure corner, or is wild. Each uses only some of
-the constructs that its style allows, so that those meet often.
+A grammar is pure, has one impure corner, is wild, or is pure but for helpers that
+compute on its terms. Each uses only some of the constructs that its style allows, so
+that those meet often.
 */
 
 %!  random_grammar(-Grammar) is det.
@@ -22,6 +24,7 @@ the constructs that its style allows, so that those meet often.
 %
 %     - program: the rules and helpers, as programs.pl loads them
 %     - bounded: the same with each left call wrapped in left_call//1
+%     - loading: how they are loaded, as with_program/5 takes it
 %     - start: a DCG body
 %     - alphabet: the tokens
 %     - rules: Name-Rules, where the first of Rules is not recursive
@@ -29,8 +32,8 @@ the constructs that its style allows, so that those meet often.
 %     - may_be_refused: true if it has both left recursion and impure parts
 
 random_grammar(Grammar) :-
-    weighted([7-pure, 7-corner, 6-wild], Style),
-    random_context(Style, Context),
+    weighted([7-pure, 7-corner, 6-wild, 8-helped], Style),
+    random_context(Style, Context, Walking),
     maplist(definition(Context), Context.nonterminals, Definitions),
     random_start(Context, Start),
     maplist(base_first, Definitions, Table),
@@ -38,18 +41,25 @@ random_grammar(Grammar) :-
     maplist(random_permutation, Groups, Shuffled),
     append(Shuffled, Versions),
     pairs_keys_values(Versions, Rules, BoundedRules),
-    support(Start-Rules, Support),
+    support(Start-Rules, Walking, Support),
     append(Support, Rules, Program),
     append(Support, BoundedRules, Bounded),
+    random_loading(Program, Loading),
     truth(( Style \== pure, Bounded \=@= Program ), MayBeRefused),
-    Grammar = grammar{program:Program, bounded:Bounded, start:Start, rules:Table,
+    Grammar = grammar{program:Program, bounded:Bounded, start:Start, rules:Table, loading:Loading,
                       alphabet:Context.alphabet, guarded:Context.guarded,
                       may_be_refused:MayBeRefused}.
+
+% SWI-Prolog 9.0.4 aborts on a static predicate with a fraction as its first argument.
+random_loading(Program, Loading) :-
+    weighted([1-asserted, 4-file, 4-optimised_file], Drawn),
+    names(Program, Names, []),
+    ( memberchk(1r3, Names) -> Loading = asserted ; Loading = Drawn ).
 
 base_first(Name-Versions, Name-Rules) :-
     pairs_keys(Versions, Rules).
 
-random_context(Style, Context) :-
+random_context(Style, Context, WalkerClauses) :-
     weighted([ 3-[a], 6-[a,b], 1-[a,b,c], 1-[a,1], 1-[w(a),w(b)], 3-`a1`, 1-`1 `], Alphabet),
     truth(maplist(integer, Alphabet), Codes),
     random_between(1, 4, Size),
@@ -60,11 +70,16 @@ random_context(Style, Context) :-
     numlist(1, Size, Numbers),
     random_between(1, Size, Corner),
     random_constructs(Style, Usual, Special),
+    (   memberchk(Style, [helped, wild])
+    ->  random_walkers(Guarded, Walkers, WalkerClauses)
+    ;   Walkers = [], WalkerClauses = []
+    ),
     Plan = plan{style:Style, size:Size, open:Open, kinds:Kinds, corner:Corner,
                 usual:Usual, special:Special},
     maplist(nonterminal(Plan), Numbers, NonTerminals),
     Context = context{style:Style, alphabet:Alphabet, codes:Codes, guarded:Guarded,
-                      kinds:Kinds, nonterminals:NonTerminals, constructs:Usual, depth:0}.
+                      kinds:Kinds, nonterminals:NonTerminals, constructs:Usual, depth:0,
+                      walkers:Walkers}.
 
 :- meta_predicate truth(0, -).
 
@@ -73,7 +88,12 @@ truth(Goal, Truth) :-
 
 random_kinds(Style, Kinds) :-
     Pure = [3-feature, 2-nested, 4-tree, 2-difference, 2-accumulator, 2-lambda, 6-any],
-    ( Style == wild -> Choices = [2-number, 2-list|Pure] ; Choices = Pure ),
+    (   Style == wild
+    ->  Choices = [2-number, 2-list, 1-computed|Pure]
+    ;   Style == helped
+    ->  Choices = [12-tree, 6-computed, 2-list|Pure]
+    ;   Choices = Pure
+    ),
     several(1, 3, weighted(Choices), Drawn),
     sort(Drawn, Kinds).
 
@@ -86,8 +106,13 @@ random_constructs(Style, Usual, Special) :-
     ;   Style == corner
     ->  impure_construct(_-Construct),
         Usual = Basic, Special = [9-Construct|Basic]
+    ;   Style == helped
+    ->  several(0, 1, weighted([2-(1-goal(walker)), 2-(1-goal(library)), 1-(3-goal(counter))]),
+                Goals),
+        append(Basic, Goals, Usual), Special = Usual
     ;   several(2, 6, impure_construct, Impure),
-        append(Basic, Impure, Usual), Special = Usual
+        ( chance(20) -> Walking = [2-goal(walker)] ; Walking = [] ),
+        append([Basic, Walking, Impure], Usual), Special = Usual
     ).
 
 pure_construct(2-Construct) :-
@@ -97,7 +122,7 @@ impure_construct(2-Construct) :-
     random_member(Construct,
                   [ condition, condition, negation, cut, cut, variable_body, basics, high_order,
                     goal(committed_helper), goal(recursive_helper), goal(arithmetic),
-                    goal(univ), goal(lists), goal(test), goal(test),
+                    goal(univ), goal(lists), goal(library), goal(test), goal(test),
                     goal(constraint), goal(constraint), goal(weight)
                   ]).
 
@@ -144,6 +169,8 @@ rule(Context0, NonTerminal, Number, Rule-Bounded) :-
         filled_body(Context, Slots, Length, NonTerminal.solid, Body, Notes),
         (   NonTerminal.odd == true, chance(50)
         ->  pushback(Context, Head, Body, Local)
+        ;   chance(25)
+        ->  leading_unifications(Context, (Head --> Body), Local)
         ;   Local = (Head --> Body)
         )
     ),
@@ -164,7 +191,45 @@ filled_body(Context, Slots, Length, Solid, Body, Notes) :-
     exclude(placeholder, Notes, Daughters),
     term_variables(Slots-Daughters, Variables),
     maplist(choose_goal(Context, Variables), Notes),
-    foldl(followed_by, Goals, Items, Body).
+    foldl(followed_by, Goals, Items, Wired),
+    (   Context.style == helped,
+        chance(12)
+    ->  closing_goal(Context, Daughters, Variables, Last),
+        Body = (Wired, {Last})
+    ;   Body = Wired
+    ).
+
+% A goal on what the daughters have built.
+closing_goal(Context, Daughters, Others, Goal) :-
+    term_variables(Daughters, Built),
+    (   chance(75),
+        random_member(Term, Built)
+    ->  walker_goal(Context.walkers, Term, Others, Goal)
+    ;   random_goal(library, Context, Built, Goal)
+    ).
+
+% In a file, the compiler moves these back into the head. Later goals use the variables.
+leading_unifications(Context, (Head0 --> Body0), (Head --> Body)) :-
+    Head0 =.. [Name|Arguments0],
+    foldl(unified_first(Context.style), Arguments0, Arguments, Body0, Body),
+    Head =.. [Name|Arguments].
+
+unified_first(Style, Term, Argument, Body0, Body) :-
+    (   nonvar(Term),
+        chance(70)
+    ->  blurred(Term, Blurred),
+        random_term(1, [], Other),
+        Pure = [true, Argument = Blurred, Term = Argument, Argument = Other],
+        (   Style == pure
+        ->  Uses = Pure
+        ;   Uses = [nonvar(Argument), Argument == Term, Argument \== Other|Pure]
+        ),
+        random_member(Use, Uses),
+        random_member(First, [Argument = Term, Term = Argument]),
+        Body = ({First}, Body0, {Use})
+    ;   Argument = Term,
+        Body = Body0
+    ).
 
 placeholder(goal-_).
 placeholder(left-_).
@@ -212,15 +277,22 @@ random_start(Context0, Start) :-
         random_between(1, 3, Length),
         filled_body(Context, [], Length, false, Start, _)
     ;   Context0.nonterminals = [First|_],
-        instance(First, Slots, Start),
-        maplist(start_slot, Slots)
+        instance(First, Slots, Call),
+        maplist(start_slot, Slots),
+        (   Context0.style == helped,
+            chance(60)
+        ->  closing_goal(Context0, Slots, [_, _], Goal),
+            Start = (Call, {Goal})
+        ;   Start = Call
+        )
     ).
 
 % The helpers that Term mentions, for both modules if it uses both.
-support(Term, Support) :-
+support(Term, Walking, Support) :-
     names(Term, Mentioned, []),
     sort(Mentioned, Names),
-    findall(Clause, needed(Names, Clause), Clauses),
+    ( intersection([walk1, walk2, walk3], Names, []) -> Used = [] ; Used = Walking ),
+    findall(Clause, needed(Names, Clause), Clauses, Used),
     (   memberchk(elsewhere, Names)
     ->  findall(elsewhere:Clause, member(Clause, Clauses), Copies),
         append(Clauses, Copies, Support)
@@ -246,7 +318,7 @@ names(Term, Names, Rest) :-
     ->  compound_name_arguments(Term, Name, Arguments),
         Names = [Name|Inner],
         foldl(names, Arguments, Inner, Rest)
-    ;   atom(Term)
+    ;   atomic(Term)
     ->  Names = [Term|Rest]
     ;   Names = Rest
     ).

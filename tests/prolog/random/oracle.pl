@@ -25,7 +25,7 @@ and no rule around it pushes tokens back.
 
 with_oracle(Grammar, Module, Goal) :-
     with_program([random_oracle:left_call/3, random_oracle:packed_weight/1],
-                 Grammar.bounded, Module, Goal).
+                 Grammar.loading, Grammar.bounded, Module, Goal).
 
 %!  oracle(+Oracle, +Start, +Tokens, -Verdict) is det.
 %
@@ -61,14 +61,14 @@ packed_weight(Weight) :-
 %   (`cyclic`).
 
 verdict(Template, Goal, Verdict) :-
-    current_prolog_flag(occurs_check, Old),
-    setup_call_cleanup(set_prolog_flag(occurs_check, error),
-                       attempt(Template, Goal, Checked),
-                       set_prolog_flag(occurs_check, Old)),
-    (   Checked == skipped(cyclic)
-    ->  attempt(Template, Goal, Unchecked),
-        ( Unchecked = solutions(_) -> Verdict = Checked ; Verdict = Unchecked )
-    ;   Verdict = Checked
+    attempt(Template, Goal, Unchecked),
+    % The occurs check is slow on the long terms of a goal that does not end.
+    (   Unchecked = solutions(_)
+    ->  current_prolog_flag(occurs_check, Old),
+        setup_call_cleanup(set_prolog_flag(occurs_check, error),
+                           attempt(Template, Goal, Verdict),
+                           set_prolog_flag(occurs_check, Old))
+    ;   Verdict = Unchecked
     ).
 
 attempt(Template, Goal, Verdict) :-
@@ -85,7 +85,7 @@ reason(error(_, _), throws).
 % The inference limit must not enclose a findall/3: if it strikes in the clean-up
 % there, enclosing calls of findall/3 lose their solutions.
 bounded(Goal) :-
-    Most = 15000,
+    Most = 8000,
     statistics(inferences, Start),
     call_nth(call_with_inference_limit(Goal, Most, End), Nth),
     statistics(inferences, Now),

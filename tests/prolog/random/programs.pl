@@ -1,13 +1,15 @@
 :- module(random_programs,
-          [ with_program/4,             % +Imports, +Program, -Module, :Goal
+          [ with_program/5,             % +Imports, +Loading, +Program, -Module, :Goal
             in_clean_module/3,          % +Clauses, -Module, :Goal
-            print_program/1             % +Program
+            print_program/2             % +Loading, +Program
           ]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
 :- use_module(library(listing)).
 :- use_module(library(modules)).
 :- use_module(library(dif), []).
+:- use_module(library(occurs), []).
+:- use_module(library(yall), []).
 :- use_module(library(dcg/basics), []).
 :- use_module(library(dcg/high_order), []).
 
@@ -19,27 +21,62 @@ a clause cannot name a temporary module.
 */
 
 :- meta_predicate
-    with_program(+, +, -, 0),
+    with_program(+, +, +, -, 0),
     in_clean_module(+, -, 0).
 
-%!  with_program(+Imports, +Program, -Module, :Goal) is semidet.
+%!  with_program(+Imports, +Loading, +Program, -Module, :Goal) is semidet.
 %
 %   Runs Goal once while Program is in the temporary Module. Program sees
-%   Imports, a list of Module:Name/Arity, and the DCG libraries.
+%   Imports, a list of Module:Name/Arity, and the DCG libraries. Loading is `asserted`,
+%   `file` or `optimised_file`: only clauses from a file are optimised.
+%
+%   @throws unfit_for_optimising if Prolog would not compile Program properly.
 
-with_program(Imports, Program, Module, Goal) :-
+with_program(Imports, Loading, Program, Module, Goal) :-
     fresh_name(Module),
-    call_cleanup(in_temporary_module(Module, load(Imports, Program, Module), once(Goal)),
+    call_cleanup(in_temporary_module(Module, load(Imports, Loading, Program, Module), once(Goal)),
                  empty_elsewhere).
 
-load(Imports, Program, Module) :-
+load(Imports, Loading, Program, Module) :-
     forall(( member(Import, Imports) ; library_import(Import) ), Module:import(Import)),
     (   memberchk(elsewhere:_, Program)
     ->  forall(member(Import, Imports), forward(Import)),
         forall(library_import(Import), elsewhere:import(Import))
     ;   true
     ),
-    maplist(add(Module), Program).
+    partition(is_asserted(Loading), Program, Asserted, Written),
+    maplist(add(Module), Asserted),
+    ( Written == [] -> true ; load_as_file(Loading, Written, Module) ).
+
+is_asserted(asserted, _).
+is_asserted(_, elsewhere:_).
+
+load_as_file(Loading, Program, Module) :-
+    with_output_to(string(Text),
+                   ( print_directives(Loading),
+                     forall(member(Rule, Program), format("~k.~n", [Rule]))
+                   )),
+    setup_call_cleanup(open_string(Text, Stream),
+                       load_files(Module:Module, [stream(Stream), silent(true)]),
+                       close(Stream)),
+    ( unfit(Module) -> retractall(unfit(_)), throw(unfit_for_optimising) ; true ).
+
+print_directives(Loading) :-
+    (   Loading == optimised_file
+    ->  format(":- style_check(-singleton).~n:- set_prolog_flag(optimise, true).~n")
+    ;   format(":- style_check([-singleton, -no_effect]).~n")
+    ).
+
+% The optimiser refuses arithmetic on a new variable. After a test on one, such as var/1,
+% it leaves the variable's slot uninitialised.
+:- thread_local unfit/1.
+:- multifile user:message_hook/3.
+
+user:message_hook(Message, _, _) :-
+    memberchk(Message, [error(instantiation_error, _), compiler_warnings(_, _)]),
+    prolog_load_context(module, Module),
+    sub_atom(Module, 0, _, _, random_program_),
+    assertz(unfit(Module)).
 
 % An import could not be replaced by the next program's.
 forward(Module:Name/Arity) :-
@@ -49,7 +86,13 @@ forward(Module:Name/Arity) :-
 % Nothing is left to the autoloader: the oracle's inference limit could stop it
 % in the middle of a file.
 library_import(Import) :-
-    member(Import, [dif:dif/2, lists:append/3, lists:member/2]).
+    member(Import, [dif:dif/2, occurs:sub_term/2, yall:(>>)/4, yall:(>>)/5]).
+library_import(lists:Indicator) :-
+    member(Indicator, [ append/2, append/3, delete/3, flatten/2, last/2, max_list/2, member/2,
+                        reverse/2, select/3, subtract/3, sum_list/2
+                      ]).
+library_import(apply:Indicator) :-
+    member(Indicator, [exclude/3, foldl/4, maplist/3]).
 library_import(dcg_basics:Indicator) :-
     member(Indicator, [ digit/3, digits/3, integer/3, blanks/2, nonblanks/3, string/3,
                         string_without/4, remainder/3, eos/2
@@ -94,11 +137,11 @@ fresh_name(Module) :-
     flag(random_programs, Number, Number+1),
     atom_concat(random_program_, Number, Module).
 
-%!  print_program(+Program) is det.
+%!  print_program(+Loading, +Program) is det.
 %
 %   Prints Program as a source file.
 
-print_program(Program) :-
+print_program(Loading, Program) :-
     Libraries = [packsem, dcg/basics, dcg/high_order],
     forall(member(Library, Libraries), portray_clause((:- use_module(library(Library))))),
     (   memberchk(elsewhere:_, Program)
@@ -106,6 +149,11 @@ print_program(Program) :-
                portray_clause((:- use_module(elsewhere:library(Library)))))
     ;   true
     ),
+    (   Loading == asserted
+    ->  portray_clause((:- set_prolog_flag(optimise_unify, false)))
+    ;   true
+    ),
+    print_directives(Loading),
     maplist(print_rule, Program).
 
 print_rule(Rule) :-

@@ -23,8 +23,8 @@ A seed gives the same case on every run with one build of SWI-Prolog.
 
 run_seeds(Kind, From, To, Totals) :-
     % Small limits make a refusal quick.
-    set_prolog_flag(packsem_memory_limit, 32_000_000),
-    set_prolog_flag(stack_limit, 64_000_000),
+    set_prolog_flag(packsem_memory_limit, 16_000_000),
+    set_prolog_flag(stack_limit, 16_000_000),
     findall(Outcome, ( between(From, To, Seed), run_seed(Kind, Seed, Outcome) ), Outcomes),
     assertion(( length(Outcomes, Count), Count =:= To-From+1 )),
     msort(Outcomes, Sorted),
