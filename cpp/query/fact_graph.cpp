@@ -90,8 +90,7 @@ class Tracer {
     for (size_t call = 0; call < 2; ++call) {
       edge.children[call] = edge.alternative->calls[call];
       if (Request(router_.request_for(call)).is_empty()) continue;
-      edge.children[call] = kNone;
-      for_each_node(call, inquiries[call], [&](NodeId node) { edge.children[call] = node; });
+      edge.children[call] = node_for(call, inquiries[call].answer);
       is_ready = is_ready && edge.children[call] != kNone;
     }
     if (!is_ready) return;
@@ -113,20 +112,24 @@ class Tracer {
   // Makes a branch for each answer of a call that has new watches.
   void split(const Inquiries& inquiries) {
     const size_t call = inquiries[0].is_answered() ? 1 : 0;
-    for_each_node(call, inquiries[call], [&](NodeId node) {
+    const Table table = tables_[table_for(router_.request_for(call))];
+    for (NodeId node = table.first_node; node - table.first_node < table.node_count; ++node) {
+      Budget::tick();
+      if (!router_.agrees(outcome_of(node).answer, inquiries[call])) continue;
       branches_.push_back(inquiries);
       branches_.back()[call].answered = size32(inquiries[call].watches);
       branches_.back()[call].answer = outcome_of(node).answer;
-    });
+    }
   }
 
-  template <class Visit>
-  void for_each_node(size_t call, const Inquiry& inquiry, const Visit& visit) {
+  // kNone if its table is not finished. The nodes of a table are in the order of their answers.
+  NodeId node_for(size_t call, uint32_t answer) {
     const Table table = tables_[table_for(router_.request_for(call))];
-    Budget::tick(table.node_count);
-    for (NodeId node = table.first_node; node - table.first_node < table.node_count; ++node) {
-      if (router_.agrees(outcome_of(node).answer, inquiry)) visit(node);
-    }
+    if (table.first_node == kNone) return kNone;
+    const Outcome* first = &outcome_of(table.first_node);
+    const Outcome* found = std::partition_point(
+        first, first + table.node_count, [&](const Outcome& one) { return one.answer < answer; });
+    return table.first_node + static_cast<NodeId>(found - first);
   }
 
   void finish(const Unfinished& unfinished, Name name) {

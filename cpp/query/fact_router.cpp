@@ -3,10 +3,14 @@
 #include <algorithm>
 #include <tuple>
 
+#include "query/fixed_arguments.h"
+
 namespace packsem {
 namespace {
 
-// The top bits of a label say who decides its variable: the caller (0), nobody, or a call.
+// The top bits of a label say who decides its variable: the caller (0), nobody, or a call. A global
+// variable is one that the query leaves unbound, and has the same label everywhere.
+constexpr uint32_t kGlobal = 1U << 29U;
 constexpr uint32_t kLocal = 1U << 30U;
 constexpr uint32_t kFirstCall = 2U << 30U;
 // In an open fact, a local variable that occurs nowhere else.
@@ -15,6 +19,7 @@ constexpr uint32_t kAnonymous = kFirstCall - 1;
 uint32_t decided_label(size_t call, uint32_t parameter) {
   return kFirstCall + static_cast<uint32_t>(call) * kLocal + parameter;
 }
+bool is_global(uint32_t label) { return label >= kGlobal && label < kLocal; }
 bool is_decided(uint32_t label) { return label >= kFirstCall; }
 size_t call_of(uint32_t label) { return (label - kFirstCall) / kLocal; }
 uint32_t index_of(uint32_t label) { return label % kLocal; }
@@ -30,7 +35,19 @@ bool has_functor(Term term, Functor functor) {
 }  // namespace
 
 FactRouter::FactRouter(const Query& query, Term list, ListSymbols symbols)
-    : query_(query), heap_(query.heap), list_(list), symbols_(symbols) {}
+    : query_(query), heap_(query.heap), list_(list), symbols_(symbols) {
+  Vector<Term> globals;
+  {
+    const Heap::Scope scope(heap_);
+    for (size_t i = 0; i < query.arguments.size(); ++i) {
+      if (query.environment.definitions[query.name].decides[i])
+        heap_.bind(query.arguments[i].resolved(), Term());
+    }
+    heap_.collect_variables(heap_.tuple({heap_.tuple(query.arguments), list}), globals);
+  }
+  for (uint32_t i = 0; i < globals.size(); ++i) heap_.bind(globals[i], Term::label(kGlobal + i));
+  fixed_ = fixed_arguments(query, arena_);
+}
 
 Span<const uint32_t> FactRouter::top_request() {
   static constexpr std::array<uint32_t, 5> kWords = {kTrue, 0, 1, 0, Watch::kElements};
@@ -48,7 +65,8 @@ void FactRouter::route(Request request, const Alternative& alternative, Inquirie
   const Span<const uint32_t> given = request.facts();
   for (const uint32_t* fact = given.begin(); fact != given.end(); fact = labels_of(fact).end()) {
     values_.clear();
-    for (const uint32_t label : labels_of(fact)) values_.push_back(parameters_[label]);
+    for (const uint32_t label : labels_of(fact))
+      values_.push_back(is_global(label) ? Term::label(label) : parameters_[label]);
     shapes_.describe(*fact, values_, facts_);
   }
   for (const Term element : elements_) shapes_.describe(element, facts_);
@@ -64,9 +82,13 @@ void FactRouter::enter(Request request, const Alternative& alternative) {
   } else {
     const Definition& definition = query_.environment.definitions[request.name()];
     parameters_.resize(definition.arity() + request.externals());
+    const Span<Term> fixed = fixed_[request.name()];
     for (uint32_t i = 0; i < parameters_.size(); ++i) {
-      const bool decides = i < definition.arity() && definition.decides[i];
-      parameters_[i] = decides ? heap_.variable() : Term::label(i);
+      if (i < fixed.size() && definition.decides[i]) {
+        parameters_[i] = heap_.variable();
+      } else {
+        parameters_[i] = i < fixed.size() && !fixed[i].is_nothing() ? fixed[i] : Term::label(i);
+      }
     }
     alternative.apply(heap_, parameters_.data(), arguments_);  // succeeds: the query cannot fail
   }
@@ -76,6 +98,15 @@ void FactRouter::enter(Request request, const Alternative& alternative) {
   }
 }
 
+// What a label in an answer or an open fact of a call stands for.
+Term FactRouter::value_of(size_t index, uint32_t label) {
+  const Call& call = calls_[index];
+  if (label < call.arity) return arguments_[index][label];
+  if (label < kGlobal) return call.externals[label - call.arity];
+  if (label < kLocal) return Term::label(label);
+  return label == kAnonymous ? heap_.variable() : call.locals[index_of(label)];
+}
+
 void FactRouter::accept_answer(size_t call) {
   Inquiry& inquiry = (*inquiries_)[call];
   calls_[call].locals.clear();
@@ -83,8 +114,8 @@ void FactRouter::accept_answer(size_t call) {
   const uint32_t* answer = descriptions_[inquiry.answer].data();
   values_.clear();
   for (const uint32_t label : labels_of(answer)) {
-    values_.push_back(label < kLocal ? arguments_[call][label] : heap_.variable());
-    if (label >= kLocal) calls_[call].locals.push_back(values_.back());
+    if (label >= kLocal) calls_[call].locals.push_back(heap_.variable());
+    values_.push_back(value_of(call, label));
   }
   calls_[call].answers = shapes_.instantiate(*answer, values_);
   for (uint32_t i = 0; i < inquiry.answered; ++i) {
@@ -127,6 +158,7 @@ Term FactRouter::follow(Term list, bool collects) {
     }
     if (list.tag() != kLabel) break;
     const auto label = static_cast<uint32_t>(list.value());
+    if (is_global(label)) return heap_.compound(ended());
     if (!is_decided(label)) return list;
     const size_t call = call_of(label);
     const uint32_t index =
@@ -235,6 +267,7 @@ void FactRouter::make_request(size_t index) {
   call.externals.clear();
   external_of_.clear();
   const auto external = [&](uint32_t label) {
+    if (is_global(label)) return label;
     return external_of_.find_or_insert(label, [&] {
       call.externals.push_back(Term::label(label));
       return call.arity + size32(call.externals) - 1;
@@ -250,17 +283,11 @@ void FactRouter::make_request(size_t index) {
 
 void FactRouter::hand_up(size_t index, Span<const uint32_t> open_facts,
                          Buffer<FactGraph::Fate>& fates) {
-  const Call& call = calls_[index];
-  const auto value_of = [&](uint32_t label) {
-    if (label < call.arity) return arguments_[index][label];
-    if (label < kLocal) return call.externals[label - call.arity];
-    return label == kAnonymous ? heap_.variable() : call.locals[index_of(label)];
-  };
   Budget::tick(open_facts.size());
   for (const uint32_t number : open_facts) {
     const uint32_t* fact = descriptions_[number].data();
     values_.clear();
-    for (const uint32_t label : labels_of(fact)) values_.push_back(value_of(label));
+    for (const uint32_t label : labels_of(fact)) values_.push_back(value_of(index, label));
     words_.clear();
     shapes_.describe(*fact, values_, words_);
     if (!watch_values(labels_of(words_.data()))) fates.push_back(fate_of(words_.data()));
@@ -277,7 +304,7 @@ FactGraph::Fate FactRouter::fate_of(uint32_t* description) {
   bool is_open = false;
   for (uint32_t& label : Span<uint32_t>(description + 1, variables)) {
     if (label >= first_anonymous_) label = kAnonymous;
-    is_open = is_open || label != kAnonymous;
+    is_open = is_open || (label != kAnonymous && !is_global(label));
   }
   if (is_open) return descriptions_.number_of({description, variables + 1});
   if (shape >= fact_of_shape_.size()) fact_of_shape_.resize(shape + 1, kNone);
@@ -290,7 +317,6 @@ FactGraph::Fate FactRouter::fate_of(uint32_t* description) {
 
 bool FactRouter::agrees(uint32_t answer, const Inquiry& inquiry) {
   if (inquiry.answered == 0) return true;
-  if (inquiry.is_answered()) return answer == inquiry.answer;
   const Heap::Scope scope(heap_);
   const uint32_t* description = descriptions_[answer].data();
   values_.clear();

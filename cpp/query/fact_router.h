@@ -91,6 +91,7 @@ class FactRouter {
   };
 
   void enter(Request request, const Alternative& alternative);
+  Term value_of(size_t index, uint32_t label);
   void accept_answer(size_t call);
   void label_decided(size_t call);
   Term follow(Term list, bool collects);
@@ -107,7 +108,10 @@ class FactRouter {
   const Query& query_;
   Heap& heap_;
   Term list_;
+  Heap::Scope scope_{heap_};
   ListSymbols symbols_;
+  Arena arena_;
+  Vector<Span<Term>> fixed_;
   Freezer freezer_{heap_, query_.store};
   Shapes shapes_{heap_, freezer_};
   Numbering<uint32_t> descriptions_;

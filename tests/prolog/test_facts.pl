@@ -42,6 +42,8 @@ any(none) --> [x], [].
 coins([]) --> [].
 coins([Side|Sides]) --> [x], { member(Side, [head,tail]) }, coins(Sides).
 
+toss(Number, First, Second, toss(Number, First, Second)).
+
 agrees(NonTerminal, Tokens, List) :-
     packed_semantics(NonTerminal, Tokens, Readings),
     check_facts(List, Readings).
@@ -133,6 +135,19 @@ test(repeats_in_two_attachments_at_scale, Count =:= All*All-Without*Without) :-
     All is Trees*2^12,
     Without is All-Fewer*2^11,
     count_of(beside(0, 12), Pairs, Count).
+test(every_fact_needs_two_distant_choices, Counts == [Count]) :-
+    repeated(40, [x], Half),
+    append(Half, [and|Half], Tokens),
+    packed_semantics((coins(Firsts), [and], coins(Seconds)), Tokens, Readings,
+                     [memory_limit(2_000_000)]),
+    numlist(1, 40, Numbers),
+    maplist(toss, Numbers, Firsts, Seconds, Tosses),
+    Tosses = [First|_],
+    packed_facts(Readings, [First|Tosses], Pairs),
+    length(Pairs, 160),
+    Count is 2^78,
+    pairs_values(Pairs, All),
+    sort(All, Counts).
 test(unnamed_referents) :-
     pp_sentence(3, Words),
     agrees(s(_, Udrs, []), Words, Udrs).

@@ -7,7 +7,6 @@
 :- use_module(labels).
 :- use_module('../query/constraints').
 :- use_module('../query/counting').
-:- use_module('../core/native').
 :- use_module('../query/selection').
 :- use_module('../query/readings').
 
@@ -51,8 +50,7 @@ samples(Readings, Named, Total, Samples) :-
 
 % Enough to walk the environment, and too little for exponentially many values.
 budget(Readings, Bytes) :-
-    query(Readings, [], 0, Query, _),
-    sizes(Query, sizes(_, _, _, _, _, Size)),
+    environment_bytes(Readings, Size),
     Bytes is 4*1024*1024 + 16*Size.
 
 % What is chosen among mostly comes before the choice, or mostly after it.

@@ -4,6 +4,7 @@
 :- use_module(library(apply)).
 :- use_module(library(error)).
 :- use_module(library(lists)).
+:- use_module(library(ordsets)).
 :- use_module(library(pairs)).
 :- use_module('../core/native').
 :- use_module(constraints).
@@ -18,6 +19,8 @@ there is just one. A part is part(Pairs, Total), with Fact-Amount pairs.
 */
 
 %!  facts(+Measure, +Readings, @List, +Limit:nonneg, -Pairs:list(pair)) is det.
+%
+%   A Limit of 0 is the result's own.
 
 facts(Measure, Readings0, List, Limit, Pairs) :-
     findall(Part,
@@ -27,25 +30,28 @@ facts(Measure, Readings0, List, Limit, Pairs) :-
             Parts),
     (   Parts == []
     ->  Found = []
-    ;   maplist(arg(1), Parts, Lists),
-        append(Lists, Amounts),
-        tally(Measure, Amounts, Tally),
-        maplist(arg(2), Parts, Totals),
-        sum_amounts(Measure, Totals, Total),
+    ;   joined(Measure, Parts, Tally, Total),
         shares(Measure, Total, Tally, Found)
     ),
     Pairs = Found.
 
+joined(Measure, Parts, Tally, Total) :-
+    maplist(arg(1), Parts, Lists),
+    append(Lists, Amounts),
+    tally(Measure, Amounts, Tally),
+    maplist(arg(2), Parts, Totals),
+    sum_amounts(Measure, Totals, Total).
+
 part([], Measure, Readings, List, Limit, Part) :-
-    query(Readings, [List], Limit, Query, _),
-    observe_facts(Measure, Query, Outcome),
-    (   Outcome = facts(NativePairs, NativeTotal)
-    ->  amounts(Measure, [all-NativeTotal|NativePairs], [all-Total|Pairs]),
-        Part = part(Pairs, Total)
-    ;   Outcome == tangled
-    ->  whole_list(Measure, Readings, List, [], Limit, Part)
-    ;   no_list(List)
-    ).
+    (   Limit > 0
+    ->  traced(Measure, Readings, Limit, List, Outcome)
+    ;   environment_bytes(Readings, Size),
+        Bytes is (16<<20) + 64*Size,
+        catch(traced(Measure, Readings, Bytes, List, Outcome),
+              error(resource_error(packsem_memory), _),
+              Outcome = tangled)
+    ),
+    ( Outcome == tangled -> in_pieces(Measure, Readings, Limit, List, Part) ; Part = Outcome ).
 part([Variable|Variables], Measure, Readings, List, Limit, Part) :-
     Open = [Variable|Variables],
     values(Readings, Open, Limit, Pairs),
@@ -67,11 +73,72 @@ part([Variable|Variables], Measure, Readings, List, Limit, Part) :-
         part([], Measure, Kept, List, Limit, Part)
     ).
 
+% Outcome is a part, or `tangled`. Fails if there is no reading.
+traced(Measure, Readings, Limit, List, Outcome) :-
+    query(Readings, [List], Limit, Query, _),
+    observe_facts(Measure, Query, Found),
+    (   Found = facts(NativePairs, NativeTotal)
+    ->  amounts(Measure, [all-NativeTotal|NativePairs], [all-Total|Pairs]),
+        Outcome = part(Pairs, Total)
+    ;   Found == no_list
+    ->  no_list(List)
+    ;   Outcome = Found
+    ).
+
+% Tracing all facts at once is costly if many need values from far apart. But an element
+% can be observed by itself, and only those that have a fact in common need each other.
+in_pieces(Measure, Readings, Limit, List, part(Pairs, Total)) :-
+    must_be_list(List),
+    pieces(List, Pieces),
+    foldl(add_piece(Measure, Readings, Limit), Pieces, [], Groups),
+    maplist(group_part(Measure, Readings, Limit), Groups, Parts),
+    joined(Measure, Parts, Pairs, _),
+    Parts = [part(_, Total)|_].
+
+% A list for each element, and last the tail.
+pieces(List, Pieces) :-
+    (   nonvar(List),
+        List = [Element|Rest]
+    ->  Pieces = [[Element]|More],
+        pieces(Rest, More)
+    ;   Pieces = [List]
+    ).
+
+add_piece(Measure, Readings, Limit, Piece, Groups, [Group|Apart]) :-
+    piece_part(Measure, Readings, Limit, Piece, Part),
+    Part = part(Pairs, _),
+    pairs_keys(Pairs, Facts),
+    maplist(variant_key, Facts, Unsorted),
+    sort(Unsorted, Own),
+    partition(overlaps(Own), Groups, Touching, Apart),
+    foldl(merge_groups, Touching, group(Own, Piece, Part), Group).
+
+overlaps(Own, group(Keys, _, _)) :-
+    ord_intersect(Own, Keys).
+
+merge_groups(group(Keys1, List1, _), group(Keys2, List2, _), group(Keys, List, _)) :-
+    ord_union(Keys1, Keys2, Keys),
+    append(List1, List2, List).
+
+group_part(Measure, Readings, Limit, group(_, List, Part), Part) :-
+    ( var(Part) -> piece_part(Measure, Readings, Limit, List, Part) ; true ).
+
+piece_part(Measure, Readings, Limit, List, Part) :-
+    (   \+ ( is_list(List), List = [_] ),
+        traced(Measure, Readings, Limit, List, Part),
+        Part \== tangled
+    ->  true
+    ;   findall(Value, whole_list(Measure, Readings, List, [], Limit, Value), Parts),
+        Parts \== [],
+        joined(Measure, Parts, Pairs, Total),
+        Part = part(Pairs, Total)
+    ).
+
 % A part for each value of the whole list.
 whole_list(Measure, Readings, List, Open, Limit, part(Pairs, Amount)) :-
     value_amounts(Measure, Readings, List, Open, Limit, Values),
     member(Value-Amount, Values),
-    ( is_of_type(list_or_partial_list, Value) -> true ; no_list(Value) ),
+    must_be_list(Value),
     findall(Key-Fact, ( element(Value, Fact), variant_key(Fact, Key) ), Keyed),
     sort(1, @<, Keyed, Distinct),
     findall(Fact-Amount, member(_-Fact, Distinct), Pairs).
@@ -80,6 +147,9 @@ element(List, Element) :-
     nonvar(List),
     List = [First|Rest],
     ( Element = First ; element(Rest, Element) ).
+
+must_be_list(List) :-
+    ( is_of_type(list_or_partial_list, List) -> true ; no_list(List) ).
 
 no_list(List) :-
     throw(error(type_error(list, List), context(_, 'in at least one reading'))).

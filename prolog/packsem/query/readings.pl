@@ -7,6 +7,7 @@
             kept_values/6,              % +Readings0, @Observed, +Repeats, +Limit,
                                         % -Readings, -KeepsOrder
             bind_after/4,               % +Before, +Readings, @Observed, +Repeats
+            environment_bytes/2,        % +Readings, -Bytes
             shares_variable/2           % @A, @B
           ]).
 :- use_module(library(apply)).
@@ -96,6 +97,12 @@ bind_after(Before, Readings, Observed, Repeats) :-
     bind_nth(Query, Copy, NativeRepeat),
     natural(Repeat, NativeRepeat),
     once(offset(Repeat, Free = Copy)).
+
+%!  environment_bytes(+Readings, -Bytes:nonneg) is det.
+
+environment_bytes(Readings, Bytes) :-
+    query(Readings, [], 0, Query, _),
+    sizes(Query, sizes(_, _, _, _, _, Bytes)).
 
 %!  shares_variable(@A, @B) is semidet.
 
