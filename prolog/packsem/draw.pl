@@ -13,6 +13,7 @@
 :- use_module(draw/output).
 :- use_module(draw/packed_dot).
 :- use_module(parse/strategy).
+:- use_module(query/measures).
 :- use_module(query/readings).
 
 /** <module> Pictures of forests and packed results
@@ -40,9 +41,11 @@ A file is replaced only by a complete picture. These errors leave it as it was:
     draw_forest(:, +, +).
 
 :- predicate_options(draw_forest/3, 3,
-                     [labels(oneof([category, semantics])), max_nodes(positive_integer)]).
+                     [ labels(oneof([category, semantics])), max_nodes(positive_integer),
+                       cycles(oneof([error, skip]))
+                     ]).
 :- predicate_options(draw_packed/4, 4,
-                     [max_rows(positive_integer), max_choices(positive_integer)]).
+                     [max_rows(positive_integer), max_choices(positive_integer), weighted(boolean)]).
 
 %!  draw_forest(:Source, +Output) is semidet.
 %!  draw_forest(:Source, +Output, +Options:list) is semidet.
@@ -63,6 +66,8 @@ A file is replaced only by a complete picture. These errors leave it as it was:
 %       term itself (`semantics`).
 %     - max_nodes(+Count)
 %       A forest with more nodes is cut down, and says so. The default is 150.
+%     - cycles(+Treatment)
+%       As for packed_semantics/4, if Source is a phrase.
 %
 %   @error existence_error or permission_error with the Id of a node that is missing
 %          or repeated.
@@ -74,19 +79,20 @@ draw_forest(Source, Output, Options) :-
     must_be_options(Options),
     checked_option(labels, oneof([category, semantics]), category, Options, Labels),
     checked_option(max_nodes, positive_integer, 150, Options, MaxNodes),
+    option(cycles(Cycles), Options, error),
     checked_output(Output, Target),
     strip_module(Source, Module, Plain),
-    source_forest(Plain, Module, Forest, Sentence),
+    source_forest(Plain, Module, Cycles, Forest, Sentence),
     forest_shapes(Forest, Sentence, Labels, MaxNodes, Shapes),
     forest_dot(Shapes, Dot),
     deliver(Target, Dot).
 
-source_forest(Source, Context, Forest, Sentence) :-
+source_forest(Source, Context, Cycles, Forest, Sentence) :-
     (   var(Source)
     ->  instantiation_error(Source)
     ;   Source = phrase(NonTerminal, Tokens)
     ->  strip_module(Context:NonTerminal, Module, Body),
-        parse_sentence(spanned_forest, Module:Body, Tokens, [], Found),
+        parse_sentence(spanned_forest, Module:Body, Tokens, [cycles(Cycles)], Found),
         Found = Forest-Spans,
         Sentence = sentence(Tokens, Spans)
     ;   must_be_forest(Source),
@@ -100,12 +106,15 @@ source_forest(Source, Context, Forest, Sentence) :-
 %   Draws Term, the conjunctive part of a packed result. Each variable that Readings
 %   decides is marked, and leads to its values and the number of readings for each.
 %   If it has too many values to count them all, a few are shown as examples.
+%   A list that does not line up is shown as its facts, those of packed_facts/3.
 %
 %     - max_rows(+Count)
 %       Term is cut off after this many rows, and says so. The default is 40.
 %     - max_choices(+Count)
 %       Only so many values of a variable are shown, the most frequent first. The
 %       default is 6.
+%     - weighted(+Boolean)
+%       If `true`, probabilities are shown in place of numbers of readings.
 %
 %   @error domain_error(acyclic_term, _) for a cyclic term.
 
@@ -116,10 +125,11 @@ draw_packed(Term, Readings0, Output, Options) :-
     must_be_options(Options),
     checked_option(max_rows, positive_integer, 40, Options, MaxRows),
     checked_option(max_choices, positive_integer, 6, Options, MaxChoices),
+    measure_option(Options, Measure),
     checked_output(Output, Target),
     must_be(acyclic, Term),
     checked_readings(Readings0, Readings),
-    packed_dot(Term, Readings, MaxRows, MaxChoices, Dot),
+    packed_dot(Measure, Term, Readings, MaxRows, MaxChoices, Dot),
     deliver(Target, Dot).
 
 checked_option(Name, Type, Default, Options, Value) :-

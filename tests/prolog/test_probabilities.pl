@@ -1,5 +1,6 @@
 :- module(test_probabilities, []).
 :- use_module(library(plunit)).
+:- use_module(library(process)).
 :- use_module(library(packsem)).
 :- use_module(random/sums).
 :- use_module(support/checks).
@@ -45,6 +46,16 @@ drawn_as_often_as_said(Term, Readings) :-
 
 as_often(Value-P, Value-Count) :-
     abs(Count-4000*P) =< 4*sqrt(4000*P*(1-P)).
+
+example_output(Status, Output) :-
+    ( getenv('SWIPL', Swipl) -> true ; current_prolog_flag(executable, Swipl) ),
+    absolute_file_name(foreign(packsem4pl), Module, [file_type(executable), access(read)]),
+    file_directory_name(Module, Folder),
+    atom_concat('foreign=', Folder, Path),
+    process_create(Swipl, ['-f', none, '--no-packs', '-p', Path, 'examples/probabilities.pl'],
+                   [stdin(null), stdout(pipe(Out)), process(Process)]),
+    call_cleanup(read_string(Out, _, Output), close(Out)),
+    process_wait(Process, Status).
 
 :- begin_tests(probabilities).
 
@@ -135,5 +146,11 @@ test(threads_share_what_is_kept, Totals == [Total, Total, Total, Total]) :-
     packed_semantics(rare(_), Tokens, Readings),
     concurrent_maplist(packed_total, [Readings, Readings, Readings, Readings], Totals),
     packed_total(Readings, Total).
+test(example, Status == exit(0)) :-
+    example_output(Status, Output),
+    forall(member(Line, [ "429 readings, with a probability of 1.61e-09 in all",
+                          "Likely links:\n    0.80  serve on sunday",
+                          "1.00  tray with handles\n    0.78  serve on tray" ]),
+           ( sub_string(Output, _, _, _, Line) -> true ; expect(Output, containing(Line)) )).
 
 :- end_tests(probabilities).

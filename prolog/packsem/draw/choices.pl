@@ -1,5 +1,6 @@
 :- module(packsem_draw_choices,
-          [ open_choices/4              % +Readings, +Named, -Total, -Open
+          [ open_choices/5,             % +Measure, +Readings, +Total, +Named, -Open
+            marked_choice/2             % +Choice, -Marked
           ]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
@@ -18,15 +19,15 @@ given in terms of the anchors. Observing one of them together with the anchors c
 no more values than it has, while observing all of them would list every reading.
 */
 
-%!  open_choices(+Readings, +Named:list(pair), -Total:nonneg, -Open:list(pair)) is det.
+%!  open_choices(+Measure, +Readings, +Total:nonneg, +Named:list(pair),
+%!               -Open:list(pair)) is det.
 %
 %   Named has Name-Variable, and Total is the number of readings. Open has
-%   Name-all(Pairs) with Value-Count, most frequent first, or Name-some(Pairs) if
-%   there are too many values; a Count may then be `unknown`. Values have marks for
-%   variables.
+%   Name-all(Pairs) with Value-Amount, the largest first, or Name-some(Pairs) if
+%   there are too many values; an Amount may then be `unknown`. Values have marks
+%   for variables.
 
-open_choices(Readings, Named, Total, Open) :-
-    count(Readings, Total),
+open_choices(Measure, Readings, Total, Named, Open) :-
     (   Total =:= 0
     ->  Open = []
     ;   samples(Readings, Named, Total, Samples),
@@ -34,7 +35,7 @@ open_choices(Readings, Named, Total, Open) :-
         Context = context(Readings, Named, Samples, Bytes),
         anchors(Context, Anchors),
         exclude(is_among(Anchors), Named, Others),
-        maplist(variable_choices(Context, Anchors), Others, Open)
+        maplist(variable_choices(Measure, Context, Anchors), Others, Open)
     ).
 
 is_among(Named, Name-_) :-
@@ -78,7 +79,7 @@ likely_apart(context(_, _, Samples, _), Anchors) :-
 
 apart(Context, Anchors) :-
     likely_apart(Context, Anchors),
-    affordable_choices(Context, Anchors, [Values-_]),
+    affordable_choices(count, Context, Anchors, [Values-_]),
     distinct_variables(Values).
 
 distinct_variables(Named) :-
@@ -86,7 +87,7 @@ distinct_variables(Named) :-
     term_variables(Values, Variables),
     Values == Variables.
 
-affordable_choices(context(Readings, _, _, Bytes), Term, Pairs) :-
+affordable_choices(Measure, context(Readings, _, _, Bytes), Term, Pairs) :-
     catch(( settle(Readings, Term, Bytes, Settled, Constrained, _),
             term_variables(Term-Constrained, Observed),
             values(Settled, Observed, Bytes, Raw)
@@ -95,10 +96,10 @@ affordable_choices(context(Readings, _, _, Bytes), Term, Pairs) :-
           fail),
     length(Raw, Length),
     Length =< 2000,
-    choices(count, Readings, Term, Pairs).
+    choices(Measure, Readings, Term, Pairs).
 
-variable_choices(Context, Anchors, Name-Variable, Name-Choices) :-
-    (   affordable_choices(Context, Variable-Anchors, Found)
+variable_choices(Measure, Context, Anchors, Name-Variable, Name-Choices) :-
+    (   affordable_choices(Measure, Context, Variable-Anchors, Found)
     ->  maplist(marked_choice, Found, Pairs0),
         sort(2, @>=, Pairs0, Pairs),
         Choices = all(Pairs)
@@ -107,7 +108,7 @@ variable_choices(Context, Anchors, Name-Variable, Name-Choices) :-
                 ( member(Sample, Samples),
                   memberchk(Name-Value, Sample),
                   include(is_among(Anchors), Sample, Marks),
-                  example_count(Context, Variable, Value, Count),
+                  example_count(Measure, Context, Variable, Value, Count),
                   marked_choice((Value-Marks)-Count, Choice)
                 ),
                 Examples),
@@ -116,12 +117,18 @@ variable_choices(Context, Anchors, Name-Variable, Name-Choices) :-
     ).
 
 % Binding counts too much if a reading leaves a part of the variable unbound.
-example_count(Context, Variable, Value, Count) :-
-    (   ground(Value),
-        findall(Pairs, ( Variable = Value, affordable_choices(Context, [], Pairs) ), [[_-Found]])
+example_count(Measure, Context, Variable, Value, Count) :-
+    (   Measure == count,
+        ground(Value),
+        findall(Pairs, ( Variable = Value, affordable_choices(count, Context, [], Pairs) ),
+                [[_-Found]])
     ->  Count = Found
     ;   Count = unknown
     ).
+
+%!  marked_choice(+Choice:pair, -Marked:pair) is det.
+%
+%   Choice is (Value-Anchors)-Amount. Binds the variables of Value to marks.
 
 marked_choice((Value-Anchors)-Count, Value-Count) :-
     maplist(mark_anchor, Anchors),
