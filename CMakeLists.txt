@@ -41,28 +41,40 @@ if(can_optimise_across_files AND NOT PACKSEM_SANITIZE)
   set(CMAKE_INTERPROCEDURAL_OPTIMIZATION_RELEASE ON)
 endif()
 
-# SWI-Prolog is asked directly, because the swipl.cmake of 9.0.4 works only under pack_install/2.
+# pack_install/2 describes Prolog in the environment, and may name the GUI program as SWIPL.
+# Otherwise Prolog is asked, because the swipl.cmake of 9.0.4 works only under pack_install/2.
 
 if(NOT SWIPL AND NOT "$ENV{SWIPL}" STREQUAL "")
   set(SWIPL "$ENV{SWIPL}" CACHE STRING "The SWI-Prolog to build for" FORCE)
 elseif(NOT SWIPL)
   find_program(SWIPL swipl DOC "The SWI-Prolog to build for" REQUIRED)
 endif()
+string(REGEX REPLACE "swipl-win([^/]*)$" "swipl\\1" swipl_without_gui "${SWIPL}")
 
-function(swipl_flag flag result)
+function(swipl_flag flag variable result)
+  if("$ENV{SWIPL_PACK_VERSION}" STREQUAL "2" AND DEFINED ENV{${variable}})
+    set(${result} "$ENV{${variable}}" PARENT_SCOPE)
+    return()
+  endif()
   execute_process(
-    COMMAND "${SWIPL}" -f none --no-packs -g "current_prolog_flag(${flag}, V), write(V)" -t halt
+    COMMAND "${swipl_without_gui}" -f none --no-packs
+            -g "current_prolog_flag(${flag}, V), write(V)" -t halt
     OUTPUT_VARIABLE value
-    RESULT_VARIABLE status)
+    RESULT_VARIABLE status
+    TIMEOUT 60)
   if(NOT status EQUAL 0)
-    message(FATAL_ERROR "Cannot ask ${SWIPL} for its flag ${flag}: ${status}")
+    message(FATAL_ERROR "Cannot ask ${swipl_without_gui} for its flag ${flag}: ${status}")
   endif()
   set(${result} "${value}" PARENT_SCOPE)
 endfunction()
 
-swipl_flag(home swipl_home)
-swipl_flag(arch swipl_arch)
-swipl_flag(shared_object_extension swipl_module_extension)
+swipl_flag(home SWIPL_HOME_DIR swipl_home)
+swipl_flag(arch SWIPL_ARCH swipl_arch)
+swipl_flag(version SWIPL_VERSION swipl_version)
+swipl_flag(shared_object_extension SWIPL_MODULE_EXT swipl_module_extension)
+if(swipl_version LESS 90004)
+  message(FATAL_ERROR "packsem needs SWI-Prolog 9.0.4 or later, and ${SWIPL} is ${swipl_version}")
+endif()
 
 # The core knows nothing of SWI-Prolog.
 
@@ -80,6 +92,8 @@ target_link_libraries(packsem_core PUBLIC Threads::Threads)
 add_library(packsem4pl MODULE ${module_sources})
 target_include_directories(packsem4pl SYSTEM PRIVATE "${swipl_home}/include")
 target_link_libraries(packsem4pl PRIVATE packsem_core)
+# Compiles afresh after an upgrade of Prolog, whose headers may be older than the objects.
+target_compile_definitions(packsem4pl PRIVATE PACKSEM_SWIPL_VERSION=${swipl_version})
 set_target_properties(packsem4pl PROPERTIES PREFIX "" SUFFIX ".${swipl_module_extension}")
 
 # Except on Windows, the process that loads the module supplies SWI-Prolog's symbols.
@@ -89,19 +103,32 @@ if(WIN32 OR CYGWIN)
   target_link_libraries(packsem4pl PRIVATE "${SWIPL_LIBRARY}")
 elseif(APPLE)
   target_link_options(packsem4pl PRIVATE LINKER:-undefined,dynamic_lookup)
+else()
+  # Results may outlive unload_foreign_library/1, and their code has to.
+  target_link_options(packsem4pl PRIVATE LINKER:-z,nodelete)
 endif()
 
-# Build folders share lib/, so every build checks the copy there. A sanitized module stays out of
-# it: a plain swipl cannot load one.
+# Prolog loads the module from a folder named after its version, see core/foreign_library.pl. Build
+# folders share lib/, so every build checks the copy there. A sanitized module stays out of it: a
+# plain swipl cannot load one.
+set(module_dirs "${PROJECT_BINARY_DIR}")
 if(NOT PACKSEM_SANITIZE)
-  set(module_dir "${PROJECT_SOURCE_DIR}/lib/${swipl_arch}")
-  add_custom_target(packsem_lib ALL
-    COMMAND "${CMAKE_COMMAND}" -E make_directory "${module_dir}"
-    COMMAND "${CMAKE_COMMAND}" -E copy_if_different $<TARGET_FILE:packsem4pl> "${module_dir}"
-    COMMENT "Updating lib/${swipl_arch}"
-    VERBATIM)
-  add_dependencies(packsem_lib packsem4pl)
+  list(APPEND module_dirs "${PROJECT_SOURCE_DIR}/lib/${swipl_arch}")
 endif()
+set(copy_commands "")
+foreach(dir IN LISTS module_dirs)
+  set(versioned "${dir}/swipl-${swipl_version}")
+  list(APPEND copy_commands
+    COMMAND "${CMAKE_COMMAND}" -E make_directory "${versioned}"
+    COMMAND "${CMAKE_COMMAND}" -E copy_if_different $<TARGET_FILE:packsem4pl> "${versioned}")
+endforeach()
+if(NOT PACKSEM_SANITIZE)
+  list(APPEND copy_commands
+    COMMAND "${CMAKE_COMMAND}" -E copy_if_different $<TARGET_FILE:packsem4pl>
+            "${PROJECT_SOURCE_DIR}/lib/${swipl_arch}")
+endif()
+add_custom_target(packsem_lib ALL ${copy_commands} COMMENT "Copying the module" VERBATIM)
+add_dependencies(packsem_lib packsem4pl)
 
 if(PACKSEM_TESTS)
   enable_testing()

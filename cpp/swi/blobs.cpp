@@ -4,6 +4,8 @@
 
 #include <atomic>
 
+#include "swi/calls.h"
+
 namespace packsem::swi {
 namespace {
 
@@ -16,11 +18,15 @@ std::atomic<size_t> next_collection = kBytesBetweenCollections;
 void collect_if_due() {
   size_t due = next_collection;
   if (live_bytes < due || !next_collection.compare_exchange_strong(due, SIZE_MAX)) return;
-  static const predicate_t collect = PL_predicate("collect_results", 0, PROLOG_MODULE);
-  const bool done = PL_call_predicate(nullptr, PL_Q_NODEBUG | PL_Q_PASS_EXCEPTION, collect, 0);
+  static const Callee collect(PROLOG_MODULE, "collect_results", 0);
+  try {
+    collect.call();
+  } catch (...) {
+    next_collection = due;
+    throw;
+  }
   const size_t left = live_bytes;
   next_collection = left + std::max(left, kBytesBetweenCollections);
-  check(done);
 }
 
 template <class T>
@@ -28,10 +34,11 @@ class Blob {
  public:
   explicit Blob(const char* name) {
     type_.magic = PL_BLOB_MAGIC;
-    type_.flags = PL_BLOB_UNIQUE;
+    // Not PL_BLOB_UNIQUE: looking up an address that is just being released can hang 9.0.4.
     type_.name = name;
     type_.release = release;
     type_.write = write;
+    type_.save = save;
   }
 
   void unify(term_t target, std::shared_ptr<const T> value, size_t bytes) {
@@ -62,6 +69,7 @@ class Blob {
   // The result type of these callbacks depends on the version.
   using ReleaseResult = decltype(PL_blob_t().release(0));
   using WriteResult = decltype(PL_blob_t().write(nullptr, 0, 0));
+  using SaveResult = decltype(PL_blob_t().save(0, nullptr));
 
   static ReleaseResult release(atom_t blob) {
     const std::unique_ptr<Holder> holder(
@@ -77,6 +85,19 @@ class Blob {
     PL_blob_t* type = nullptr;
     void* holder = *static_cast<void**>(PL_blob_data(blob, nullptr, &type));
     return Sfprintf(stream, "<%s>(%p)", type->name, holder) >= 0;
+  }
+
+  // Prolog reads a saved state before it loads our module, and crashes on a type it does not know.
+  static SaveResult save(atom_t blob, IOSTREAM* stream) {
+    const term_t error = PL_new_term_ref();
+    if (error != 0 &&
+        PL_unify_term(error, PL_FUNCTOR_CHARS, "error", 2, PL_FUNCTOR_CHARS, "permission_error", 3,
+                      PL_CHARS, "save", PL_CHARS, "packed_result", PL_ATOM, blob, PL_FUNCTOR_CHARS,
+                      "context", 2, PL_VARIABLE, PL_CHARS,
+                      "keep the output of packed_clauses/3 or parse_forest/3 instead")) {
+      Sset_exception(stream, error);
+    }
+    return 1;  // the stream reports the error
   }
 
   PL_blob_t type_{};

@@ -1,4 +1,5 @@
-// Foreign predicates that bind readings. Their terms are described in prolog/packsem/core/native.pl.
+// Foreign predicates that bind readings. Their terms are described in
+// prolog/packsem/core/native.pl.
 
 #include <cmath>
 
@@ -39,10 +40,7 @@ struct BestFirst : Enumeration {
 
   ReadingGraph weighted_graph() const {
     ReadingGraph graph = solve(readings.query());
-    if (!all_weights_are_numbers(graph)) {
-      static const predicate_t raise = PL_predicate("weight_error", 0, "packsem_errors");
-      check(PL_call_predicate(nullptr, PL_Q_NODEBUG | PL_Q_PASS_EXCEPTION, raise, 0));
-    }
+    readings.check_weights(graph);
     return graph;
   }
 
@@ -57,7 +55,7 @@ foreign_t nondeterministic(term_t arguments, int /*arity*/, control_t control) {
   std::unique_ptr<State> state(
       call == PL_FIRST_CALL ? nullptr : static_cast<State*>(PL_foreign_context_address(control)));
   if (call == PL_PRUNED) return 1;
-  try {
+  return without_exceptions([&]() -> foreign_t {
     const size_t limit = state ? state->limit : Readings::limit_of(arguments);
     bool more = false;
     const foreign_t found = guarded(limit, [&] {
@@ -68,9 +66,7 @@ foreign_t nondeterministic(term_t arguments, int /*arity*/, control_t control) {
       return has_solution;
     });
     return found != 0 && more ? _PL_retry_address(state.release()) : found;
-  } catch (const PlFail&) {
-    return 0;
-  }
+  });
 }
 
 bool unify_weight(term_t target, Weight weight, const Environment& environment) {
@@ -115,12 +111,14 @@ bool next_best(BestFirst& state, term_t arguments, bool& more) {
   return unify_weight(arguments + 2, reading.weight, state.readings.query().environment);
 }
 
-const NondeterministicPredicate kEnumerate("enumerate", 2,
-                                           nondeterministic<Enumeration, next_reading>);
-const NondeterministicPredicate kEnumeratePartly("enumerate_partly", 3,
-                                                 nondeterministic<PartialEnumeration, next_part>);
-const NondeterministicPredicate kEnumerateBest("enumerate_best", 3,
-                                               nondeterministic<BestFirst, next_best>);
+// The PREDICATE_NONDET of 9.0.4 throws on a cut, before the predicate can free its state.
+const PlRegister kEnumerate(PROLOG_MODULE, "enumerate", 2,
+                            nondeterministic<Enumeration, next_reading>, PL_FA_NONDETERMINISTIC);
+const PlRegister kEnumeratePartly(PROLOG_MODULE, "enumerate_partly", 3,
+                                  nondeterministic<PartialEnumeration, next_part>,
+                                  PL_FA_NONDETERMINISTIC);
+const PlRegister kEnumerateBest(PROLOG_MODULE, "enumerate_best", 3,
+                                nondeterministic<BestFirst, next_best>, PL_FA_NONDETERMINISTIC);
 
 }  // namespace
 

@@ -2,11 +2,8 @@
 // into Prolog errors.
 #pragma once
 
-#include <new>
-#include <stdexcept>
-
 #include "base/budget.h"
-#include "swi/swi.h"
+#include "swi/calls.h"
 
 namespace packsem::swi {
 
@@ -16,18 +13,42 @@ void handle_signals();
 // `culprit` is the name of a nonterminal, or 0.
 [[noreturn]] void raise_memory_error(size_t limit, term_t culprit = 0);
 
+// Raises the exception that is being handled in Prolog.
+foreign_t fail_with_current_exception();
+
+// One call of a foreign predicate. Raises an error if calls nest so deeply that the C stack is low.
+class Nesting {
+ public:
+  Nesting();
+  ~Nesting();
+  Nesting(const Nesting&) = delete;
+  Nesting& operator=(const Nesting&) = delete;
+
+ private:
+  bool is_outermost_;
+};
+
+template <class Body>
+foreign_t without_exceptions(const Body& body) {
+  try {
+    return body();
+  } catch (...) {
+    if (thread_is_exiting) throw;
+    return fail_with_current_exception();
+  }
+}
+
 template <class Body>
 foreign_t guarded(size_t limit, const Body& body) {
-  try {
-    const Budget budget(limit, handle_signals);
-    return body();
-  } catch (const BudgetExhausted&) {
-    raise_memory_error(limit);
-  } catch (const std::bad_alloc&) {
-    return PL_resource_error("memory");
-  } catch (const std::length_error&) {
-    return PL_representation_error("max_arity");
-  }
+  return without_exceptions([&]() -> foreign_t {
+    const Nesting nesting;
+    try {
+      const Budget budget(limit, handle_signals);
+      return body();
+    } catch (const BudgetExhausted&) {
+      raise_memory_error(limit);
+    }
+  });
 }
 
 }  // namespace packsem::swi

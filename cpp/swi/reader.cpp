@@ -1,6 +1,7 @@
 #include "swi/reader.h"
 
 #include "base/visits.h"
+#include "swi/calls.h"
 
 namespace packsem::swi {
 namespace {
@@ -29,9 +30,11 @@ class Reader {
     parent_ = current_ + 1;
     scratch_ = current_ + 2;
     if (variables == 0 && !PL_is_ground(term)) variables = variables_of(term);
+    const Budget::Uninterrupted uninterrupted;
     if (variables != 0) mark(variables);
     // A signal handler may move the stacks, so the walk starts again after one, but not for ever.
-    for (int restarts = 0; !walk(term, restarts < kMaxRestarts); ++restarts) {
+    // It would also wake the constraints of a marked variable.
+    for (int restarts = 0; !walk(term, !has_constraints_ && restarts < kMaxRestarts); ++restarts) {
       values_.clear();
       open_.clear();
       copies_.clear();
@@ -45,7 +48,6 @@ class Reader {
 
   // Returns false if it was disturbed.
   bool walk(term_t term, bool takes_signals) {
-    const Budget::Uninterrupted uninterrupted;
     check(PL_put_term(current_, term));
     visit();
     for (size_t round = 1; !open_.empty(); ++round) {
@@ -72,11 +74,10 @@ class Reader {
   };
 
   static term_t variables_of(term_t term) {
-    static const predicate_t term_variables = PL_predicate("term_variables", 2, "system");
+    static const Callee term_variables("system", "term_variables", 2);
     const term_t arguments = check(PL_new_term_refs(2));
     check(PL_put_term(arguments, term));
-    check(
-        PL_call_predicate(nullptr, PL_Q_NODEBUG | PL_Q_PASS_EXCEPTION, term_variables, arguments));
+    term_variables.call(arguments);
     return arguments + 1;
   }
 
@@ -84,7 +85,7 @@ class Reader {
     size_t count = 0;
     for (const term_t rest = check(PL_copy_term_ref(variables));
          PL_get_list(rest, current_, rest);) {
-      Budget::tick(4);
+      has_constraints_ = has_constraints_ || PL_is_attvar(current_);
       check(PL_put_int64(scratch_, static_cast<int64_t>(count++)));
       check(PL_cons_functor_v(parent_, variable_marker(), scratch_));
       check(PL_unify(current_, parent_));
@@ -161,6 +162,7 @@ class Reader {
   Store& store_;
   bool interns_;
   bool met_cycle_ = false;
+  bool has_constraints_ = false;
   const functor_t marker_ = variable_marker();
   const functor_t list_handle_ = handle_of(list_cell());
   std::array<std::pair<functor_t, Functor>, 16> recent_functors_{};

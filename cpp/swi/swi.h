@@ -8,6 +8,8 @@
 
 #include <SWI-cpp2.h>
 
+#include <utility>
+
 namespace packsem::swi {
 
 #if PLVERSION < 90100
@@ -16,28 +18,41 @@ inline term_t raw(const PlTerm& term) { return term.C_; }
 inline term_t raw(const PlTerm& term) { return term.unwrap(); }
 #endif
 
-// The PREDICATE_NONDET of 9.0.4 throws on a cut, before the predicate can free its state.
-struct NondeterministicPredicate {
-  NondeterministicPredicate(const char* name, int arity,
-                            foreign_t (*function)(term_t, int, control_t)) noexcept {
-    PL_register_foreign_in_module(PROLOG_MODULE, name, arity,
-                                  reinterpret_cast<pl_function_t>(function),
-                                  PL_FA_NONDETERMINISTIC | PL_FA_VARARGS);
-  }
+// PREDICATE declares one of these, in place of the header's class of that name. That one defines
+// its predicate only the first time that the module is loaded, and ours stays in memory once
+// unloaded.
+class PlRegister {
+ public:
+  template <class Function>
+  PlRegister(const char* module, const char* name, int arity, Function* function,
+             int flags = 0) noexcept
+      : module_(module),
+        name_(name),
+        arity_(arity),
+        function_(reinterpret_cast<pl_function_t>(function)),
+        flags_(flags | PL_FA_VARARGS),
+        before_(std::exchange(last_, this)) {}
+
+  static void define_all();
+
+ private:
+  static inline const PlRegister* last_ = nullptr;
+  const char* module_;
+  const char* name_;
+  int arity_;
+  pl_function_t function_;
+  int flags_;
+  const PlRegister* before_;
 };
+
+// The thread_exit/1 of 9.0.4 frees the thread's queries, and then unwinds its C stack.
+inline thread_local bool thread_is_exiting = false;
 
 // Makes the predicate fail, or raise the Prolog exception that is pending.
 template <class Result>
 Result check(Result result) {
   if (!result) throw PlFail();
   return result;
-}
-
-// Returns how many there were.
-inline int handle_signals_now() {
-  const int handled = PL_handle_signals();
-  check(handled >= 0);
-  return handled;
 }
 
 inline term_t new_ref() { return check(PL_new_term_ref()); }
@@ -59,6 +74,7 @@ class Frame {
  public:
   Frame() : frame_(check(PL_open_foreign_frame())) {}
   ~Frame() {
+    if (thread_is_exiting) return;
     // A pending exception may be among the things built.
     if (PL_exception(nullptr) != 0) {
       PL_close_foreign_frame(frame_);

@@ -73,12 +73,22 @@ deliver(stream(Stream), Dot) :-
     write(Stream, Dot).
 deliver(file(File, Converter), Dot) :-
     draft_beside(File, Draft),
-    call_cleanup(( setup_call_cleanup(open(Draft, write, Out),
-                                      convert(Converter, Dot, Out),
+    ( exists_file(File) -> Options = [create([])] ; Options = [] ),
+    call_cleanup(( setup_call_cleanup(open(Draft, write, Out, Options),
+                                      ( copy_mode(File, Draft), convert(Converter, Dot, Out) ),
                                       close(Out)),
                    rename_file(Draft, File)
                  ),
                  ( exists_file(Draft) -> delete_file(Draft) ; true )).
+
+% A draft is made without any permissions, so nobody can open that of a private file.
+copy_mode(File, Draft) :-
+    (   exists_file(File)
+    ->  files_ex:file_mode_(File, Mode),
+        Permissions is Mode /\ 0o777,
+        chmod(Draft, Permissions)
+    ;   true
+    ).
 
 % Renaming is atomic only within a file system.
 draft_beside(File, Draft) :-
