@@ -2,7 +2,10 @@
 
 #include <SWI-Stream.h>
 
+#include <array>
 #include <atomic>
+#include <cstdio>
+#include <mutex>
 
 #include "swi/calls.h"
 
@@ -32,21 +35,25 @@ void collect_if_due() {
 template <class T>
 class Blob {
  public:
-  explicit Blob(const char* name) {
+  explicit Blob(const char* name) : name_(name) {
     type_.magic = PL_BLOB_MAGIC;
     // Not PL_BLOB_UNIQUE: looking up an address that is just being released can hang 9.0.4.
+    type_.flags = PL_BLOB_NOCOPY;
     type_.name = name;
     type_.release = release;
     type_.write = write;
-    type_.save = save;
   }
 
   void unify(term_t target, std::shared_ptr<const T> value, size_t bytes) {
     collect_if_due();
+    std::call_once(registered_, [this] { register_type(); });
     const term_t blob = new_ref();
-    Holder* holder = new Holder{std::move(value), bytes};  // owned by the blob
+    auto* holder = new Holder{{}, std::move(value), bytes};  // owned by the blob
+    const int length =
+        std::snprintf(holder->note.data(), holder->note.size(), "result %p, lost when it was saved",
+                      static_cast<void*>(holder));
     live_bytes += bytes;
-    PL_put_blob(blob, &holder, sizeof(void*), &type_);
+    PL_put_blob(blob, holder, static_cast<size_t>(length), &type_);
     check(PL_unify(target, blob));
   }
 
@@ -54,26 +61,34 @@ class Blob {
     void* data = nullptr;
     PL_blob_t* type = nullptr;
     if (!PL_get_blob(blob, &data, nullptr, &type) || type != &type_) {
-      PL_type_error(type_.name, blob);
+      PL_type_error(name_, blob);
       throw PlFail();
     }
-    return (*static_cast<Holder**>(data))->value;
+    return static_cast<Holder*>(data)->value;
   }
 
  private:
   struct Holder {
+    std::array<char, 64> note;  // all that Prolog sees of the blob
     std::shared_ptr<const T> value;
     size_t bytes;
   };
 
+  // Saving a blob cannot be refused, and reading one back crashes Prolog unless it knows the type
+  // by its `name`. So ours are saved as text, and come back as atoms. blob/2 goes by the first
+  // name.
+  void register_type() {
+    PL_register_blob_type(&type_);
+    type_.name = "text";
+  }
+
   // The result type of these callbacks depends on the version.
   using ReleaseResult = decltype(PL_blob_t().release(0));
   using WriteResult = decltype(PL_blob_t().write(nullptr, 0, 0));
-  using SaveResult = decltype(PL_blob_t().save(0, nullptr));
 
   static ReleaseResult release(atom_t blob) {
     const std::unique_ptr<Holder> holder(
-        *static_cast<Holder**>(PL_blob_data(blob, nullptr, nullptr)));
+        static_cast<Holder*>(PL_blob_data(blob, nullptr, nullptr)));
     live_bytes -= holder->bytes;
     // These bytes are not the running call's.
     const Budget apart(Budget::kUnlimited, nullptr);
@@ -83,23 +98,12 @@ class Blob {
 
   static WriteResult write(IOSTREAM* stream, atom_t blob, int /*flags*/) {
     PL_blob_t* type = nullptr;
-    void* holder = *static_cast<void**>(PL_blob_data(blob, nullptr, &type));
-    return Sfprintf(stream, "<%s>(%p)", type->name, holder) >= 0;
+    void* holder = PL_blob_data(blob, nullptr, &type);
+    return Sfprintf(stream, "<%s>(%p)", PL_atom_chars(type->atom_name), holder) >= 0;
   }
 
-  // Prolog reads a saved state before it loads our module, and crashes on a type it does not know.
-  static SaveResult save(atom_t blob, IOSTREAM* stream) {
-    const term_t error = PL_new_term_ref();
-    if (error != 0 &&
-        PL_unify_term(error, PL_FUNCTOR_CHARS, "error", 2, PL_FUNCTOR_CHARS, "permission_error", 3,
-                      PL_CHARS, "save", PL_CHARS, "packed_result", PL_ATOM, blob, PL_FUNCTOR_CHARS,
-                      "context", 2, PL_VARIABLE, PL_CHARS,
-                      "keep the output of packed_clauses/3 or parse_forest/3 instead")) {
-      Sset_exception(stream, error);
-    }
-    return 1;  // the stream reports the error
-  }
-
+  const char* name_;
+  std::once_flag registered_;
   PL_blob_t type_{};
 };
 
