@@ -77,12 +77,27 @@ class Forest {
     return {children_.data() + nodes_[node].first_child, nodes_[node].child_count};
   }
 
+  // An AND-node is its own only alternative. The result may point to the argument.
+  Span<const NodeId> alternatives(const NodeId& node) const {
+    return nodes_[node].is_or() ? children(node) : Span<const NodeId>(&node, 1);
+  }
+  // Likewise, an OR-node that is an alternative of another only calls itself.
+  Span<const NodeId> callees(const NodeId& alternative) const {
+    return nodes_[alternative].is_or() ? Span<const NodeId>(&alternative, 1)
+                                       : children(alternative);
+  }
+
   WeightNotes weights;
+  // Trees are missing that are not within a margin of the best one.
+  bool is_pruned = false;
 
  private:
   Buffer<Node> nodes_;
   Buffer<NodeId> children_;
   Arena constraints_;
 };
+
+// Are all arguments of the first `count` daughters distinct variables?
+bool takes_any_daughters(const Block& constraint, uint32_t count);
 
 }  // namespace packsem

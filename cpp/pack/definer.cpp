@@ -35,8 +35,8 @@ Slot Definer::add_term(Term term) {
   return kTermSlot + size32(terms_) - 1;
 }
 
-void Definer::add_alternative(Span<const Term> values, Span<const Call> calls, Weight weight,
-                              NodeId origin) {
+const Remainder* Definer::add_alternative(Span<const Term> values, Span<const Call> calls,
+                                          Weight weight, NodeId origin) {
   const Heap::Scope scope(heap_);
   const uint32_t number = size32(alternatives_);
   terms_.clear();
@@ -63,12 +63,12 @@ void Definer::add_alternative(Span<const Term> values, Span<const Call> calls, W
     }
   }
 
-  Alternative alternative;
-  alternative.weight = weight;
-  alternative.origin = origin;
+  Remainder& remainder = *parts_.make(Remainder());
+  remainder.origin = origin;
+  Alternative alternative{&remainder, {kTrue, kTrue}, weight};
   for (size_t i = 0; i < calls.size(); ++i) {
     alternative.calls[i] = calls[i].name;
-    alternative.arguments[i] = add_arguments(calls[i]);
+    remainder.arguments[i] = add_arguments(calls[i]);
   }
   for (const Equation equation : equations_) {
     if (equation.value >= kTermSlot) continue;
@@ -80,10 +80,10 @@ void Definer::add_alternative(Span<const Term> values, Span<const Call> calls, W
   }
   std::transform(uses_.begin(), uses_.end(), uses_in_calls_.begin(), uses_.begin(),
                  std::bit_or<>());
-  alternative.equations = parts_.copy(equations_.data(), equations_.size());
+  remainder.equations = parts_.copy(equations_.data(), equations_.size());
   if (!terms_.empty()) {
-    alternative.terms = copy_block(freezer_.freeze(terms_), parts_);
-    alternative.parameters_in_terms = parts_.copy(freezer_.label_uses());
+    remainder.terms = copy_block(freezer_.freeze(terms_), parts_);
+    remainder.parameters_in_terms = parts_.copy(freezer_.label_uses());
     for (const Freezer::LabelUse use : freezer_.label_uses()) uses_[use.label] |= kUsed;
   }
   for (const Term local : decided_locals_) {
@@ -94,6 +94,7 @@ void Definer::add_alternative(Span<const Term> values, Span<const Call> calls, W
     }
   }
   alternatives_.push_back(alternative);
+  return &remainder;
 }
 
 void Definer::unlabel(Span<const Term> values) {
@@ -175,20 +176,21 @@ Name Definer::finish() {
     if (slot < kTermSlot) slot = variables_[slot].parameter;
   };
   for (const Alternative& alternative : alternatives_) {
-    for (Freezer::LabelUse& use : alternative.parameters_in_terms) renumber(use.label);
-    for (Equation& equation : alternative.equations) {
+    for (Freezer::LabelUse& use : alternative.remainder().parameters_in_terms) renumber(use.label);
+    for (Equation& equation : alternative.remainder().equations) {
       renumber(equation.parameter);
       renumber(equation.value);
     }
-    for (const Span<Run> runs : alternative.arguments) {
+    for (const Span<Run> runs : alternative.remainder().arguments) {
       for (Run& run : runs) renumber(run.first);
     }
   }
   Definition definition{parts_.copy(alternatives_), decides, may_fail_, false, 0};
   for (const Alternative& alternative : alternatives_) {
     float readings = 1;
-    for (uint32_t root = 0; root < alternative.terms.roots && !definition.has_terms; ++root) {
-      definition.has_terms = !alternative.terms.root(root).is_variable();
+    for (uint32_t root = 0; root < alternative.remainder().terms.roots && !definition.has_terms;
+         ++root) {
+      definition.has_terms = !alternative.remainder().terms.root(root).is_variable();
     }
     for (const Name call : alternative.calls) {
       if (call == kTrue) continue;

@@ -24,9 +24,10 @@ class Definer {
   // `values` are resolved, and are what the variables stand for in this alternative. At most two
   // calls. Those that are unbound are left labelled, off the trail, since the heap is mostly
   // rewound next.
-  void add_alternative(Span<const Term> values, Span<const Call> calls, Weight weight,
-                       NodeId origin);
+  const Remainder* add_alternative(Span<const Term> values, Span<const Call> calls, Weight weight,
+                                   NodeId origin);
   static void unlabel(Span<const Term> values);
+  bool may_fail() const { return may_fail_; }
   Name finish();
   // The variables that became parameters, in ascending order.
   const Vector<uint32_t>& parameters() const { return parameters_; }

@@ -4,6 +4,7 @@ namespace packsem {
 
 bool Alternative::apply(Heap& heap, const Term* parameters,
                         std::array<Span<Term>, 2>& call_arguments) const {
+  const auto& [terms, parameters_in_terms, equations, arguments, origin] = *shared;
   Cell* cells = heap.instantiate(terms);
   for (const Freezer::LabelUse use : parameters_in_terms) {
     parameters[use.label].store_in(cells + use.cell);
@@ -33,11 +34,11 @@ size_t Environment::bytes() const {
 
 void Environment::add_trigger(Term constant) {
   const Definition old_root = definitions.back();
-  Alternative alternative;
-  alternative.terms = {parts->make(constant.bits()), 1, 1};
-  alternative.equations = {parts->make(Equation{0, kTermSlot}), 1};
-  alternative.calls[0] = root();
-  alternative.arguments[0] = {parts->make(Run{1, old_root.arity()}), 1};
+  Remainder remainder;
+  remainder.terms = {parts->make(constant.bits()), 1, 1};
+  remainder.equations = {parts->make(Equation{0, kTermSlot}), 1};
+  remainder.arguments[0] = {parts->make(Run{1, old_root.arity()}), 1};
+  const Alternative alternative{parts->make(remainder), {root(), kTrue}, 0};
   bool* flags = parts->allocate<bool>(old_root.arity() + 1);
   flags[0] = true;
   std::copy(old_root.decides.begin(), old_root.decides.end(), flags + 1);

@@ -41,11 +41,12 @@ struct Remainder {
   NodeId origin = kNone;  // only if every OR-node is named
 };
 
-struct Alternative : Remainder {
+struct Alternative {
+  const Remainder* shared = nullptr;
   std::array<Name, 2> calls = {kTrue, kTrue};  // kTrue comes last
   Weight weight = 0;
 
-  const Remainder& remainder() const { return *this; }
+  const Remainder& remainder() const { return *shared; }
   // Solves the equations, and leaves the arguments of the calls on the heap.
   bool apply(Heap& heap, const Term* parameters, std::array<Span<Term>, 2>& call_arguments) const;
 };

@@ -3,8 +3,7 @@
 #include <algorithm>
 
 #include "pack/abbreviator.h"
-#include "pack/definer.h"
-#include "pack/schedule.h"
+#include "pack/direct_definer.h"
 #include "term/anti_unifier.h"
 #include "term/matcher.h"
 
@@ -30,14 +29,24 @@ struct Conjunction {
 
 class Packer {
  public:
-  Packer(const Forest& forest, const std::shared_ptr<GroundStore>& store, bool name_every_or)
-      : forest_(forest), store_(store), name_every_or_(name_every_or) {}
+  Packer(const Forest& forest, const std::shared_ptr<GroundStore>& store, bool name_every_or,
+         bool finds_direct)
+      : forest_(forest),
+        store_(store),
+        name_every_or_(name_every_or),
+        roles_(forest, finds_direct) {}
 
   std::optional<Packed> run() {
     for (uint32_t turn = 0; turn < schedule_.turns(); ++turn) {
       const Heap::Scope scope(heap_);
       const NodeId node = schedule_.node_of(turn);
-      results_[turn] = forest_[node].is_or() ? pack_or(node) : pack_and(node);
+      if (roles_.is_direct(node)) {
+        const DirectDefiner::Callee callee = direct_.define_direct(turn);
+        if (roles_.is_read(node)) results_[turn] = store_open(callee);
+      } else {
+        results_[turn] = forest_[node].is_or() ? pack_or(node) : pack_and(node);
+        if (roles_.is_called(node)) define_for_direct(turn);
+      }
       largest_result_ = std::max(largest_result_, results_[turn].cells.size());
       schedule_.for_each_finished_with(turn,
                                        [&](uint32_t earlier) { results_[earlier] = Result(); });
@@ -75,6 +84,7 @@ class Packer {
       if (!daughter) {
         conjunction.semantics = Term::at(cells);
       } else if (!heap_.unify_for_good(Term::at(cells), *daughter)) {
+        if (roles_.has_direct()) throw FailedAmongDirect();
         has_failed_ = true;
         return std::nullopt;
       }
@@ -115,6 +125,7 @@ class Packer {
     std::optional<Conjunction> head;
     std::optional<Conjunction> tail;
     while (first < last && !(head = conjoin(children[first], false))) ++first;
+    if (!head && roles_.has_direct()) throw FailedAmongDirect();
     if (!head) return {};
     while (--last > first && !(tail = conjoin(children[last], false))) continue;
     if (!tail && !name_every_or_) return store(head);
@@ -227,6 +238,21 @@ class Packer {
     return result;
   }
 
+  // The most general term, with the name that decides its arguments.
+  static Result store_open(const DirectDefiner::Callee& callee) {
+    if (tag_of(callee.symbol) != kFunctor) return {{callee.symbol}, callee.name};
+    Result result{Vector<Cell>(2 + Functor(callee.symbol).arity()), callee.name, 2};
+    result.cells[0] = offset_between(0, 1) | kCompound;
+    result.cells[1] = callee.symbol;
+    return result;
+  }
+
+  void define_for_direct(uint32_t turn) {
+    const std::optional<Conjunction> result = conjoin(schedule_.node_of(turn), false);
+    if (!result) throw FailedAmongDirect();
+    direct_.define_packed(turn, result->semantics, result->calls, result->weight);
+  }
+
   // Returns SEM[root] ∧ D[root] ∧ ENV. D[root] is a name even if there is no choice, and its
   // parameters are the variables that it shares with SEM[root].
   std::optional<Packed> finish() {
@@ -246,6 +272,7 @@ class Packer {
     Packed packed{copy_block(freezer_.freeze(terms_), *parts_), std::make_shared<Environment>()};
     packed.has_every_tree = !has_failed_ && !definitions_.back().may_fail;
     packed.environment->definitions = std::move(definitions_);
+    packed.environment->describe_weights(forest_.weights);
     packed.environment->parts = parts_;
     packed.environment->store = store_;
     packed.environment->forest_size = forest_.visible_size();
@@ -261,7 +288,8 @@ class Packer {
   const std::shared_ptr<GroundStore>& store_;
   bool name_every_or_;
 
-  const Schedule schedule_{forest_};
+  const Roles roles_;
+  const Schedule schedule_{forest_, roles_};
   Vector<Result> results_ = Vector<Result>(schedule_.turns());
   Vector<Definition> definitions_;
   std::shared_ptr<Arena> parts_ = std::make_shared<Arena>();
@@ -275,6 +303,7 @@ class Packer {
   Abbreviator abbreviator_{heap_, freezer_};
   Definer disjunction_{heap_, freezer_, definitions_, *parts_};
   Definer conjunction_{heap_, freezer_, definitions_, *parts_};
+  DirectDefiner direct_{forest_, schedule_, heap_, conjunction_, definitions_, *parts_};
 
   Buffer<Daughter> daughters_;
   Buffer<Call> calls_;
@@ -287,8 +316,13 @@ class Packer {
 }  // namespace
 
 std::optional<Packed> pack(const Forest& forest, const std::shared_ptr<GroundStore>& store,
-                           bool name_every_or) {
-  return Packer(forest, store, name_every_or).run();
+                           bool name_every_or, size_t many_nodes) {
+  try {
+    return Packer(forest, store, name_every_or, !name_every_or && forest.size() >= many_nodes)
+        .run();
+  } catch (const FailedAmongDirect&) {
+    return Packer(forest, store, name_every_or, false).run();
+  }
 }
 
 }  // namespace packsem

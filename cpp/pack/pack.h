@@ -22,8 +22,8 @@ struct Packed {
 
 // Nothing if a rule fails on what all readings share. If the root may fail (see Definition), it is
 // still possible that there is no reading. With `name_every_or`, an OR-node that has one
-// alternative left gets a definition too.
+// alternative left gets a definition too. A forest of `many_nodes` may have direct ones (roles.h).
 std::optional<Packed> pack(const Forest& forest, const std::shared_ptr<GroundStore>& store,
-                           bool name_every_or = false);
+                           bool name_every_or = false, size_t many_nodes = 10000);
 
 }  // namespace packsem

@@ -1,16 +1,17 @@
 // Which nodes of a forest get a stored result, in which order, and when each can be freed.
 //
-// Only OR-nodes and shared AND-nodes get one. The others are built in place under their one
-// mother, so a sentence with one reading is built in one piece. Linear in the forest.
+// Only OR-nodes, shared AND-nodes and what direct nodes call get one. The others are built in
+// place under their one mother, so a sentence with one reading is built in one piece. Linear in the
+// forest.
 #pragma once
 
-#include "forest/forest.h"
+#include "pack/roles.h"
 
 namespace packsem {
 
 class Schedule {
  public:
-  explicit Schedule(const Forest& forest);
+  Schedule(const Forest& forest, const Roles& roles);
 
   // Turns are numbered from 0, bottom-up.
   uint32_t turns() const { return size32(turns_); }
@@ -32,7 +33,7 @@ class Schedule {
     uint32_t next_to_free = kNone;
   };
 
-  void find_last_uses(const Forest& forest);
+  void find_last_uses(const Forest& forest, const Roles& roles);
 
   Vector<Turn> turns_;
   Vector<uint32_t> turn_of_;

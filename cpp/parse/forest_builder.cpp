@@ -13,9 +13,6 @@ using chart::Answer;
 using chart::Item;
 using chart::Link;
 
-// From here on, a chart is worth nodes that are quick to pack rather than pleasant to look at.
-constexpr size_t kManyLinks = 20000;
-
 class ForestBuilder {
  public:
   ForestBuilder(Parser& parser, Heap& heap, GroundStore& store, Forest& forest,
@@ -25,7 +22,7 @@ class ForestBuilder {
         rules_(tables_.rules),
         input_(parser.input()),
         cycles_(parser.sentence().cycles),
-        is_binary_(stretches == nullptr && parser.links() > kManyLinks),
+        is_binary_(stretches == nullptr && parser.links() > parser.sentence().many_links),
         heap_(heap),
         freezer_(heap, store),
         forest_(forest),

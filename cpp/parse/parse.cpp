@@ -2,13 +2,48 @@
 
 #include <algorithm>
 
+#include "parse/span_chart.h"
+
 namespace packsem {
+namespace {
+
+// How many links the Earley chart may have before a SpanChart is the better one.
+size_t most_links(const Tables& tables, const Sentence& sentence) {
+  const Vector<Classification::Key>& keys = tables.classification.keys;
+  const bool reports_cycles =
+      sentence.cycles == Cycles::kError ||
+      (sentence.cycles == Cycles::kSkip &&
+       std::any_of(keys.begin(), keys.end(), [](auto& key) { return key.has_growing_filter; }));
+  const size_t length = sentence.tokens.size();
+  constexpr size_t kLongest = 1 << 16;
+  if (!tables.is_plain || (tables.has_unit_cycle && reports_cycles) || length > kLongest)
+    return SIZE_MAX;
+  return std::max(sentence.many_links, length * length * length / 32);
+}
+
+Vector<Parse> parse_by_spans(const Tables& tables, const Sentence& sentence, Heap& heap,
+                             GroundStore& store, Forest& forest) {
+  SpanChart chart(tables, sentence.tokens);
+  forest.is_pruned = chart.keep_within(sentence.margin);
+  const NodeId node = build_forest(tables, chart, heap, store, forest);
+  return Vector<Parse>(node == kNone ? 0 : 1, {node, nullptr});
+}
+
+}  // namespace
 
 Forest parse(const Tables& tables, const Sentence& sentence, Term result, Heap& heap,
              GroundStore& store, GoalRunner& runner, Vector<Stretch>* stretches) {
   Forest forest;
-  Parser parser(tables, sentence, heap, store, runner);
-  const Vector<Parse> parses = build_forest(parser, parser.parse(), heap, store, forest, stretches);
+  std::optional<Parser> parser(std::in_place, tables, sentence, heap, store, runner);
+  Vector<Parse> parses;
+  try {
+    const chart::Call& start =
+        parser->parse(stretches == nullptr ? most_links(tables, sentence) : SIZE_MAX);
+    parses = build_forest(*parser, start, heap, store, forest, stretches);
+  } catch (const Crowded&) {
+    parser.reset();
+    parses = parse_by_spans(tables, sentence, heap, store, forest);
+  }
   if (parses.empty()) return {};
   Freezer freezer(heap, store);
   Vector<NodeId> roots;

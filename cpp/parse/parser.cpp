@@ -36,7 +36,7 @@ Parser::Parser(const Tables& tables, const Sentence& sentence, Heap& heap, Groun
       takes_shortcuts_(looks_ahead && !tables.may_push_back &&
                        !tables.classification.tracks_everything) {}
 
-const Call& Parser::parse() {
+const Call& Parser::parse(size_t most_links) {
   try {
     const Key* key =
         unifier_.start_key(sentence_.start, sentence_.constrained, sentence_.constraints);
@@ -45,6 +45,7 @@ const Call& Parser::parse() {
       while (const Item* item = agenda_[current_]) {
         agenda_[current_] = item->next_on_agenda;
         process(*item);
+        if (links_ > most_links) throw Crowded();
       }
     }
     return *start_;
@@ -65,7 +66,7 @@ void Parser::process(const Item& item) {
       with_states(item, rule, [&](const Key* state) { finish(item, rule, state); });
     }
   }
-  if (!node.words.empty()) scan_words(item, node.words);
+  if (!node.words.empty()) scan_words(item, node);
   // Sifting first has no branch to mispredict.
   viable_.clear();
   viable_.make_room(node.calls.size());
@@ -100,15 +101,12 @@ bool Parser::allows(const Item& item, const Tables::Edge& edge) {
   return has_state;
 }
 
-void Parser::scan_words(const Item& item, Span<Tables::Edge> edges) {
+void Parser::scan_words(const Item& item, const Tables::Node& node) {
   const Input::Entry here = input_[item.place];
-  const Tables::Edge* edge = std::partition_point(
-      edges.begin(), edges.end(),
-      [&](const Tables::Edge& one) { return one.step->token.bits() < here.token.bits(); });
-  for (; edge != edges.end() && edge->step->token == here.token; ++edge) {
-    with_states(item, edge->rule, [&](const Key* state) {
+  for (const Tables::Edge& edge : node.edges_for(here.token)) {
+    with_states(item, edge.rule, [&](const Key* state) {
       // Nothing else leads to this item, so it need not be looked up.
-      schedule({item.call, edge->target, here.next, state, chart_.make(Link{&item, {}, nullptr})});
+      schedule({item.call, edge.target, here.next, state, chart_.make(Link{&item, {}, nullptr})});
     });
   }
 }

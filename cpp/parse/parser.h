@@ -28,6 +28,10 @@ struct Sentence {
   Term constraints;
   Term empty_list = Term();
   Cycles cycles = Cycles::kError;
+  // The parser may leave out trees that are not within this margin of the best one.
+  Weight margin = -kImpossible;
+  // From here on, a chart is worth means that are quicker but make a less familiar forest.
+  size_t many_links = 20000;
 };
 
 // Memory ran out while this nonterminal had the most keys on one span.
@@ -43,6 +47,11 @@ struct EndlessGrowth : std::exception {
   uint32_t nonterminal;
 };
 
+// The chart has more links than it was allowed.
+struct Crowded : std::exception {
+  const char* what() const noexcept override { return "the chart is crowded"; }
+};
+
 class Parser {
  public:
   // Without lookahead the chart is larger, and shows all that could have come next.
@@ -50,7 +59,7 @@ class Parser {
          GoalRunner& runner, bool looks_ahead = true);
 
   // Returns the call of the start nonterminal. It lives as long as the parser.
-  const chart::Call& parse();
+  const chart::Call& parse(size_t most_links = SIZE_MAX);
 
   // To be called before looking at how an answer came about.
   void fill_in_shortcuts(chart::Answer& top);
@@ -68,7 +77,7 @@ class Parser {
   void process(const chart::Item& item);
   template <class Then>
   void with_states(const chart::Item& item, uint32_t rule, const Then& then);
-  void scan_words(const chart::Item& item, Span<Tables::Edge> edges);
+  void scan_words(const chart::Item& item, const Tables::Node& node);
   void take_other_step(const chart::Item& item, const Tables::Edge& edge, const Key& state);
   void wait(const chart::Item& item, const Tables::Edge& edge, const Key* state);
   chart::Call& call(const chart::Call& wanted);

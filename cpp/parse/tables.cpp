@@ -1,8 +1,10 @@
 #include "parse/tables.h"
 
 #include <algorithm>
+#include <cmath>
 #include <tuple>
 
+#include "forest/forest.h"
 #include "grammar/rule_queue.h"
 #include "parse/abstractor.h"
 
@@ -21,6 +23,10 @@ class Tables::Builder {
     for (uint32_t rule = 0; rule < rules_.rules.size(); ++rule) add_path(rule);
     distribute_edges();
     build_lookahead();
+    tables_.is_plain = rules_.goals.empty() && keys_[0].at_call == Masks::kNothing;
+    for (uint32_t rule = 0; rule < rules_.rules.size() && tables_.is_plain; ++rule)
+      tables_.is_plain = is_plain(rule);
+    tables_.has_unit_cycle = tables_.is_plain && has_unit_cycle();
   }
 
  private:
@@ -56,6 +62,37 @@ class Tables::Builder {
       note(tables_.minds_its_tail,
            std::any_of(steps.begin(), steps.end(), [&](auto& step) { return minds_tail(step); }));
     });
+  }
+
+  bool is_plain(uint32_t index) const {
+    const Rule& rule = rules_.rules[index];
+    if (tables_.keyed_rules[index].first_state != nullptr || rule.steps.empty()) return false;
+    if (std::isfinite(rule.weight) && std::abs(rule.weight) > kLargestPlainWeight) return false;
+    const uint32_t earlier_calls = rule.terms.roots - (rule.steps.back().root == 0 ? 1 : 2);
+    return earlier_calls < 2 || takes_any_daughters(rule.terms, earlier_calls);
+  }
+
+  // Takes away the nonterminals that no unit rule calls, until none is left or all are called.
+  bool has_unit_cycle() const {
+    const auto is_unit = [](const Rule& rule) {
+      return rule.steps.size() == 1 && rule.steps[0].kind == Step::kNonterminal;
+    };
+    Vector<uint32_t> callers(rules_.nonterminals.size());
+    for (const Rule& rule : rules_.rules) {
+      if (is_unit(rule)) ++callers[rule.steps[0].symbol];
+    }
+    Vector<uint32_t> taken;
+    for (uint32_t nonterminal = 0; nonterminal < callers.size(); ++nonterminal) {
+      if (callers[nonterminal] == 0) taken.push_back(nonterminal);
+    }
+    for (size_t next = 0; next < taken.size(); ++next) {
+      for (const uint32_t index : rules_.nonterminals[taken[next]].rules) {
+        const Rule& rule = rules_.rules[index];
+        if (is_unit(rule) && --callers[rule.steps[0].symbol] == 0)
+          taken.push_back(rule.steps[0].symbol);
+      }
+    }
+    return taken.size() < callers.size();
   }
 
   KeyedRule key_rule(uint32_t index) {

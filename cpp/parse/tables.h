@@ -33,6 +33,14 @@ class Tables {
     uint32_t tokens_needed = 0;          // at least, to finish a rule with a key
 
     bool only_ends() const { return words.empty() && calls.empty() && others.empty(); }
+    Span<Edge> edges_for(Term token) const {
+      Edge* first = std::partition_point(words.begin(), words.end(), [&](const Edge& edge) {
+        return edge.step->token.bits() < token.bits();
+      });
+      Edge* last = first;
+      while (last != words.end() && last->step->token == token) ++last;
+      return {first, static_cast<size_t>(last - first)};
+    }
   };
   struct KeyedRule {
     const Key* first_state = nullptr;  // none if the rule has no key
@@ -61,6 +69,10 @@ class Tables {
   Vector<bool> minds_its_tail;
   bool may_push_back;
   Lookahead lookahead;
+  // No rule has a key or is empty, and only its last step shares variables with other steps.
+  bool is_plain = false;
+  bool has_unit_cycle = false;  // known only if they are plain
+  static constexpr double kLargestPlainWeight = 1e100;
 
  private:
   class Builder;

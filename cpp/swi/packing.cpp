@@ -25,6 +25,7 @@ std::optional<Packed> pack_with(const Settings& settings, const Forest& forest,
   try {
     std::optional<Packed> packed = settings.margin ? pack_within(forest, *settings.margin, store)
                                                    : pack_exactly(forest, store);
+    // A forest that is packed afresh is made without these notes.
     if (packed) packed->environment->describe_weights(forest.weights);
     return packed;
   } catch (const UndefinedWeight&) {

@@ -4,6 +4,7 @@
 #include "forest/named_nodes.h"
 #include "parse/parse.h"
 #include "query/repack.h"
+#include "query/within.h"
 #include "swi/blobs.h"
 #include "swi/forest_terms.h"
 #include "swi/guard.h"
@@ -40,7 +41,7 @@ class Job {
 
   bool forest_into(term_t outcome, bool start_is_plain) {
     Vector<Stretch> stretches;
-    const Forest forest = parse_sentence(&stretches);
+    const Forest forest = parse_sentence(sentence(), &stretches);
     if (forest.size() == 0) return false;
     const Vector<bool> used = nodes_in_readings(forest, store_);
     // At the highest level the root carries more than the start.
@@ -69,13 +70,20 @@ class Job {
             call_.arg(2), call_.arg(3) == empty_list() ? Term() : call_.arg(3),
             empty_list(), settings_.cycles};
   }
-  Forest parse_sentence(Vector<Stretch>* stretches = nullptr) {
-    Forest forest = parse(tables_, sentence(), call_.arg(1), heap_, *store_, runner_, stretches);
+  Forest parse_sentence(const Sentence& given, Vector<Stretch>* stretches = nullptr) {
+    Forest forest = parse(tables_, given, call_.arg(1), heap_, *store_, runner_, stretches);
     forest.weights.are_integers &= runner_.all_weights_were_integers();
     return forest;
   }
   std::optional<Packed> pack_sentence() {
-    const Forest forest = parse_sentence();
+    Sentence narrow = sentence();
+    narrow.margin = settings_.margin.value_or(narrow.margin);
+    Forest forest = parse_sentence(narrow);
+    if (forest.is_pruned) {
+      std::optional<Packed> packed = pack_best_trees(forest, narrow.margin, store_);
+      if (packed) return packed;
+      forest = parse_sentence(sentence());
+    }
     return forest.size() > 0 ? pack_with(settings_, forest, store_) : std::nullopt;
   }
 

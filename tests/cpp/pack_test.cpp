@@ -45,7 +45,7 @@ TEST(Pack, Invariant1EveryNameUsedHasOneEarlierDefinition) {
         for (size_t i = 0; i < 2 && alternative.calls[i] != kTrue; ++i) {
           ASSERT_LT(alternative.calls[i], name);
           uint32_t arguments = 0;
-          for (const auto& run : alternative.arguments[i]) arguments += run.length;
+          for (const auto& run : alternative.remainder().arguments[i]) arguments += run.length;
           ASSERT_EQ(arguments, definitions[alternative.calls[i]].arity());
         }
       }

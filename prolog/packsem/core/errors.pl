@@ -11,7 +11,7 @@
 
 /** <module> The library's own errors, and their messages */
 
-:- public memory_error/2, weight_error/0, weight_error/1.
+:- public memory_error/2, weight_error/1.
 
 %!  must_be_acyclic(@Term) is det.
 
@@ -48,13 +48,9 @@ budget_error(Cause, Limit) :-
            [Cause, Limit]),
     throw(error(resource_error(packsem_memory), context(_, Message))).
 
-%!  weight_error is det.
 %!  weight_error(+Rule) is det.
 %
 %   Rule is rule(NonTerminal, Clause), or `[]` if it is not known.
-
-weight_error :-
-    weight_error([]).
 
 weight_error(Rule) :-
     rule_text(Rule, Text),

@@ -73,6 +73,7 @@ class Attempt : GoalRunner {
     return parsed.size() == 0 ? std::nullopt : pack_exactly(parsed, store_);
   }
   const std::shared_ptr<GroundStore>& store() const { return store_; }
+  Sentence& sentence() { return sentence_; }
 
  private:
   Vector<Solution> run(const Request& /*request*/, Heap& /*heap*/) override {

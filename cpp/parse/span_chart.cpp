@@ -1,0 +1,178 @@
+#include "parse/span_chart.h"
+
+namespace packsem {
+
+SpanChart::SpanChart(const Tables& tables, Span<const Term> tokens)
+    : tables_(tables),
+      tokens_(tokens),
+      length_(size32(tokens)),
+      first_steps_(tables.rules.nonterminals.size()),
+      phrases_(first_steps_.size() * (length_ + 1)),
+      last_ends_(phrases_.size()),
+      longest_(first_steps_.size()),
+      origins_(length_),
+      row_of_node_(tables.nodes.size()) {
+  for (uint32_t start = 0; start < first_steps_.size(); ++start) {
+    for (const Tables::Edge& edge : tables.nodes[start].calls)
+      first_steps_[edge.symbol].push_back(edge.target);
+  }
+  for (uint32_t origin = length_; origin-- > 0;) fill(origin);
+}
+
+// ---- The best weights, bottom-up ----
+
+// All later origins are filled.
+void SpanChart::fill(uint32_t origin) {
+  const Vector<Row*>& steps = origins_[origin].steps;
+  for (uint32_t start = 0; start < first_steps_.size(); ++start) {
+    for (const Tables::Edge& edge : tables_.nodes[start].edges_for(tokens_[origin]))
+      row_after(nullptr, edge, origin, origin + 1).weights[0] = 0;
+  }
+  for (uint32_t end = origin + 1; end <= length_; ++end) {
+    Budget::tick(1 + steps.size() / 4);
+    for (size_t i = 0, known = steps.size(); i < known; ++i) {
+      Row* row = steps[i];
+      const Weight weight = row->weight(end);
+      if (weight == kImpossible) continue;
+      finish(row->node, weight, origin, end);
+      extend(row, row->node, weight, origin, end);
+    }
+    apply_unit_rules(origin, end);
+    for (Row* row : origins_[origin].phrases) {
+      if (row->weight(end) == kImpossible) continue;
+      last_ends_[size_t{row->symbol} * (length_ + 1) + origin] = end;
+      longest_[row->symbol] = std::max(longest_[row->symbol], end - origin);
+      for (const uint32_t node : first_steps_[row->symbol])
+        extend(row, node, row->weight(end), origin, end);
+    }
+  }
+  for (const Row* row : steps) row_of_node_[row->node] = nullptr;
+}
+
+inline void SpanChart::finish(uint32_t node, Weight weight, uint32_t origin, uint32_t end) {
+  for (const uint32_t index : tables_.nodes[node].finished_rules) {
+    const Rule& rule = tables_.rules.rules[index];
+    Row*& mother = phrases_[size_t{rule.nonterminal} * (length_ + 1) + origin];
+    if (mother == nullptr) {
+      mother = new_row({nullptr, rule.nonterminal, kNone, 1, end, nullptr, nullptr, nullptr});
+      origins_[origin].phrases.push_back(mother);
+    }
+    Weight& best = mother->weights[end - mother->first];
+    if (weight + weight_of(rule) <= best || (has_gaining_cycle_ && best != kImpossible)) continue;
+    best = weight + weight_of(rule);
+    changed_.push_back(mother);
+  }
+}
+
+// Bellman and Ford's rounds. If they do not end, the weights are of no use, and only the items
+// count.
+void SpanChart::apply_unit_rules(uint32_t origin, uint32_t end) {
+  for (size_t rounds = 0; !changed_.empty(); ++rounds) {
+    has_gaining_cycle_ |= rounds > origins_[origin].phrases.size();
+    std::sort(changed_.begin(), changed_.end(),
+              [](const Row* a, const Row* b) { return a->symbol < b->symbol; });
+    round_.assign(changed_.begin(), std::unique(changed_.begin(), changed_.end()));
+    changed_.clear();
+    Budget::tick(round_.size());
+    for (const Row* row : round_) {
+      for (const uint32_t node : first_steps_[row->symbol])
+        finish(node, row->weight(end), origin, end);
+    }
+  }
+}
+
+inline void SpanChart::extend(Row* row, uint32_t node, Weight weight, uint32_t origin,
+                              uint32_t end) {
+  if (end == length_) return;
+  for (const Tables::Edge& edge : tables_.nodes[node].edges_for(tokens_[end])) {
+    Row& longer = row_after(row, edge, origin, end + 1);
+    longer.weights[end + 1 - longer.first] = weight;
+  }
+  for (const Tables::Edge& edge : tables_.nodes[node].calls) {
+    const size_t place = size_t{edge.symbol} * (length_ + 1) + end;
+    const Row* next = phrases_[place];
+    if (next == nullptr) continue;
+    const Row& longer = row_after(row, edge, origin, end + 1);
+    Weight* best = longer.weights + (next->first - longer.first);
+    const Weight* more = next->weights;
+    for (size_t i = 0, count = last_ends_[place] + 1 - next->first; i < count; ++i)
+      best[i] = std::max(best[i], weight + more[i]);
+  }
+}
+
+inline SpanChart::Row& SpanChart::row_after(Row* previous, const Tables::Edge& edge,
+                                            uint32_t origin, uint32_t first) {
+  Row*& row = row_of_node_[edge.target];
+  if (row == nullptr) {
+    const bool is_call = edge.step->kind == Step::kNonterminal;
+    const uint32_t calls = (previous == nullptr ? 0 : previous->calls) + (is_call ? 1 : 0);
+    row = new_row({previous, is_call ? edge.symbol : kNone, edge.target, calls, first, nullptr,
+                   nullptr, nullptr});
+    origins_[origin].steps.push_back(row);
+  }
+  return *row;
+}
+
+SpanChart::Row* SpanChart::new_row(const Row& row) {
+  Row* made = arena_.make(row);
+  made->weights = arena_.allocate<Weight>(length_ + 1 - row.first);
+  std::fill_n(made->weights, length_ + 1 - row.first, kImpossible);
+  return made;
+}
+
+// ---- What is kept, top-down ----
+
+bool SpanChart::keep_within(Weight margin) {
+  Row* top = phrase(0, 0);
+  if (top == nullptr || top->weight(length_) == kImpossible) return false;
+  const Weight best = top->weight(length_);
+  const bool prunes = std::isfinite(margin) && !has_gaining_cycle_ && best > kLeast / 2;
+  keep(*top, length_, prunes ? slack_of(best, margin, false) : -kImpossible);
+  for (uint32_t origin = 0; origin < length_; ++origin) {
+    for (uint32_t end = length_; end > origin; --end) keep_below(origin, end);
+  }
+  return prunes;
+}
+
+void SpanChart::keep_below(uint32_t origin, uint32_t end) {
+  const Vector<Row*>& phrases = origins_[origin].phrases;
+  const bool has_phrase = std::any_of(phrases.begin(), phrases.end(),
+                                      [&](const Row* row) { return row->slack(end) >= 0; });
+  for (bool has_changed = has_phrase; std::exchange(has_changed, false);) {
+    Budget::tick(phrases.size());
+    for (Row* row : phrases) {
+      for_each_unit_rule(*row, origin, end, [&](uint32_t /*rule*/, Weight slack) {
+        has_changed |= keep(*row, end, slack);
+      });
+    }
+  }
+  Budget::tick(1 + origins_[origin].steps.size() / 4);
+  for (const Row* row : origins_[origin].steps) {
+    if (row->slack(end) >= 0) keep_splits(*row, end, row->slack(end));
+    if (!has_phrase) continue;
+    for_each_rule(*row, origin, end,
+                  [&](uint32_t /*rule*/, Weight slack) { keep_splits(*row, end, slack); });
+  }
+}
+
+void SpanChart::keep_splits(const Row& steps, uint32_t end, Weight slack) {
+  for_each_split(steps, end, slack, [&](uint32_t middle, Row* last, Weight left) {
+    ++ways_kept_;
+    if (steps.previous != nullptr) keep(*steps.previous, middle, left);
+    if (last != nullptr) keep(*last, end, left);
+  });
+}
+
+// Returns whether that is more slack than it had.
+inline bool SpanChart::keep(Row& row, uint32_t end, Weight slack) {
+  if (row.slacks == nullptr) {
+    const size_t count = length_ + 1 - row.first;
+    row.slacks = arena_.allocate<Weight>(count);
+    row.nodes = arena_.allocate<NodeId>(count);
+    std::fill_n(row.slacks, count, -1);
+  }
+  Weight& known = row.slacks[end - row.first];
+  return std::exchange(known, std::max(known, slack)) < slack;
+}
+
+}  // namespace packsem

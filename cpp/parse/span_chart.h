@@ -1,0 +1,134 @@
+// A second chart, for a plain context-free grammar on a sentence where nearly everything combines,
+// as in a grammar read off a treebank.
+//
+// It is a CKY table (Younger 1967) over the trees of steps. It holds one best weight for each item
+// and no links, and so stays in the cache where the Earley chart would take hundreds of megabytes.
+// The ways to an item are found again when they are needed. Always cubic. Not thread-safe.
+#pragma once
+
+#include "forest/pruning.h"
+#include "parse/tables.h"
+
+namespace packsem {
+
+class SpanChart {
+ public:
+  // A nonterminal, or the first steps of some rules, from one origin to each end.
+  struct Row {
+    Row* previous;    // one step less; the nonterminal's own row if that is the only one
+    uint32_t symbol;  // the nonterminal, or that of the last step; kNone for a token
+    uint32_t node;    // in the tables; kNone for a nonterminal
+    uint32_t calls;   // among the steps
+    uint32_t first;   // no end is before this one
+    Weight* weights;  // the best, from `first` on; kImpossible where there is no item
+    Weight* slacks;   // what the item may lose; null or negative if no tree that is kept has it
+    NodeId* nodes;    // for the forest
+
+    Weight weight(uint32_t end) const { return end < first ? kImpossible : weights[end - first]; }
+    Weight slack(uint32_t end) const {
+      return slacks == nullptr || end < first ? -1 : slacks[end - first];
+    }
+  };
+
+  // The tables must be plain.
+  SpanChart(const Tables& tables, Span<const Term> tokens);
+
+  // Marks what is in a tree within the margin of the best, or more. Returns whether it left any
+  // out.
+  bool keep_within(Weight margin);
+  // About how many AND-nodes that takes.
+  size_t ways_kept() const { return ways_kept_; }
+
+  uint32_t length() const { return length_; }
+  Row* phrase(uint32_t nonterminal, uint32_t origin) const {
+    return phrases_[size_t{nonterminal} * (length_ + 1) + origin];
+  }
+  Span<Row* const> phrases_from(uint32_t origin) const { return origins_[origin].phrases; }
+  // Each comes after its previous one.
+  Span<Row* const> steps_from(uint32_t origin) const { return origins_[origin].steps; }
+
+  // These call visit(..., slack) for what is kept, with what may still be lost there.
+  // visit(rule, slack) for the rules that end with these steps.
+  template <class Visit>
+  void for_each_rule(const Row& steps, uint32_t origin, uint32_t end, const Visit& visit) const {
+    finish_rules(steps.node, steps.weight(end), origin, end, visit);
+  }
+  // visit(rule, slack) for the rules that only call this phrase.
+  template <class Visit>
+  void for_each_unit_rule(const Row& only, uint32_t origin, uint32_t end,
+                          const Visit& visit) const {
+    for (const uint32_t node : first_steps_[only.symbol])
+      finish_rules(node, only.weight(end), origin, end, visit);
+  }
+  // visit(middle, last, slack) for the places where the last step begins, and its phrase if any.
+  template <class Visit>
+  void for_each_split(const Row& steps, uint32_t end, Weight slack, const Visit& visit) const {
+    if (steps.symbol == kNone) return visit(end - 1, nullptr, slack);
+    const Weight best = steps.weight(end);
+    const uint32_t earliest = end - std::min(end, longest_[steps.symbol]);
+    for (uint32_t middle = std::max(earliest, steps.previous->first); middle < end; ++middle) {
+      Row* last = phrase(steps.symbol, middle);
+      if (last == nullptr) continue;
+      const Weight weight = steps.previous->weight(middle) + last->weight(end);
+      if (weight == kImpossible || best - weight > slack) continue;
+      visit(middle, last, slack - (best - weight));
+    }
+    Budget::tick(1 + (end - earliest) / 8);
+  }
+
+ private:
+  struct Origin {
+    Vector<Row*> phrases;
+    Vector<Row*> steps;
+  };
+
+  // A probability of zero must differ from no item at all.
+  static constexpr Weight kLeast = -Tables::kLargestPlainWeight * Tables::kLargestPlainWeight;
+  static Weight weight_of(const Rule& rule) { return std::max(rule.weight, kLeast); }
+
+  template <class Visit>
+  void finish_rules(uint32_t node, Weight weight, uint32_t origin, uint32_t end,
+                    const Visit& visit) const {
+    if (weight == kImpossible) return;
+    for (const uint32_t index : tables_.nodes[node].finished_rules) {
+      const Rule& rule = tables_.rules.rules[index];
+      const Row& mother = *phrase(rule.nonterminal, origin);
+      const Weight slack = mother.slack(end);
+      const Weight left = slack - std::max(0.0, mother.weight(end) - (weight + weight_of(rule)));
+      if (left >= 0) visit(index, left);
+    }
+  }
+
+  void fill(uint32_t origin);
+  void finish(uint32_t node, Weight weight, uint32_t origin, uint32_t end);
+  void apply_unit_rules(uint32_t origin, uint32_t end);
+  void extend(Row* row, uint32_t node, Weight weight, uint32_t origin, uint32_t end);
+  Row& row_after(Row* previous, const Tables::Edge& edge, uint32_t origin, uint32_t first);
+  Row* new_row(const Row& row);
+  void keep_below(uint32_t origin, uint32_t end);
+  void keep_splits(const Row& steps, uint32_t end, Weight slack);
+  bool keep(Row& row, uint32_t end, Weight slack);
+
+  const Tables& tables_;
+  Span<const Term> tokens_;
+  uint32_t length_;
+  Vector<Vector<uint32_t>>
+      first_steps_;  // for each nonterminal, the nodes where it is the only step
+  Vector<Row*> phrases_;
+  Vector<uint32_t> last_ends_;  // like phrases_
+  Vector<uint32_t> longest_;    // phrase of each nonterminal
+  Vector<Origin> origins_;
+  Arena arena_;
+  bool has_gaining_cycle_ = false;
+  size_t ways_kept_ = 0;
+
+  Vector<Row*> row_of_node_;  // at the origin that is being filled
+  Vector<Row*> changed_;
+  Vector<Row*> round_;
+};
+
+// The forest of what the chart keeps, with cycles skipped. Returns its last node, or kNone.
+NodeId build_forest(const Tables& tables, SpanChart& chart, Heap& heap, GroundStore& store,
+                    Forest& forest);
+
+}  // namespace packsem

@@ -1,0 +1,192 @@
+// The forest of a SpanChart. No AND-node has more than two children: the first steps of a longer
+// rule are a node of their own, whose semantics is a tuple of their arguments.
+
+#include "forest/knots.h"
+#include "parse/span_chart.h"
+
+namespace packsem {
+namespace {
+
+using Row = SpanChart::Row;
+
+class SpanForestBuilder {
+ public:
+  SpanForestBuilder(const Tables& tables, SpanChart& chart, Heap& heap, GroundStore& store,
+                    Forest& forest)
+      : rules_(tables.rules),
+        chart_(chart),
+        heap_(heap),
+        freezer_(heap, store),
+        forest_(forest),
+        of_rule_(rules_.rules.size()),
+        of_beginning_(tables.nodes.size()),
+        mothers_(rules_.nonterminals.size()) {}
+
+  NodeId run() {
+    Row* top = chart_.phrase(0, 0);
+    if (top == nullptr || top->slack(chart_.length()) < 0) return kNone;
+    forest_.reserve(chart_.ways_kept() + chart_.ways_kept() / 8);
+    for (uint32_t origin = chart_.length(); origin-- > 0;) {
+      for (uint32_t end = origin + 1; end <= chart_.length(); ++end) {
+        Budget::tick(1 + chart_.steps_from(origin).size() / 4);
+        add_steps(origin, end);
+        add_phrases(origin, end);
+      }
+    }
+    return node_of(*top, chart_.length());
+  }
+
+ private:
+  // What the current span has for a nonterminal.
+  struct Mother {
+    Vector<NodeId> alternatives;
+    Vector<std::pair<uint32_t, const Row*>> unit_rules;
+  };
+
+  void add_steps(uint32_t origin, uint32_t end) {
+    const Span<Row* const> phrases = chart_.phrases_from(origin);
+    const bool has_phrase = std::any_of(phrases.begin(), phrases.end(),
+                                        [&](const Row* row) { return row->slack(end) >= 0; });
+    for (Row* row : chart_.steps_from(origin)) {
+      if (row->calls > 0 && row->slack(end) >= 0)
+        row->nodes[end - row->first] = add_beginning(*row, end);
+      if (!has_phrase) continue;
+      chart_.for_each_rule(*row, origin, end, [&](uint32_t index, Weight slack) {
+        const Rule& rule = rules_.rules[index];
+        forest_.weights.are_integers &= rule.has_integer_weight;
+        add_splits(*row, end, slack, constraint_of(index, *row), rule.weight,
+                   mothers_[rule.nonterminal].alternatives);
+      });
+    }
+  }
+
+  NodeId add_beginning(const Row& row, uint32_t end) {
+    if (row.symbol == kNone) return node_of(*row.previous, end - 1);
+    if (row.calls == 1) {
+      // After tokens alone, there is one place to begin.
+      return node_of(*chart_.phrase(row.symbol, row.previous->first), end);
+    }
+    alternatives_.clear();
+    add_splits(row, end, row.slack(end), beginning_of(row), 0, alternatives_);
+    return or_of(alternatives_);
+  }
+
+  void add_splits(const Row& row, uint32_t end, Weight slack, const Block* constraint,
+                  Weight weight, Vector<NodeId>& alternatives) {
+    const bool has_earlier_calls = row.previous != nullptr && row.previous->calls > 0;
+    chart_.for_each_split(row, end, slack, [&](uint32_t middle, Row* last, Weight /*slack*/) {
+      std::array<NodeId, 2> children = {};
+      size_t count = 0;
+      if (has_earlier_calls) children[count++] = node_of(*row.previous, middle);
+      if (last != nullptr) children[count++] = node_of(*last, end);
+      if (children[0] == kNone || children[1] == kNone) return;
+      alternatives.push_back(forest_.add_and(constraint, {children.data(), count}, weight));
+    });
+  }
+
+  // Unit rules may form cycles, so all phrases of a span are knots.
+  void add_phrases(uint32_t origin, uint32_t end) {
+    kept_.clear();
+    for (Row* row : chart_.phrases_from(origin)) {
+      if (row->slack(end) < 0) continue;
+      kept_.push_back(row);
+      row->nodes[end - row->first] = knots_.add();
+      chart_.for_each_unit_rule(*row, origin, end, [&](uint32_t rule, Weight /*slack*/) {
+        mothers_[rules_.rules[rule].nonterminal].unit_rules.emplace_back(rule, row);
+      });
+    }
+    for (const Row* row : kept_) {
+      Mother& mother = mothers_[row->symbol];
+      for (const auto& [index, only] : mother.unit_rules) {
+        const Rule& rule = rules_.rules[index];
+        forest_.weights.are_integers &= rule.has_integer_weight;
+        knots_.add_strand(&rule.terms, {&only->nodes[end - only->first], 1}, rule.weight, false);
+      }
+      knots_.define(row->nodes[end - row->first],
+                    rules_.nonterminals[row->symbol].is_part ? kNone : row->symbol,
+                    or_of(mother.alternatives));
+      mother.alternatives.clear();
+      mother.unit_rules.clear();
+    }
+  }
+
+  NodeId or_of(const Vector<NodeId>& alternatives) {
+    return alternatives.empty() ? kNone : forest_.add_alternatives(alternatives);
+  }
+
+  NodeId node_of(const Row& row, uint32_t end) {
+    NodeId& node = row.nodes[end - row.first];
+    if (node >= Knots::kFirst && node != kNone) node = knots_.untie(node);
+    return node;
+  }
+
+  // ---- Constraints ----
+
+  const Block* constraint_of(uint32_t index, const Row& row) {
+    const Rule& rule = rules_.rules[index];
+    if (row.previous == nullptr || row.previous->calls < 2) return &rule.terms;
+    if (of_rule_[index] == nullptr) {
+      const Heap::Scope scope(heap_);
+      const Cell* cells = heap_.instantiate(rule.terms);
+      daughters_.clear();
+      for (uint32_t i = 1; i < rule.terms.roots; ++i) daughters_.push_back(Term::at(cells + i));
+      of_rule_[index] = binary_constraint(Term::at(cells), row.previous->calls);
+    }
+    return of_rule_[index];
+  }
+
+  const Block* beginning_of(const Row& row) {
+    if (of_beginning_[row.node] == nullptr) {
+      const Heap::Scope scope(heap_);
+      daughters_.clear();
+      for (const Row* step = &row; step != nullptr; step = step->previous) {
+        if (step->symbol == kNone) continue;
+        const Term head = rules_.rules[rules_.nonterminals[step->symbol].rules[0]].head();
+        daughters_.push_back(head.is_compound() ? heap_.compound(head.functor()) : head);
+      }
+      std::reverse(daughters_.begin(), daughters_.end());
+      of_beginning_[row.node] = binary_constraint(beginning_term(row.calls), row.calls - 1);
+    }
+    return of_beginning_[row.node];
+  }
+
+  const Block* binary_constraint(Term mother, uint32_t earlier_calls) {
+    const std::array roots = {mother, beginning_term(earlier_calls), daughters_.back()};
+    const size_t count = earlier_calls < daughters_.size() ? 3 : 2;
+    return forest_.keep(freezer_.freeze({roots.data(), count}));
+  }
+
+  Term beginning_term(uint32_t calls) {
+    if (calls == 1) return daughters_[0];
+    arguments_.clear();
+    for (uint32_t call = 0; call < calls; ++call) {
+      for (uint32_t i = 0; i < daughters_[call].arity(); ++i)
+        arguments_.push_back(daughters_[call].arg(i));
+    }
+    return heap_.tuple(arguments_);
+  }
+
+  const Rules& rules_;
+  SpanChart& chart_;
+  Heap& heap_;
+  Freezer freezer_;
+  Forest& forest_;
+  Knots knots_{forest_};
+  Vector<const Block*> of_rule_;
+  Vector<const Block*> of_beginning_;  // by node of the tables
+  Vector<Mother> mothers_;
+
+  Vector<Row*> kept_;
+  Vector<NodeId> alternatives_;
+  Vector<Term> daughters_;
+  Vector<Term> arguments_;
+};
+
+}  // namespace
+
+NodeId build_forest(const Tables& tables, SpanChart& chart, Heap& heap, GroundStore& store,
+                    Forest& forest) {
+  return SpanForestBuilder(tables, chart, heap, store, forest).run();
+}
+
+}  // namespace packsem
