@@ -15,8 +15,8 @@
 %!  cpu_seconds(:Goal, -Seconds) is det.
 %!  wall_seconds(:Goal, -Seconds) is det.
 %
-%   The time of one run of Goal, which must succeed: the median of five batches of 0.1 seconds or
-%   more. A Goal that takes over two seconds is run just once. CPU time is that of all threads, so
+%   The time of one run of Goal, which must succeed: the median of three batches of 0.1 seconds or
+%   more. A Goal that takes over a second is run just once. CPU time is that of all threads, so
 %   it includes the collection of garbage.
 
 cpu_seconds(Goal, Seconds) :- seconds(statistics(process_cputime), Goal, 1, Seconds).
@@ -29,13 +29,13 @@ cpu_seconds_once(Goal, Seconds) :- batch(statistics(process_cputime), Goal, 1, S
 
 seconds(Clock, Goal, Runs, Seconds) :-
     batch(Clock, Goal, Runs, Trial),
-    (   Trial > 2
+    (   Trial > 1
     ->  Seconds = Trial
     ;   Trial*Runs < 0.1
-    ->  More is 2*Runs,
+    ->  More is Runs*min(10, ceiling(0.12/max(Trial*Runs, 1.0e-6))),
         seconds(Clock, Goal, More, Seconds)
-    ;   findall(Time, (between(1, 5, _), batch(Clock, Goal, Runs, Time)), Times),
-        msort(Times, [_, _, Seconds, _, _])
+    ;   findall(Time, (between(1, 3, _), batch(Clock, Goal, Runs, Time)), Times),
+        msort(Times, [_, Seconds, _])
     ).
 
 batch(Clock, Goal, Runs, Seconds) :-

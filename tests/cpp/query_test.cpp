@@ -1,10 +1,12 @@
-// Counting, numbering, ranking and filtering, against enumeration.
+// Counting, numbering, ranking, summing and filtering, against enumeration.
 
 #include <gtest/gtest.h>
 
 #include "cpp/support/forests.h"
 #include "cpp/support/readings.h"
 #include "query/filter.h"
+#include "query/outside.h"
+#include "query/probability.h"
 #include "query/ranking.h"
 #include "query/repack.h"
 
@@ -74,6 +76,51 @@ TEST(Count, NeedsNoEnumerationUnderBindings) {
   ASSERT_TRUE(
       readings.heap.unify(readings.semantics, read_term(readings.heap, "c(A,c(A,c(b,B)))")));
   EXPECT_EQ(readings.count().digits(), (Vector<uint32_t>{0, 0, 1}));
+}
+
+TEST(Count, OfAnUnboundResultTakesNoMemoryTheSecondTime) {
+  const TestForest given(independent_choices(400));
+  Readings readings(pack(given.forest, given.store).value());
+  const Natural first = readings.count();
+  const Budget little(6000, nullptr);
+  EXPECT_EQ(readings.count(), first);
+}
+
+TEST(Count, SeesATriggerAddedSince) {
+  const TestForest given(independent_choices(3));
+  const Packed packed = pack(given.forest, given.store).value();
+  Readings readings(packed);
+  ASSERT_EQ(readings.count(), Natural(8));
+  packed.environment->add_trigger(atom("done"));
+  readings.arguments.insert(readings.arguments.begin(), readings.heap.variable());
+  EXPECT_EQ(readings.count(), Natural(8));
+}
+
+// Each reading has one choice at each node that it goes through.
+TEST(Outside, TimesInsideCountsTheChoicesOfAllReadings) {
+  for_random_readings(true, [](Readings& readings, Dice& /*dice*/, const Trees& /*trees*/) {
+    const ReadingGraph graph = solve(readings.query());
+    const Counts inside(graph);
+    const Outside<Counting> outside(graph, inside);
+    Natural found;
+    for (NodeId node = 0; node < graph.nodes.size(); ++node)
+      found.add_product(outside[node], inside[node]);
+    size_t wanted = 0;
+    for (Ranking ranking(solve(readings.query())); !ranking.done();)
+      wanted += ranking.next().path.size();
+    EXPECT_EQ(found, Natural(wanted));
+  });
+}
+
+TEST(Masses, SumTheExponentsOfAllWeights) {
+  for_random_readings(false, [](Readings& readings, Dice& /*dice*/, const Trees& trees) {
+    const ReadingGraph graph = solve(readings.query());
+    ASSERT_EQ(graph.roots.empty(), trees.empty());
+    if (trees.empty()) return;
+    double wanted = 0;
+    for (const Tree& tree : trees) wanted += std::exp(tree.weight);
+    EXPECT_NEAR(Masses(graph)[graph.roots[0]].logarithm(), std::log(wanted), 1e-9);
+  });
 }
 
 TEST(Nth, FollowsEnumerationOrderAndEndsWithIt) {

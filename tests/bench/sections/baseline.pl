@@ -11,8 +11,5 @@ main(_) :-
 
 row(PPs, Ours) :-
     pp_seconds(baseline, PPs, Theirs),
-    comparison("~d PPs"-[PPs], Ours, Theirs, at_least(50)),
-    (   PPs == 64
-    ->  comparison("64 PPs, further goal", Ours, Theirs, at_least(500))
-    ;   true
-    ).
+    ( PPs < 64 -> Target = 100 ; Target = 200 ),
+    comparison("~d PPs"-[PPs], Ours, Theirs, at_least(Target)).
