@@ -23,7 +23,7 @@ kernel_seconds(Pattern, Pairs) :-
     atom_concat('--benchmark_filter=', Pattern, Filter),
     output_of(build('tests/bench/packsem_kernels'),
               [ Rules, Filter, '--benchmark_format=csv', '--benchmark_min_time=0.1',
-                '--benchmark_repetitions=5' ],
+                '--benchmark_repetitions=3' ],
               [stderr(null)], Codes),
     once(phrase(csv(Rows), Codes)),
     convlist(median, Rows, Pairs).

@@ -10,7 +10,8 @@ curve(marpa, 'libmarpa, forest only', '#009e73', '6 4').
 curve(baseline, 'the algorithm in Prolog', '#e69f00', none).
 curve(tabling, 'tabled DCG', '#cc79a7', none).
 
-sizes(tabling, [1, 2, 4, 6, 8, 10]) :- !.
+sizes(tabling, [1, 2, 4, 6, 8]) :- !.
+sizes(baseline, [1, 2, 4, 8, 16, 32]) :- !.
 sizes(_, [1, 2, 4, 8, 16, 32, 64]).
 
 main([File]) :-
