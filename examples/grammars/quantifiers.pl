@@ -24,7 +24,8 @@ s(Verb, In, Out) --> s(Verb, In, Mid), pp(Verb, Mid, Out).
 
 % User is the label of the fragment that uses the referent, and has to be in the quantifier's body.
 np(i, speaker, _, Out, Out) --> [i].
-np(Name, Name, _, Out, Out) --> [Name], { sub_atom(Name, 0, 1, _, First), char_type(First, upper(_)) }.
+np(Name, Name, _, Out, Out) -->
+    [Name], { sub_atom(Name, 0, 1, _, First), char_type(First, upper(_)) }.
 np(Noun, X, User, [_:q(Det,X,Restriction,Body),leq(Label,Restriction)|Mid]-Links, Out) -->
     [Det], { determiner(Det), Mid = [leq(User,Body)|Rest] },
     noun(host(Noun,X,Label), Rest-Links, Out).

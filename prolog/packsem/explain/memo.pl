@@ -23,8 +23,7 @@ maps each table that is under way to its round/3. Role is `alone`, `leader` or `
 
 %!  new_memo(+Trie, -Memo) is det.
 
-new_memo(Trie, Memo) :-
-    duplicate_term(memo(Trie, 0, 0), Memo).     % the numbers of answers and of rounds
+new_memo(Trie, memo(Trie, 0, 0)).               % the numbers of answers and of rounds
 
 %!  outermost_round(-Round) is det.
 
@@ -51,8 +50,7 @@ counted(Index, Term, Count) :-
 %   Caller is the round that calls. `call(Prove, Round)` succeeds after each add_answer/3.
 
 memo_answer(Memo, Table, Caller, Prove, Answer) :-
-    Given = given(_),
-    nb_setarg(1, Given, 0),
+    Given = given(0),
     (   true
     ;   \+ is_exhausted(Memo, Table, Caller),
         ( rounds(Memo, Table, Caller, Prove) ; true )

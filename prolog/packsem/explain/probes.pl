@@ -40,9 +40,7 @@ The notes outlast backtracking. A _place_ is in(Name/Arity, Clause), for the cla
 start_probing(Tokens, Notes, First, End) :-
     suffixes(Tokens, List),
     compound_name_arguments(Suffixes, suffixes, List),
-    duplicate_term(probing(_, Notes, 0, none, false, false), State),
-    arg(1, State, Suffixes),
-    b_setval(packsem_probing, State),
+    b_setval(packsem_probing, probing(Suffixes, Notes, 0, none, false, false)),
     probe(First, at(0)),
     probe(End, end).
 

@@ -93,19 +93,20 @@ attempt(Job, Room, Steps, Outcome) :-
                        findall(Found, once(run(Job, Trie, Room, Steps, Found)), [Outcome]),
                        trie_destroy(Trie)).
 
-run(job(Start, Tokens, Traits, KeepsWays, Read), Trie, Room, Steps, outcome(Result, Doubts, Used)) :-
+run(Job, Trie, Room, Steps, outcome(Result, Doubts, Used)) :-
+    Job = job(Module:Body, Tokens, Traits, KeepsWays, Read),
     start_probing(Tokens, Trie, First, End),
     forall(beyond_the_tables(Tokens, Traits, Doubt), doubt(Doubt)),
     new_memo(Trie, Memo),
     ( memberchk(global, Traits) -> HasGlobals = true ; HasGlobals = false ),
     ( memberchk(pure, Traits) -> IsPure = true ; IsPure = false ),
-    duplicate_term(run(Trie, Memo, shelves(Trie, Room, 0, IsPure), Steps, HasGlobals, KeepsWays), Run),
+    Run = run(Trie, Memo, shelves(Trie, Room, 0, IsPure), Steps, HasGlobals, KeepsWays),
     outermost_round(Round),
-    Start = Module:Body,
     functor(Body, Name, Own, _),
     Arity is Own+2,
     length(Tokens, Length),
-    forall(solve(phrase(Body, First, End), Module, frame(Run, Round, in(Name/Arity, none), _), [], Trail),
+    Frame = frame(Run, Round, in(Name/Arity, none), _),
+    forall(solve(phrase(Body, First, End), Module, Frame, [], Trail),
            add_way(Run, 0, phrase(Name//Own, 0, Length)-0, way(none, Trail))),
     call(Read, Trie, Result),
     doubts(Doubts),
@@ -422,4 +423,4 @@ doubt_format(too_many(Predicate), "some of the many calls and answers of ~q", [P
 doubt_format(widened, "some features that are passed down, of which there are too many sets", []).
 doubt_format(state, "the state that goals of the grammar may keep", []).
 doubt_format(shared_variables, "that some tokens share a variable", []).
-doubt_format(gave_up, "the rest of the search, which is too long for the flag packsem_memory_limit", []).
+doubt_format(gave_up, "the rest of a search too long for the flag packsem_memory_limit", []).

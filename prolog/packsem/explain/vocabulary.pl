@@ -90,7 +90,8 @@ may((A ; B), Module, Depth) => ( may(A, Module, Depth) ; may(B, Module, Depth) )
 may('|'(A, B), Module, Depth) => may((A ; B), Module, Depth).
 may(Module:Goal, _, Depth), atom(Module) => may(Goal, Module, Depth).
 may(Goal, _, _), ( Goal == true ; Goal == ! ) => true.
-may(\+ Goal, Module, _) => \+ ( can_run(Module:Goal), once(run(Module:Goal, IsSure)), IsSure == true ).
+may(\+ Goal, Module, _) =>
+    \+ ( can_run(Module:Goal), once(run(Module:Goal, IsSure)), IsSure == true ).
 may(memberchk(Element, List), _, _), is_list(List) => member(Element, List).
 may(Goal, Module, Depth), callable(Goal) =>
     b_getval(packsem_vocabulary, search(_, Trie, _)),
