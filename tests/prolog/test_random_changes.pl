@@ -14,7 +14,7 @@ one, one that it inherits until it imports another, a helper and a table of fact
 
 main_file(Text) :-
     findall(Rule,
-            ( member(Rule, [ "fixed(f1) --> [a].", "fixed(f2) --> [a].", "fixed(f3) --> [_].",
+            ( member(Rule, [ "fixed(f1) --> a.", "fixed(f2) --> a.", "fixed(f3) --> a.",
                              "help(a, h1).", "help(W, X) :- X = h2(W)."
                            ]),
               chance(75)
@@ -23,6 +23,7 @@ main_file(Text) :-
     atomic_list_concat([ ":- multifile fixed//1.
                           :- dynamic loose//1, entry/2.
                           :- thread_local own//1.
+                          a --> [a].
                           s(X) --> fixed(X) ; loose(X) ; own(X) ; borrowed(X).
                           s(X) --> [W], { entry(W, X) ; help(W, X) }."
                        | Rules
@@ -87,7 +88,7 @@ change(reload, Module) :-
     load_text(Module, Text).
 change(extend, Module) :-
     named(Module, more, File),
-    random_member(Rules, ["", "fixed(m1) --> [a].", "fixed(m1) --> [a]. fixed(m2) --> [a]."]),
+    random_member(Rules, ["", "fixed(m1) --> a.", "fixed(m1) --> a. fixed(m2) --> a."]),
     string_concat(":- multifile fixed//1. ", Rules, Text),
     setup_call_cleanup(open_string(Text, Stream),
                        load_files(Module:File, [stream(Stream), silent(true)]),

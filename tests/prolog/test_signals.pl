@@ -7,19 +7,16 @@
 
 :- meta_predicate under_signals(0).
 
+% The signals have to end: in SWI-Prolog 10, each makes term_variables/2 start again.
 under_signals(Goal) :-
     thread_self(Me),
-    setup_call_cleanup(thread_create(signal(Me), Sender),
+    setup_call_cleanup(thread_create(forall(between(1, 200, _), signal(Me)), Sender),
                        forall(between(1, 5, _), Goal),
-                       ( thread_send_message(Sender, stop), thread_join(Sender) )).
+                       thread_join(Sender)).
 
 signal(Target) :-
-    thread_self(Me),
-    (   thread_get_message(Me, stop, [timeout(0.001)])
-    ->  true
-    ;   thread_signal(Target, succ(1, _)),
-        signal(Target)
-    ).
+    sleep(0.002),
+    thread_signal(Target, succ(1, _)).
 
 long(List) --> [a], { numlist(1, 300_000, List) }.
 long(none) --> [a].

@@ -1,5 +1,6 @@
 :- module(random_seeds,
           [ run_seeds/4,                % +Kind, +From, +To, -Totals
+            current_seed/1,             % -Seed
             total/3,                    % +Totals, ?Outcome, -Count
             print_totals/2              % +Kind, +Totals
           ]).
@@ -30,11 +31,19 @@ run_seeds(Kind, From, To, Totals) :-
     msort(Outcomes, Sorted),
     clumped(Sorted, Totals).
 
+%!  current_seed(-Seed) is det.
+%
+%   The one that was last started, in any thread.
+
+current_seed(Seed) :-
+    flag(random_seed, Seed, Seed).
+
 kind(grammars, grammar_case, check_grammar_case, print_grammar_case).
 kind(forests, forest_case, check_forest_case, print_forest_case).
 
 run_seed(Kind, Seed, Outcome) :-
     kind(Kind, Make, Check, Print),
+    flag(random_seed, _, Seed),
     set_random(seed(Seed)),
     (   call(Make, Case)
     ->  true
