@@ -49,6 +49,7 @@ reserved(Word) :- memberchk(Word, [if,then]).
 
 noisy --> [quiet].
 noisy --> [loud], { flag(test_why_no_parse, N, N+1) }.
+noisy --> [rude], { throw(complaint) }.
 
 tree(leaf) --> [leaf].
 tree(A+B) --> tree(A), tree(B).
@@ -127,7 +128,7 @@ test(asserted_rules, Diagnosis == no_parse(1, [c], [[b], end_of_input], [c])) :-
            ( dcg_translate_rule(Rule, Clause), assertz(why_asserted:Clause) )),
     why_no_parse(why_asserted:s, [a,c,b], Diagnosis).
 test(side_effect_of_an_unreached_rule_is_not_run, Runs-Unknown == 0-[other]) :-
-    why_no_parse(noisy, [other,loud], no_parse(_, _, _, Unknown)),
+    why_no_parse(noisy, [other,loud,rude], no_parse(_, _, _, Unknown)),
     flag(test_why_no_parse, Runs, Runs).
 test(many_readings_of_a_part, Diagnosis == no_parse(25, end_of_input, [[end], [leaf]], [])) :-
     repeated(25, [leaf], Tokens),

@@ -20,6 +20,7 @@
 :- use_module(library(apply)).
 :- use_module(library(lists)).
 :- use_module(library(pairs)).
+:- use_module('../core/vetting').
 
 /** <module> Variables that note being looked at
 
@@ -282,7 +283,9 @@ frozen_term(Term, Copy-Goals) :-
     (   maplist(only_probe, Variables, Probes)
     ->  copy_term_nat(Term-Probes, Copy-Goals)
     ;   copy_term(Term, Copy, Found),
-        list_to_set(Found, Goals)
+        list_to_set(Found, Goals),
+        exclude(subsumes_term(probe(_, _)), Goals, Constraints),
+        vet_goals(Constraints)
     ).
 
 only_probe(Variable, probe(Variable, Kind)) :-

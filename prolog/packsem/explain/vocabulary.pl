@@ -124,8 +124,16 @@ converts_known_term(Goal) :-
                     ]).
 
 run(Goal, IsSure) :-
-    catch(call_with_inference_limit(Goal, 100_000, Outcome), error(_, _), Outcome = error),
-    ( memberchk(Outcome, [true, !]) -> IsSure = true ; IsSure = false ).
+    catch(call_with_inference_limit(Goal, 100_000, Outcome), Ball, unless_interrupt(Ball)),
+    ( ( Outcome == true ; Outcome == ! ) -> IsSure = true ; IsSure = false ).
+
+unless_interrupt(Ball) :-
+    functor(Ball, Name, _, _),
+    (   memberchk(Name, ['$aborted', abort_query, inference_limit_exceeded, time_limit_exceeded,
+                         unwind])
+    ->  throw(Ball)
+    ;   true
+    ).
 
 can_run(Module:Goal) :-
     term_attvars(Goal, []),

@@ -1,0 +1,97 @@
+:- module(packsem_sandbox, []).
+:- use_module(library(error)).
+:- use_module(library(lists)).
+:- use_module('../core/terms').
+:- use_module('../core/vetting').
+:- use_module(reachable_goals).
+
+/** <module> Tells library(sandbox) what the exports call
+
+Nothing here runs unless that library is loaded and meets one of them.
+*/
+
+:- multifile sandbox:safe_meta/3.
+
+% A safe_primitive/1 clause would have to come after the predicate that it declares.
+sandbox:safe_meta(Home:Goal, Context, Called) :-
+    atom(Home),
+    callable(Goal),
+    functor(Goal, Name, _, _),
+    exported_names(Home, Names),
+    memberchk(Name, Names),
+    predicate_property(Home:Goal, exported),
+    (   nb_current(packsem_sandbox, checking(Top))
+    ->  calls(Home:Goal, Context, Top, Called)
+    ;   checked_module(Top),
+        calls(Home:Goal, Context, Top, Called),
+        \+ \+ ( b_setval(packsem_sandbox, checking(Top)),
+                check_every_clause(Called, Context, Top)
+              ),
+        note_sandbox(Top)
+    ).
+
+exported_names(packsem,
+               [ anti_unify, dEnv, forest_semantics, packed_ambiguities, packed_best, packed_call,
+                 packed_choices, packed_clauses, packed_common, packed_count, packed_facts,
+                 packed_filter, packed_listing, packed_nth, packed_phrase, packed_pure,
+                 packed_random, packed_report, packed_semantics, packed_statistics, packed_total,
+                 packed_weight, parse_forest, why_no_parse
+               ]).
+exported_names(packsem_draw, [draw_forest, draw_packed]).
+exported_names(packsem_scope, [scope_readings]).
+
+% The context of a goal is no guide: `user:call(Goal)` gives Goal another.
+checked_module(Top) :-
+    prolog_current_frame(Frame),
+    checked_module(Frame, Top).
+
+checked_module(Frame, Top) :-
+    (   prolog_frame_attribute(Frame, predicate_indicator, sandbox:safe_goal/1)
+    ->  prolog_frame_attribute(Frame, argument(1), Top:_)
+    ;   prolog_frame_attribute(Frame, parent, Parent),
+        checked_module(Parent, Top)
+    ).
+
+calls(Home:Goal, Context, Top, Called) :-
+    Goal =.. [Name|Arguments],
+    (   is_allowed(Name, Arguments, Context, Top)
+    ->  goals_called(Home:Goal, Called)
+    ;   throw(error(permission_error(call, sandboxed, Goal), sandbox(Home:Goal, [])))
+    ).
+
+is_allowed(packed_pure, [Promise], Context, Top) =>
+    strip_module(Context:Promise, Module, Specification),
+    Module == Top,
+    vouched_head(Specification, Head),
+    predicate_property(Module:Head, implementation_module(Top)).
+is_allowed(draw_forest, [Source, Output|_], _, _) =>
+    strip_module(Source, _, Plain),
+    must_be(nonvar, Plain),
+    Plain \= _:_,
+    is_text_output(Output).
+is_allowed(draw_packed, [_, _, Output|_], _, _) =>
+    is_text_output(Output).
+is_allowed(_, _, _, _) =>
+    true.
+
+vouched_head(det(Name/Arity), Head) => vouched_head(Name/Arity, Head).
+vouched_head(Specification, Head) =>
+    must_be(ground, Specification),
+    (   Specification = Name/Arity
+    ->  functor(Head, Name, Arity)
+    ;   general_head(Specification, Head)
+    ).
+
+is_text_output(Output) :-
+    must_be(nonvar, Output),
+    ( Output = string(_) -> true ; Output == stream(current_output) ).
+
+% Most grammars pass whatever their arguments are, which is much quicker to find out.
+check_every_clause(Goals, Context, Top) :-
+    catch(check_reachable(general, Goals, Context, Top),
+          error(instantiation_error, _),
+          check_reachable(specific, Goals, Context, Top)).
+
+check_reachable(Calls, Goals, Context, Top) :-
+    reachable_goals(Calls, Context:Goals, Top, Reached),
+    forall(member(Module:Goal, Reached), must_be_safe(Module, Goal)).
