@@ -2,8 +2,6 @@
 // kept. A variable of the heap stands for one Prolog variable for as long as the Writer lives.
 #pragma once
 
-#include <optional>
-
 #include "base/natural.h"
 #include "base/visits.h"
 #include "swi/symbols.h"
@@ -17,8 +15,6 @@ class Writer {
 
   // Throws PlFail if they do not unify. `target` must stay valid while the Writer lives.
   void unify(term_t target, Term term) {
-    // A signal handler would wake the constraints while the term is half written.
-    if (!uninterrupted_ && PL_is_attvar(target)) uninterrupted_.emplace();
     term = term.resolved();
     term.is_compound() ? unify_compound(target, term) : unify_simple(target, term);
   }
@@ -44,7 +40,6 @@ class Writer {
   Vector<term_t> spare_refs_;
   WordMap<term_t> written_;
   Visits visits_;
-  std::optional<Budget::Uninterrupted> uninterrupted_;
 };
 
 // For building results on a heap.

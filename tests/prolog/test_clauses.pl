@@ -58,6 +58,10 @@ test(dollar_is_a_cut) :-
     same_as_phrase(dollar(_), [dog]),
     same_as_phrase(dollar_in_a_branch(_), [dog]).
 
+test(cuts_in_a_start_body) :-
+    same_as_phrase(( [dog], { X = 1, $ } ; [dog], { X = 2 } ), [dog]),
+    same_as_phrase(( [dog], { Y = 1, ! | Y = 2 } ; [dog], { Y = 3 } ), [dog]).
+
 test(determinism_is_checked, forall(member(Start, [broken_promise(_), declared(_)]))) :-
     raises(phrase(Start, [dog]), determinism_error(_, _, _, _)),
     raises(packed_semantics(Start, [dog], _), determinism_error(_, _, _, _)).

@@ -97,6 +97,12 @@ thread_nonvar(!, _, End, Here-Lists, Here-Lists) -->
     !,
     { Here \== End },
     [cut].
+thread_nonvar($, _, _, _, _) -->                % only in a body that is not from a clause
+    !,
+    { fail }.
+thread_nonvar('|'(Either, Or), Module, End, Place0, Place) -->
+    !,
+    thread_nonvar((Either ; Or), Module, End, Place0, Place).
 thread_nonvar(A = B, Module, End, Here-Lists, Place) -->
     !,
     (   { A == Here }
