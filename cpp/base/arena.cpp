@@ -4,7 +4,7 @@ namespace packsem {
 namespace {
 
 constexpr size_t kSmallestChunk = 120;  // words; small enough for malloc's thread cache
-constexpr size_t kLargestChunk = size_t{1} << 19;
+constexpr size_t kLargestChunk = size_t{1} << 21;
 
 }  // namespace
 

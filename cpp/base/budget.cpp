@@ -2,6 +2,10 @@
 
 #include <algorithm>
 
+#ifdef __linux__
+#include <sys/mman.h>
+#endif
+
 namespace packsem {
 
 Budget::Budget(size_t limit) : Budget(limit, nullptr) {
@@ -30,6 +34,13 @@ void Budget::refund(size_t bytes) noexcept {
 void Budget::check_interrupts() {
   until_poll_ = kWorkPerPoll;
   if (current_ != nullptr && current_->poll_ != nullptr) current_->poll_();
+}
+
+void prefer_huge_pages([[maybe_unused]] void* memory, [[maybe_unused]] size_t bytes) noexcept {
+#ifdef MADV_HUGEPAGE
+  if (std::align(kHugePage, kHugePage, memory, bytes) != nullptr)
+    madvise(memory, bytes - bytes % kHugePage, MADV_HUGEPAGE);  // only a hint
+#endif
 }
 
 }  // namespace packsem

@@ -75,6 +75,10 @@ class Budget {
   bool is_share_ = false;
 };
 
+// The first touch of each page is much of the time that a large sentence takes.
+inline constexpr size_t kHugePage = size_t{2} << 20U;
+void prefer_huge_pages(void* memory, size_t bytes) noexcept;
+
 template <class T>
 struct BudgetAllocator {
   using value_type = T;  // NOLINT(readability-identifier-naming): the standard's name
@@ -86,7 +90,9 @@ struct BudgetAllocator {
 
   T* allocate(size_t count) {
     Budget::charge(count * kBytes);
-    return std::allocator<T>().allocate(count);
+    T* memory = std::allocator<T>().allocate(count);
+    if (count * kBytes >= 2 * kHugePage) prefer_huge_pages(memory, count * kBytes);
+    return memory;
   }
   void deallocate(T* memory, size_t count) noexcept {
     Budget::refund(count * kBytes);

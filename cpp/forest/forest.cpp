@@ -6,18 +6,6 @@
 
 namespace packsem {
 
-ForestSize Forest::visible_size() const {
-  ForestSize counted;
-  const auto is_fact = [&](NodeId node) { return nodes_[node].is_fact != 0; };
-  for (NodeId node = 0; node < size(); ++node) {
-    if (is_fact(node)) continue;
-    const Span<const NodeId> below = children(node);
-    const bool is_leaf = std::all_of(below.begin(), below.end(), is_fact);
-    ++(nodes_[node].is_or() ? counted.or_nodes : is_leaf ? counted.leaves : counted.and_nodes);
-  }
-  return counted;
-}
-
 const Block* Forest::keep(const Block& block) {
   return constraints_.make(copy_block(block, constraints_));
 }

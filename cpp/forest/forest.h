@@ -4,6 +4,7 @@
 // A leaf is an AND-node without children.
 #pragma once
 
+#include <algorithm>
 #include <limits>
 
 #include "base/arena.h"
@@ -36,10 +37,9 @@ class Forest {
   struct Node {
     // Its roots are the mother's semantics and one term for each child. None on an OR-node.
     const Block* constraint;
-    uint32_t first_child;
-    uint32_t child_count : 31;
+    uint32_t child_count;
     // A token, the solution of a goal or the call of the start: no node in the user's eyes.
-    uint32_t is_fact : 1;
+    bool is_fact;
     Weight weight;
 
     bool is_or() const { return constraint == nullptr; }
@@ -48,10 +48,15 @@ class Forest {
   // The constraint must outlive the forest; keep() sees to that.
   NodeId add_and(const Block* constraint, Span<const NodeId> children, Weight weight = 0,
                  bool is_fact = false) {
+    if (labels_.empty() || labels_.back().constraint != constraint ||
+        !(labels_.back().weight == weight)) {
+      labels_.push_back({constraint, weight});
+    }
     children_.make_room(children.size());
-    nodes_.push_back(
-        {constraint, size32(children_), size32(children) & 0x7fffffffU, is_fact ? 1U : 0U, weight});
     for (const NodeId child : children) children_.add(child);
+    nodes_.push_back({(size32(labels_) - 1) & 0x7fffffffU, is_fact ? 1U : 0U, size32(children_)});
+    has_facts_ |= is_fact;
+    if (!is_fact) count(constraint, children);
     return root();
   }
   NodeId add_fact(const Block* constraint, Span<const NodeId> children, Weight weight) {
@@ -65,26 +70,31 @@ class Forest {
   void reserve(size_t nodes) {
     nodes_.make_room(nodes);
     children_.make_room(3 * nodes);
+    labels_.make_room(nodes / 4);
   }
   const Block* keep(const Block& block);
 
   uint32_t size() const { return size32(nodes_); }
   // Facts do not count.
-  ForestSize visible_size() const;
+  ForestSize visible_size() const { return visible_size_; }
   NodeId root() const { return size() - 1; }
-  const Node& operator[](NodeId node) const { return nodes_[node]; }
+  Node operator[](NodeId node) const {
+    const Label& label = labels_[nodes_[node].label];
+    return {label.constraint, size32(children(node)), nodes_[node].is_fact != 0, label.weight};
+  }
   Span<const NodeId> children(NodeId node) const {
-    return {children_.data() + nodes_[node].first_child, nodes_[node].child_count};
+    const uint32_t first = node == 0 ? 0 : nodes_[node - 1].end_of_children;
+    return {children_.data() + first, nodes_[node].end_of_children - first};
   }
 
   // An AND-node is its own only alternative. The result may point to the argument.
   Span<const NodeId> alternatives(const NodeId& node) const {
-    return nodes_[node].is_or() ? children(node) : Span<const NodeId>(&node, 1);
+    return (*this)[node].is_or() ? children(node) : Span<const NodeId>(&node, 1);
   }
   // Likewise, an OR-node that is an alternative of another only calls itself.
   Span<const NodeId> callees(const NodeId& alternative) const {
-    return nodes_[alternative].is_or() ? Span<const NodeId>(&alternative, 1)
-                                       : children(alternative);
+    return (*this)[alternative].is_or() ? Span<const NodeId>(&alternative, 1)
+                                        : children(alternative);
   }
 
   WeightNotes weights;
@@ -92,9 +102,34 @@ class Forest {
   bool is_pruned = false;
 
  private:
-  Buffer<Node> nodes_;
+  // Nodes in a row mostly come from one rule, and share this.
+  struct Label {
+    const Block* constraint;
+    Weight weight;
+  };
+  struct StoredNode {
+    uint32_t label : 31;
+    uint32_t is_fact : 1;
+    uint32_t end_of_children;
+  };
+
+  void count(const Block* constraint, Span<const NodeId> children) {
+    const auto is_fact = [&](NodeId node) { return has_facts_ && nodes_[node].is_fact != 0; };
+    if (constraint == nullptr) {
+      ++visible_size_.or_nodes;
+    } else if (std::all_of(children.begin(), children.end(), is_fact)) {
+      ++visible_size_.leaves;
+    } else {
+      ++visible_size_.and_nodes;
+    }
+  }
+
+  Buffer<StoredNode> nodes_;
+  Buffer<Label> labels_;
   Buffer<NodeId> children_;
   Arena constraints_;
+  bool has_facts_ = false;
+  ForestSize visible_size_;
 };
 
 // Are all arguments of the first `count` daughters distinct variables?

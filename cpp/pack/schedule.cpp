@@ -11,6 +11,7 @@ Schedule::Schedule(const Forest& forest, const Roles& roles) : turn_of_(forest.s
     Budget::tick();
     for (const NodeId child : forest.children(node)) ++turn_of_[child];
   }
+  uint32_t results = 0;
   for (NodeId node = 0; node < forest.size(); ++node) {
     const bool is_stored =
         roles.is_direct(node) || roles.is_called(node) ||
@@ -18,8 +19,11 @@ Schedule::Schedule(const Forest& forest, const Roles& roles) : turn_of_(forest.s
          (forest[node].is_or() || (turn_of_[node] > 1 && forest[node].child_count > 0)));
     turn_of_[node] = is_stored ? turns() : kNone;
     if (is_stored) turns_.push_back({node});
+    if (is_stored && roles.is_packed(node)) ++results;
   }
-  if (!turns_.empty()) find_last_uses(forest, roles);
+  // A few results may as well stay.
+  constexpr uint32_t kFewResults = 64;
+  if (results > kFewResults) find_last_uses(forest, roles);
 }
 
 void Schedule::find_last_uses(const Forest& forest, const Roles& roles) {

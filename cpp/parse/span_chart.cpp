@@ -9,9 +9,11 @@ SpanChart::SpanChart(const Tables& tables, Span<const Term> tokens)
       first_steps_(tables.rules.nonterminals.size()),
       phrases_(first_steps_.size() * (length_ + 1)),
       last_ends_(phrases_.size()),
+      by_end_(phrases_.size()),
       longest_(first_steps_.size()),
       origins_(length_),
-      row_of_node_(tables.nodes.size()) {
+      row_of_node_(tables.nodes.size()),
+      middles_(length_ + 1) {
   for (uint32_t start = 0; start < first_steps_.size(); ++start) {
     for (const Tables::Edge& edge : tables.nodes[start].calls)
       first_steps_[edge.symbol].push_back(edge.target);
@@ -23,36 +25,44 @@ SpanChart::SpanChart(const Tables& tables, Span<const Term> tokens)
 
 // All later origins are filled.
 void SpanChart::fill(uint32_t origin) {
-  const Vector<Row*>& steps = origins_[origin].steps;
   for (uint32_t start = 0; start < first_steps_.size(); ++start) {
     for (const Tables::Edge& edge : tables_.nodes[start].edges_for(tokens_[origin]))
-      row_after(nullptr, edge, origin, origin + 1).weights[0] = 0;
+      row_after(nullptr, edge, origin + 1).weights[0] = 0;
   }
   for (uint32_t end = origin + 1; end <= length_; ++end) {
-    Budget::tick(1 + steps.size() / 4);
-    for (size_t i = 0, known = steps.size(); i < known; ++i) {
-      Row* row = steps[i];
+    Budget::tick(1 + rows_.size() / 4);
+    present_.clear();
+    present_.make_room(rows_.size());
+    for (Row* row : rows_) {
+      *present_.end() = row;
+      present_.extend(row->weights[end - row->first] != kImpossible ? 1 : 0);
+    }
+    origins_[origin].steps.push_back(arena_.copy(present_.data(), present_.size()));
+    for (Row* row : present_) {
       const Weight weight = row->weight(end);
-      if (weight == kImpossible) continue;
       finish(row->node, weight, origin, end);
-      extend(row, row->node, weight, origin, end);
+      extend(row, row->node, weight, end);
     }
     apply_unit_rules(origin, end);
     for (Row* row : origins_[origin].phrases) {
       if (row->weight(end) == kImpossible) continue;
-      last_ends_[size_t{row->symbol} * (length_ + 1) + origin] = end;
+      last_ends_[place_of(row->symbol, origin)] = end;
+      Weight*& by_origin = by_end_[place_of(row->symbol, end)];
+      if (by_origin == nullptr) by_origin = new_weights(end);
+      by_origin[origin] = row->weight(end);
       longest_[row->symbol] = std::max(longest_[row->symbol], end - origin);
       for (const uint32_t node : first_steps_[row->symbol])
-        extend(row, node, row->weight(end), origin, end);
+        extend(row, node, row->weight(end), end);
     }
   }
-  for (const Row* row : steps) row_of_node_[row->node] = nullptr;
+  for (const Row* row : rows_) row_of_node_[row->node] = nullptr;
+  rows_.clear();
 }
 
 inline void SpanChart::finish(uint32_t node, Weight weight, uint32_t origin, uint32_t end) {
   for (const uint32_t index : tables_.nodes[node].finished_rules) {
     const Rule& rule = tables_.rules.rules[index];
-    Row*& mother = phrases_[size_t{rule.nonterminal} * (length_ + 1) + origin];
+    Row*& mother = phrases_[place_of(rule.nonterminal, origin)];
     if (mother == nullptr) {
       mother = new_row({nullptr, rule.nonterminal, kNone, 1, end, nullptr, nullptr, nullptr});
       origins_[origin].phrases.push_back(mother);
@@ -81,18 +91,17 @@ void SpanChart::apply_unit_rules(uint32_t origin, uint32_t end) {
   }
 }
 
-inline void SpanChart::extend(Row* row, uint32_t node, Weight weight, uint32_t origin,
-                              uint32_t end) {
+inline void SpanChart::extend(Row* row, uint32_t node, Weight weight, uint32_t end) {
   if (end == length_) return;
   for (const Tables::Edge& edge : tables_.nodes[node].edges_for(tokens_[end])) {
-    Row& longer = row_after(row, edge, origin, end + 1);
+    Row& longer = row_after(row, edge, end + 1);
     longer.weights[end + 1 - longer.first] = weight;
   }
   for (const Tables::Edge& edge : tables_.nodes[node].calls) {
-    const size_t place = size_t{edge.symbol} * (length_ + 1) + end;
+    const size_t place = place_of(edge.symbol, end);
     const Row* next = phrases_[place];
     if (next == nullptr) continue;
-    const Row& longer = row_after(row, edge, origin, end + 1);
+    const Row& longer = row_after(row, edge, end + 1);
     Weight* best = longer.weights + (next->first - longer.first);
     const Weight* more = next->weights;
     for (size_t i = 0, count = last_ends_[place] + 1 - next->first; i < count; ++i)
@@ -101,23 +110,28 @@ inline void SpanChart::extend(Row* row, uint32_t node, Weight weight, uint32_t o
 }
 
 inline SpanChart::Row& SpanChart::row_after(Row* previous, const Tables::Edge& edge,
-                                            uint32_t origin, uint32_t first) {
+                                            uint32_t first) {
   Row*& row = row_of_node_[edge.target];
   if (row == nullptr) {
     const bool is_call = edge.step->kind == Step::kNonterminal;
     const uint32_t calls = (previous == nullptr ? 0 : previous->calls) + (is_call ? 1 : 0);
     row = new_row({previous, is_call ? edge.symbol : kNone, edge.target, calls, first, nullptr,
                    nullptr, nullptr});
-    origins_[origin].steps.push_back(row);
+    rows_.push_back(row);
   }
   return *row;
 }
 
 SpanChart::Row* SpanChart::new_row(const Row& row) {
   Row* made = arena_.make(row);
-  made->weights = arena_.allocate<Weight>(length_ + 1 - row.first);
-  std::fill_n(made->weights, length_ + 1 - row.first, kImpossible);
+  made->weights = new_weights(length_ + 1 - row.first);
   return made;
+}
+
+Weight* SpanChart::new_weights(size_t count) {
+  auto* weights = arena_.allocate<Weight>(count);
+  std::fill_n(weights, count, kImpossible);
+  return weights;
 }
 
 // ---- What is kept, top-down ----
@@ -146,13 +160,26 @@ void SpanChart::keep_below(uint32_t origin, uint32_t end) {
       });
     }
   }
-  Budget::tick(1 + origins_[origin].steps.size() / 4);
-  for (const Row* row : origins_[origin].steps) {
-    if (row->slack(end) >= 0) keep_splits(*row, end, row->slack(end));
-    if (!has_phrase) continue;
-    for_each_rule(*row, origin, end,
-                  [&](uint32_t /*rule*/, Weight slack) { keep_splits(*row, end, slack); });
+  Span<Row*>& steps = origins_[origin].steps[end - origin - 1];
+  Budget::tick(1 + steps.size() / 4);
+  size_t used = 0;
+  for (Row* row : steps) {
+    const size_t ways_before = ways_kept_;
+    // The way with the most slack covers the others.
+    Weight most = row->slack(end);
+    size_t uses = most >= 0 ? 1 : 0;
+    if (has_phrase) {
+      for_each_rule(*row, origin, end, [&](uint32_t /*rule*/, Weight slack) {
+        most = std::max(most, slack);
+        ++uses;
+      });
+    }
+    if (uses == 0) continue;
+    keep_splits(*row, end, most);
+    ways_kept_ += (uses - 1) * (ways_kept_ - ways_before);
+    steps[used++] = row;
   }
+  steps = {steps.data(), used};
 }
 
 void SpanChart::keep_splits(const Row& steps, uint32_t end, Weight slack) {

@@ -41,11 +41,13 @@ class SpanChart {
 
   uint32_t length() const { return length_; }
   Row* phrase(uint32_t nonterminal, uint32_t origin) const {
-    return phrases_[size_t{nonterminal} * (length_ + 1) + origin];
+    return phrases_[place_of(nonterminal, origin)];
   }
   Span<Row* const> phrases_from(uint32_t origin) const { return origins_[origin].phrases; }
-  // Each comes after its previous one.
-  Span<Row* const> steps_from(uint32_t origin) const { return origins_[origin].steps; }
+  // The rows of steps that have an item here. After keep_within(), those whose item is used.
+  Span<Row*> steps_over(uint32_t origin, uint32_t end) const {
+    return origins_[origin].steps[end - origin - 1];
+  }
 
   // These call visit(..., slack) for what is kept, with what may still be lost there.
   // visit(rule, slack) for the rules that end with these steps.
@@ -64,27 +66,38 @@ class SpanChart {
   template <class Visit>
   void for_each_split(const Row& steps, uint32_t end, Weight slack, const Visit& visit) const {
     if (steps.symbol == kNone) return visit(end - 1, nullptr, slack);
+    const Row& previous = *steps.previous;
     const Weight best = steps.weight(end);
-    const uint32_t earliest = end - std::min(end, longest_[steps.symbol]);
-    for (uint32_t middle = std::max(earliest, steps.previous->first); middle < end; ++middle) {
-      Row* last = phrase(steps.symbol, middle);
-      if (last == nullptr) continue;
-      const Weight weight = steps.previous->weight(middle) + last->weight(end);
-      if (weight == kImpossible || best - weight > slack) continue;
-      visit(middle, last, slack - (best - weight));
+    const Weight* lasts = by_end_[place_of(steps.symbol, end)];
+    const uint32_t earliest = std::max(end - std::min(end, longest_[steps.symbol]), previous.first);
+    const auto loss_at = [&](uint32_t middle) {
+      return best - (previous.weights[middle - previous.first] + lasts[middle]);
+    };
+    // Sifting first has no branch to mispredict.
+    const Weight most = std::min(slack, std::numeric_limits<Weight>::max());
+    uint32_t* next = middles_.data();
+    for (uint32_t middle = earliest; middle < end; ++middle) {
+      *next = middle;
+      next += loss_at(middle) <= most ? 1 : 0;
     }
+    for (const uint32_t* middle = middles_.data(); middle != next; ++middle)
+      visit(*middle, phrase(steps.symbol, *middle), slack - loss_at(*middle));
     Budget::tick(1 + (end - earliest) / 8);
   }
 
  private:
   struct Origin {
     Vector<Row*> phrases;
-    Vector<Row*> steps;
+    Vector<Span<Row*>> steps;  // for each end
   };
 
   // A probability of zero must differ from no item at all.
   static constexpr Weight kLeast = -Tables::kLargestPlainWeight * Tables::kLargestPlainWeight;
   static Weight weight_of(const Rule& rule) { return std::max(rule.weight, kLeast); }
+
+  size_t place_of(uint32_t nonterminal, uint32_t place) const {
+    return size_t{nonterminal} * (length_ + 1) + place;
+  }
 
   template <class Visit>
   void finish_rules(uint32_t node, Weight weight, uint32_t origin, uint32_t end,
@@ -102,9 +115,10 @@ class SpanChart {
   void fill(uint32_t origin);
   void finish(uint32_t node, Weight weight, uint32_t origin, uint32_t end);
   void apply_unit_rules(uint32_t origin, uint32_t end);
-  void extend(Row* row, uint32_t node, Weight weight, uint32_t origin, uint32_t end);
-  Row& row_after(Row* previous, const Tables::Edge& edge, uint32_t origin, uint32_t first);
+  void extend(Row* row, uint32_t node, Weight weight, uint32_t end);
+  Row& row_after(Row* previous, const Tables::Edge& edge, uint32_t first);
   Row* new_row(const Row& row);
+  Weight* new_weights(size_t count);
   void keep_below(uint32_t origin, uint32_t end);
   void keep_splits(const Row& steps, uint32_t end, Weight slack);
   bool keep(Row& row, uint32_t end, Weight slack);
@@ -116,6 +130,7 @@ class SpanChart {
       first_steps_;  // for each nonterminal, the nodes where it is the only step
   Vector<Row*> phrases_;
   Vector<uint32_t> last_ends_;  // like phrases_
+  Vector<Weight*> by_end_;      // the weights of the phrases again, from each origin
   Vector<uint32_t> longest_;    // phrase of each nonterminal
   Vector<Origin> origins_;
   Arena arena_;
@@ -123,6 +138,9 @@ class SpanChart {
   size_t ways_kept_ = 0;
 
   Vector<Row*> row_of_node_;  // at the origin that is being filled
+  Vector<Row*> rows_;         // likewise
+  Buffer<Row*> present_;
+  mutable Vector<uint32_t> middles_;
   Vector<Row*> changed_;
   Vector<Row*> round_;
 };

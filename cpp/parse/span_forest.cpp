@@ -25,10 +25,10 @@ class SpanForestBuilder {
   NodeId run() {
     Row* top = chart_.phrase(0, 0);
     if (top == nullptr || top->slack(chart_.length()) < 0) return kNone;
-    forest_.reserve(chart_.ways_kept() + chart_.ways_kept() / 8);
+    forest_.reserve(chart_.ways_kept() + chart_.ways_kept() / 3);
     for (uint32_t origin = chart_.length(); origin-- > 0;) {
       for (uint32_t end = origin + 1; end <= chart_.length(); ++end) {
-        Budget::tick(1 + chart_.steps_from(origin).size() / 4);
+        Budget::tick();
         add_steps(origin, end);
         add_phrases(origin, end);
       }
@@ -44,13 +44,9 @@ class SpanForestBuilder {
   };
 
   void add_steps(uint32_t origin, uint32_t end) {
-    const Span<Row* const> phrases = chart_.phrases_from(origin);
-    const bool has_phrase = std::any_of(phrases.begin(), phrases.end(),
-                                        [&](const Row* row) { return row->slack(end) >= 0; });
-    for (Row* row : chart_.steps_from(origin)) {
+    for (Row* row : chart_.steps_over(origin, end)) {
       if (row->calls > 0 && row->slack(end) >= 0)
         row->nodes[end - row->first] = add_beginning(*row, end);
-      if (!has_phrase) continue;
       chart_.for_each_rule(*row, origin, end, [&](uint32_t index, Weight slack) {
         const Rule& rule = rules_.rules[index];
         forest_.weights.are_integers &= rule.has_integer_weight;
