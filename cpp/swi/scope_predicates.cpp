@@ -1,9 +1,9 @@
-// The foreign predicate of prolog/packsem/scope.pl, which describes its terms.
+// The foreign predicate of prolog/packsem/scope.pl.
 
 #include "query/repack.h"
 #include "scope/chart.h"
-#include "swi/blobs.h"
 #include "swi/guard.h"
+#include "swi/packing.h"
 #include "swi/reader.h"
 #include "swi/writer.h"
 
@@ -36,34 +36,21 @@ Term object_variables(Span<const Fragment> fragments, Heap& heap) {
   return heap.tuple({variables.data() + holes, variables.size() - holes});
 }
 
-// packed(Formula, Name, _, Vars)
-Term outcome_of(const Packed& packed, Term shared, Heap& heap) {
-  const Cell* cells = heap.instantiate(packed.semantics);
-  Term formula = Term::at(cells);
-  if (!shared.is_nothing()) {
-    heap.unify(formula.arg(1), shared);
-    formula = formula.arg(0);
-  }
-  Vector<Term> variables;
-  for (uint32_t root = 1; root < packed.semantics.roots; ++root)
-    variables.push_back(Term::at(cells + root));
-  return make(
-      heap, "packed",
-      {formula, integer(packed.environment->root()), heap.variable(), make_list(heap, variables)});
-}
-
 }  // namespace
 
-// pack_scope(+Variables-Description, -Outcome)
-PREDICATE(pack_scope, 2) {
+// pack_scope(+Variables-Description, -Shared, -Outcome)
+//
+// Outcome is a fault or packed(Semantics, Name, Env, Vars). Shared is [] if Semantics is just the
+// formula: see pluggings().
+PREDICATE(pack_scope, 3) {
   return guarded(memory_limit(0), [&] {
     const auto store = std::make_shared<Store>();
     Heap heap;
     const Term input = read(raw(A1), heap, *store);
-    const auto write = [&](Term outcome) {
+    const auto write = [&](term_t target, Term term) {
       Writer writer(heap);
       writer.unify(arg_of(raw(A1), 0), input.arg(0));
-      writer.unify(raw(A2), outcome);
+      writer.unify(target, term);
     };
     try {
       const Vector<Fragment> fragments = fragments_of(description_of(input.arg(1)), heap);
@@ -72,12 +59,12 @@ PREDICATE(pack_scope, 2) {
       const std::optional<Packed> packed =
           forest.size() == 0 ? std::nullopt : pack_exactly(forest, store);
       if (!packed) return false;
-      write(outcome_of(*packed, shared, heap));
-      unify_environment(arg_of(raw(A2), 2), packed->environment);
+      write(raw(A2), shared.is_nothing() ? empty_list() : shared);
+      unify_packed(raw(A3), *packed, Settings(), false);
     } catch (const MalformedDescription& fault) {
       static constexpr std::array kNames = {"missing_label", "repeated_label", "repeated_hole",
                                             "cyclic_label"};
-      write(make(heap, kNames[fault.fault], {fault.name}));
+      write(raw(A3), make(heap, kNames[fault.fault], {fault.name}));
     }
     return true;
   });

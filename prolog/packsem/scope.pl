@@ -46,9 +46,10 @@ scope_readings(Description, Formula, Readings) :-
     must_be_acyclic(Description),
     maplist(must_be_item, Description),
     term_variables(Description, Variables),
-    packsem_native:pack_scope(Variables-Description, Outcome),
-    (   Outcome = packed(Common, Name, Env, Vars)
-    ->  Found = dEnv(Name, Env, Vars),
+    packsem_native:pack_scope(Variables-Description, Shared, Outcome),
+    (   Outcome = packed(Semantics, Name, Env, Vars)
+    ->  ( Shared == [] -> Common = Semantics ; Semantics = '$part'(Common, Shared) ),
+        Found = dEnv(Name, Env, Vars),
         (   var(Formula),
             \+ attvar(Formula)
         ->  Formula = Common

@@ -65,14 +65,13 @@ printed(Start, Tokens, Lines) :-
     split_string(Output, "\n", "", Lines).
 
 :- dynamic warned/1.
-:- multifile user:message_hook/3.
-user:message_hook(packsem(uncertain_diagnosis(Doubts)), warning, _) :-
-    nb_current(test_expects_warning, true),
-    assertz(test_why_no_parse:warned(Doubts)).
 
 doubts(Start, Tokens, Position, Doubts) :-
-    b_setval(test_expects_warning, true),
-    diagnosis(test_why_no_parse:Start, Tokens, no_parse(Position, _, _, _)),
+    Message = packsem(uncertain_diagnosis(Found)),
+    setup_call_cleanup(
+        asserta((user:thread_message_hook(Message, warning, _) :- assertz(warned(Found))), Hook),
+        diagnosis(test_why_no_parse:Start, Tokens, no_parse(Position, _, _, _)),
+        erase(Hook)),
     retract(warned(Doubts)).
 
 prints(Goal, Text) :-
