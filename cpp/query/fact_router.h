@@ -71,7 +71,7 @@ class FactRouter {
   Span<const uint32_t> request_for(size_t call) const { return calls_[call].request; }
   uint32_t answer() const { return answer_; }
   // These append fates, in which an open fact is its number. The first may add watches instead.
-  void hand_up(size_t call, Span<const uint32_t> open_facts, Buffer<FactGraph::Fate>& fates);
+  void hand_up(size_t index, Span<const uint32_t> open_facts, Buffer<FactGraph::Fate>& fates);
   void add_own_fates(Buffer<FactGraph::Fate>& fates);
 
   // Is `answer` one of the refinements of what the inquiry knows?
@@ -99,7 +99,7 @@ class FactRouter {
   bool watch_values(Span<const uint32_t> labels);
   uint32_t watch(size_t call, Watch wanted);
   void sort_facts();
-  void make_request(size_t call);
+  void make_request(size_t index);
   FactGraph::Fate fate_of(uint32_t* description);
   Span<const uint32_t> labels_of(const uint32_t* description) const {
     return {description + 1, shapes_.variables_in(*description)};

@@ -113,7 +113,7 @@ class Solver {
     for (NodeId node = table.first_node; node - table.first_node < table.node_count; ++node) {
       Budget::tick();
       const Heap::Scope scope(heap_);
-      if (!plan.accept(heap_, *graph_.nodes[node].answer)) continue;
+      if (!plan.accept(heap_, graph_.nodes.answer_of(node))) continue;
       edge.children[plan.call] = node;
       then();
     }

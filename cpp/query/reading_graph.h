@@ -85,6 +85,8 @@ struct ReadingGraph {
       if (node >= first_special_) return special_[node - first_special_];
       return {node, Edges(environment_->definitions[node])};
     }
+    // Of a root, or a node that has a pattern.
+    const Block& answer_of(NodeId node) const { return *special_[node - first_special_].answer; }
     NodeId add(const Node& node) {
       special_.push_back(node);
       return size() - 1;

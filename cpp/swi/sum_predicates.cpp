@@ -24,7 +24,7 @@ Term value_sums(Readings& readings, const ReadingGraph& graph) {
   const Inside<Semiring> sums(graph);
   Vector<Term> pairs;
   for (const NodeId root : graph.roots)
-    pairs.push_back(pair_of(readings, *graph.nodes[root].answer, sums[root]));
+    pairs.push_back(pair_of(readings, graph.nodes.answer_of(root), sums[root]));
   return make_list(readings.heap(), pairs);
 }
 

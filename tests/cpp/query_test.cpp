@@ -45,7 +45,7 @@ void for_random_readings(bool binds, const Check& check) {
 }
 
 std::string answer_of(const ReadingGraph& graph, NodeId root) {
-  return show(graph.nodes[root].answer->root(0));
+  return show(graph.nodes.answer_of(root).root(0));
 }
 
 TEST(Count, IsTheNumberOfReadingsEnumerated) {

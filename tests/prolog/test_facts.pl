@@ -22,7 +22,8 @@ sensed(Sense, In, Out) --> sense(Sense), modifiers(Sense, In, Out).
 sense(bank(I)) --> [I], { integer(I) }.
 sense(shore(I)) --> [I], { integer(I) }.
 modifiers(_, Out, Out) --> [].
-modifiers(Head, [by(Head,Sense)|In], Out) --> [by], sensed(Sense, In, Mid), modifiers(Head, Mid, Out).
+modifiers(Head, [by(Head,Sense)|In], Out) -->
+    [by], sensed(Sense, In, Mid), modifiers(Head, Mid, Out).
 
 % Two lists, which the caller joins.
 both(I, [thing(I)|Things], Things1, Links, Links1) -->

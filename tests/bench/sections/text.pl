@@ -44,7 +44,8 @@ main([Name, Times]) :-
              ( with_peak_growth(cpu_seconds(packed_semantics(NonTerminal, Codes, _), Ours), Growth),
                cpu_seconds(forall(phrase(NonTerminal, Codes), true), Theirs),
                slowdown(Label, Ours, Theirs, at_most(Target)),
-               forall(number(Growth), figure("  growth of peak memory", megabytes(Growth), none)) )).
+               forall(number(Growth),
+                      figure("  growth of peak memory", megabytes(Growth), none)) )).
 
 with_peak_growth(Goal, Growth) :-
     (   peak_megabytes(Before)
