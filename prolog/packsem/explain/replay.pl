@@ -339,7 +339,13 @@ prove(Run, Table, Predicate, IsNonTerminal, From, Round) :-
     prolog_current_choice(Choice),
     program_clause(Module:Goal, Body, Clause),
     ( step(Run) -> true ; !, fail ),
-    solve(Body, Module, frame(Run, Round, Place, Choice), [], Trail),
+    Frame = frame(Run, Round, Place, Choice),
+    (   split_at_cut(Body, Guard, Rest)
+    ->  solve(Guard, Module, Frame, [], Guarded),
+        !,                                      % unlike prolog_cut_to/1, this frees the stack
+        solve((!, Rest), Module, Frame, Guarded, Trail)
+    ;   solve(Body, Module, Frame, [], Trail)
+    ),
     globals(HasGlobals, After),
     end_position(Arguments, IsNonTerminal, From, To),
     functor(Results, _, Width),
@@ -349,6 +355,10 @@ prove(Run, Table, Predicate, IsNonTerminal, From, Round) :-
     add_way(Run, Answer, phrase(Shown, From, To)-Table, way(Clause, Trail)),
     Entry = new(_),
     add_answer(Memo, Table, Answer).
+
+split_at_cut((!, Later), Guard, Rest) => Guard = true, Rest = Later.
+split_at_cut((Goal, Later), Guard, Rest) => Guard = (Goal, More), split_at_cut(Later, More, Rest).
+split_at_cut(_, _, _) => fail.
 
 end_position(Arguments, IsNonTerminal, From, To) :-
     (   IsNonTerminal == true,
