@@ -24,6 +24,8 @@ struct Goal {
   // Root 0 is a compound with the goal's variables; root 1 is for the host.
   Block code;
   Span<Mode> modes;
+  // It has one solution at most, which depends on nothing but its variables.
+  bool is_steady = false;
   bool reads_tokens = false;
   bool consumes_tokens = false;
   bool may_push_back = false;

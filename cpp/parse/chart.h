@@ -49,11 +49,14 @@ struct Item {
   uint32_t node;
   Place place;
   const Key* state;
-  const Link* links = nullptr;
+  Link* links = nullptr;
   const Item* next_on_agenda = nullptr;
   // In the forest: the first beginning of a rule that was made of it, and its node.
   mutable uint32_t beginning = kNone;
   mutable NodeId beginning_node = kNone;
+  // Its links lie together in growing groups, each filled from its end.
+  uint16_t link_group = 0;
+  uint16_t links_to_spare = 0;
 };
 
 // An item that goes on when a call has an answer.

@@ -22,7 +22,7 @@ class ForestBuilder {
         rules_(tables_.rules),
         input_(parser.input()),
         cycles_(parser.sentence().cycles),
-        is_binary_(stretches == nullptr && parser.links() > parser.sentence().many_links),
+        is_binary_(!parser.sentence().is_shown && parser.links() > parser.sentence().many_links),
         heap_(heap),
         freezer_(heap, store),
         forest_(forest),
@@ -113,12 +113,20 @@ class ForestBuilder {
                        [](auto* a, auto* b) { return a->rule < b->rule; });
     }
     for (const chart::Completion* one : completions_) {
-      add_splits(one->item, one->rule, size32(rules_.rules[one->rule].steps));
+      const Span<Step> steps = rules_.rules[one->rule].steps;
+      if (tables_.nodes[one->item->node].finished_rules.empty()) {
+        const Step* last_call = tables_.keyed_rules[one->rule].computes_after;
+        add_splits(one->item, one->rule, static_cast<uint32_t>(last_call + 1 - steps.begin()),
+                   one->item->state);
+      } else {
+        add_splits(one->item, one->rule, size32(steps));
+      }
     }
   }
 
   // Goes back from an item over tokens and goals, and makes a split of each way into the next item.
-  void add_splits(const Item* item, uint32_t rule, uint32_t to) {
+  // `computed` is the last state of a rule whose goals the parser has skipped (computations.cpp).
+  void add_splits(const Item* item, uint32_t rule, uint32_t to, const Key* computed = nullptr) {
     const Span<Step> steps = rules_.rules[rule].steps;
     const Item* fork = item;
     uint32_t fork_step = to;
@@ -135,10 +143,14 @@ class ForestBuilder {
       const Item* at = item;
       for (; step > cut && (step == fork_step || at->links->next == nullptr); --step) {
         const Link& link = step == fork_step ? *way : *at->links;
-        add_child(link, steps[step - 1]);
+        if (computed == nullptr || steps[step - 1].kind == Step::kNonterminal)
+          add_child(link, steps[step - 1]);
         at = link.previous;
       }
-      if (piece == nullptr || piece->from != step) piece = piece_of(rule, step, to);
+      if (piece == nullptr || piece->from != step) {
+        piece = piece_of(rule, step, to);
+        if (computed != nullptr) piece = computed_piece(*piece, rules_.rules[rule], *computed);
+      }
       if (step > 0) children_.push_back({node_of(*at, piece->beginning), nullptr, at, rule, step});
       splits_.push_back({piece, size32(children_)});
     } while (way != nullptr && (way = way->next) != nullptr);
@@ -288,6 +300,25 @@ class ForestBuilder {
     });
   }
 
+  // The head is ground, and so only the calls are left to stand for their derivations.
+  const Piece* computed_piece(const Piece& calls, const Rule& rule, const Key& state) {
+    const auto make = [&] {
+      const Heap::Scope scope(heap_);
+      const Cell* cells = heap_.instantiate(*calls.constraint);
+      Vector<Term> roots;
+      const Term values = state.block.root(kHead);
+      for (uint32_t i = 0; i < values.arity(); ++i) roots.push_back(values.arg(i));
+      roots.assign(1, heap_.compound(rule.head().functor(), roots.data()));
+      for (uint32_t root = 1; root < calls.constraint->roots; ++root) {
+        if (!Term::at(cells + root).is_variable()) roots.push_back(Term::at(cells + root));
+      }
+      return arena_.make(
+          Piece{calls.from, forest_.keep(freezer_.freeze(roots)), rule.weight, calls.beginning});
+    };
+    return computed_pieces_.find_or_insert(
+        {reinterpret_cast<uintptr_t>(&calls), reinterpret_cast<uintptr_t>(&state)}, make);
+  }
+
   uint32_t number_of(const Block& constraint) {
     const auto same = [&](uint32_t known) { return *constraints_[known] == constraint; };
     return constraint_numbers_.find_or_insert(hash_block(constraint), same, [&] {
@@ -361,6 +392,7 @@ class ForestBuilder {
   PairMap<NodeId*> other_beginnings_;
   WordMap<NodeId*> plain_facts_;
   PairMap<const Piece*> pieces_;
+  PairMap<const Piece*> computed_pieces_;
   Vector<const Block*> constraints_;
   HashTable<uint32_t> constraint_numbers_;
   Vector<const chart::Completion*> completions_;

@@ -53,6 +53,14 @@ class GoalRunner {
   GoalRunner& operator=(const GoalRunner&) = delete;
 
   virtual Vector<Solution> run(const Request& request, Heap& heap) = 0;
+  // Binds the variables of a steady goal in place.
+  virtual bool run_steady(Term code, Term variables, Heap& heap) {
+    Request request;
+    request.code = code;
+    request.variables = variables;
+    const Vector<Solution> solutions = run(request, heap);
+    return !solutions.empty() && heap.unify(solutions[0].variables, variables);
+  }
 };
 
 }  // namespace packsem

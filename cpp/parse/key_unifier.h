@@ -28,6 +28,15 @@ class KeyUnifier {
   Keys accept(uint32_t rule, const Key& state, const chart::Fact& fact);
   Keys postpone(uint32_t rule, const Key& state);
 
+  // Completes the last call of a rule, and runs the steady goals after it. See computations.cpp.
+  struct Computed {
+    const Key* state;  // at the end of the rule; none if it fails or is not settled
+    bool is_settled;
+  };
+  Computed compute(const Tables::Edge& edge, const Key& state, const Key* answer);
+  // A computed state has the whole head, which may be more than the chart keeps.
+  const Key* cut_down(uint32_t rule, const Key& computed);
+
   // Runs a goal once for each place and each variant of its arguments, and if it is impure, each
   // place where its rule began.
   Span<chart::Fact> solve(const Tables::Edge& edge, const Key& state, const chart::Item& item);

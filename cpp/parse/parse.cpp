@@ -16,7 +16,8 @@ size_t most_links(const Tables& tables, const Sentence& sentence) {
        std::any_of(keys.begin(), keys.end(), [](auto& key) { return key.has_growing_filter; }));
   const size_t length = sentence.tokens.size();
   constexpr size_t kLongest = 1 << 16;
-  if (!tables.is_plain || (tables.has_unit_cycle && reports_cycles) || length > kLongest)
+  if (sentence.is_shown || !tables.is_plain || (tables.has_unit_cycle && reports_cycles) ||
+      length > kLongest)
     return SIZE_MAX;
   return std::max(sentence.many_links, length * length * length / 32);
 }
@@ -37,8 +38,7 @@ Forest parse(const Tables& tables, const Sentence& sentence, Term result, Heap& 
   std::optional<Parser> parser(std::in_place, tables, sentence, heap, store, runner);
   Vector<Parse> parses;
   try {
-    const chart::Call& start =
-        parser->parse(stretches == nullptr ? most_links(tables, sentence) : SIZE_MAX);
+    const chart::Call& start = parser->parse(most_links(tables, sentence));
     parses = build_forest(*parser, start, heap, store, forest, stretches);
   } catch (const Crowded&) {
     parser.reset();

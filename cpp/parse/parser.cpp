@@ -16,6 +16,7 @@ namespace {
 constexpr Place kLongAnswer = 3;
 // Pushback might pay what a left recursion owes. Past this we no longer wait for that.
 constexpr uint32_t kMostTokensFromPushback = 100;
+constexpr uint16_t kLargestLinkGroup = 8;
 
 uint64_t hash_of(const void* call, const Key* key, uint32_t a, uint32_t b) {
   return mix(mix(reinterpret_cast<uintptr_t>(call) + 3 * reinterpret_cast<uintptr_t>(key),
@@ -60,8 +61,17 @@ void Parser::process(const Item& item) {
   if (!looks_ahead_) all_items_.push_back(&item);
   const Tables::Node& node = tables_.nodes[item.node];
   const Lookahead::Answers next = input_[item.place].allows;
-  if (!node.finished_rules.empty() && next[Lookahead::follows(item.call->nonterminal)] &&
-      (!item.call->must_end || item.place == input_.end())) {
+  const auto may_end = [&] {
+    return next[Lookahead::follows(item.call->nonterminal)] &&
+           (!item.call->must_end || item.place == input_.end());
+  };
+  // A state without slots before a goal has been computed to the end.
+  if (!node.others.empty() && item.state != nullptr && item.state->block.roots == kFirstSlot) {
+    const uint32_t rule = node.others[0].rule;
+    if (may_end()) finish(item, rule, unifier_.cut_down(rule, *item.state));
+    return;
+  }
+  if (!node.finished_rules.empty() && may_end()) {
     for (const uint32_t rule : node.finished_rules) {
       with_states(item, rule, [&](const Key* state) { finish(item, rule, state); });
     }
@@ -211,6 +221,9 @@ inline void Parser::resume(const Waiter& waiter, Answer& answer) {
   const Link link{waiter.item, {&answer}, nullptr};
   if (waiter.state == nullptr)
     return void(advance({waiter.item->call, edge.target, answer.end, nullptr}, link));
+  if (edge.step == tables_.keyed_rules[edge.rule].computes_after && looks_ahead_ &&
+      !sentence_.is_shown && compute(waiter, answer))
+    return;
   for (const Key* state : states_after(waiter, answer.key))
     advance({waiter.item->call, edge.target, answer.end, state}, link);
 }
@@ -247,7 +260,14 @@ const Item& Parser::advance(const Item& reached, Link link) {
   }
   ++links_;
   link.next = item->links;
-  item->links = chart_.make(link);
+  Link* room = item->links;
+  if (item->links_to_spare == 0) {
+    item->link_group = std::min<uint16_t>(item->link_group + 1, kLargestLinkGroup);
+    item->links_to_spare = item->link_group;
+    room = chart_.allocate<Link>(item->link_group) + item->link_group;
+  }
+  --item->links_to_spare;
+  item->links = new (room - 1) Link(link);
   return *item;
 }
 

@@ -32,6 +32,8 @@ struct Sentence {
   Weight margin = -kImpossible;
   // From here on, a chart is worth means that are quicker but make a less familiar forest.
   size_t many_links = 20000;
+  // The forest is for the user to see, and must have each rule as it is written.
+  bool is_shown = false;
 };
 
 // Memory ran out while this nonterminal had the most keys on one span.
@@ -99,6 +101,15 @@ class Parser {
   Rung top_of_chain(Rung bottom);
   bool take_shortcut(chart::Answer& answer);
 
+  // See computations.cpp.
+  struct Computation {
+    const Tables::Edge* edge;
+    const Key* state;
+    const Key* answer;
+    KeyUnifier::Computed result;
+  };
+  bool compute(const chart::Waiter& waiter, chart::Answer& answer);
+
   const Tables& tables_;
   const Sentence& sentence_;
   bool looks_ahead_;
@@ -116,6 +127,7 @@ class Parser {
   size_t links_ = 0;
   bool takes_shortcuts_;
   PairMap<Rung> tops_;
+  HashTable<Computation> computations_;
   Buffer<const Tables::Edge*> viable_;
   Vector<const chart::Item*> all_items_;
   PairMap<uint32_t> keys_on_span_;

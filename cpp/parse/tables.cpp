@@ -127,7 +127,37 @@ class Tables::Builder {
     masks_[kHead] = head.at_exit;
     keyed.first_state = tables_.first_states_.intern(freezer_.freeze(roots_));
     keyed.masks = tables_.parts_.copy(masks_);
+    if (head.is_tracked && tables_.level == Level::kFeatures)
+      keyed.computes_after = call_before_computation(rule);
     return keyed;
+  }
+
+  const Step* call_before_computation(const Rule& rule) {
+    const auto is_goal = [](const Step& step) { return step.kind == Step::kGoal; };
+    const auto is_steady = [&](const Step& step) {
+      return is_goal(step) && rules_.goals[step.symbol].is_steady;
+    };
+    const Step* const begin = rule.steps.begin();
+    const Step* const end = rule.steps.end();
+    const Step* goals = std::find_if(begin, end, is_goal);
+    if (goals == begin || goals == end || goals[-1].kind != Step::kNonterminal ||
+        !std::all_of(goals, end, is_steady))
+      return nullptr;
+    const Heap::Scope scope(heap_);
+    const Cell* cells = heap_.instantiate(rule.terms);
+    roots_.clear();
+    heap_.collect_variables(Term::at(cells), roots_);
+    for (const Step* step = begin; step != goals; ++step) {
+      if (step->root == 0) continue;
+      const Term term = Term::at(cells + step->root);
+      if (step->kind == Step::kTerminal) roots_.push_back(term);
+      for (uint32_t i = 0; i < term.arity(); ++i) roots_.push_back(term.arg(i));
+    }
+    for (const Term variable : roots_) {
+      if (!variable.resolved().is_variable()) return nullptr;
+      heap_.bind(variable, Term());
+    }
+    return goals - 1;
   }
 
   void add_slot(const Step& step, Term term, bool in_tracked_rule) {

@@ -46,6 +46,8 @@ class Tables {
     const Key* first_state = nullptr;  // none if the rule has no key
     Span<Mask> masks;                  // for each root of a state
     bool is_tracked = false;
+    // Its last call, if steady goals follow it, and are all that connects the steps and the head.
+    const Step* computes_after = nullptr;
   };
 
   Tables(const Rules& all_rules, Level chosen_level);

@@ -1,6 +1,7 @@
 // Foreign predicates that compile a grammar and describe it.
 
 #include "swi/blobs.h"
+#include "swi/calls.h"
 #include "swi/guard.h"
 #include "swi/reader.h"
 #include "swi/writer.h"
@@ -76,9 +77,18 @@ class RulesReader {
     if (!PL_is_integer(value)) rule.has_integer_weight = false;
   }
 
+  bool is_steady(Term code) {
+    static const Callee steady_goal("packsem_chart_goals", "steady_goal", 1);
+    const Frame frame;
+    const term_t argument = new_ref();
+    Writer(heap_).unify(argument, code);
+    return Solutions(steady_goal, argument).next();
+  }
+
   void add_goal(Term source) {
     Goal& goal = rules_.goals.emplace_back();
     goal.code = copy_block(freezer_.freeze({source.arg(0), source.arg(1)}), rules_.parts);
+    goal.is_steady = is_steady(source.arg(1));
     Vector<Mode> modes;
     for (const Term mode : elements_of(source.arg(2))) {
       modes.push_back(

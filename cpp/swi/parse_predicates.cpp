@@ -41,7 +41,9 @@ class Job {
 
   bool forest_into(term_t outcome, bool start_is_plain) {
     Vector<Stretch> stretches;
-    const Forest forest = parse_sentence(sentence(), &stretches);
+    Sentence shown = sentence();
+    shown.is_shown = true;
+    const Forest forest = parse_sentence(shown, &stretches);
     if (forest.size() == 0) return false;
     const Vector<bool> used = nodes_in_readings(forest, store_);
     // At the highest level the root carries more than the start.

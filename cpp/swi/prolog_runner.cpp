@@ -2,32 +2,12 @@
 
 #include <limits>
 
+#include "swi/calls.h"
 #include "swi/reader.h"
+#include "swi/small_arithmetic.h"
 #include "swi/writer.h"
 
 namespace packsem::swi {
-namespace {
-
-class OpenQuery {
- public:
-  OpenQuery(predicate_t predicate, term_t arguments)
-      : query_(check(
-            PL_open_query(nullptr, PL_Q_NODEBUG | PL_Q_PASS_EXCEPTION, predicate, arguments))) {}
-  ~OpenQuery() { PL_cut_query(query_); }
-  OpenQuery(const OpenQuery&) = delete;
-  OpenQuery& operator=(const OpenQuery&) = delete;
-
-  bool next() {
-    if (PL_next_solution(query_)) return true;
-    check(PL_exception(query_) == 0);
-    return false;
-  }
-
- private:
-  qid_t query_;
-};
-
-}  // namespace
 
 // Goals get the sentence's own cells, so that a remainder is recognised without comparing tokens.
 term_t PrologRunner::suffix(uint32_t index) {
@@ -40,7 +20,7 @@ term_t PrologRunner::suffix(uint32_t index) {
 }
 
 Vector<GoalRunner::Solution> PrologRunner::run(const Request& request, Heap& heap) {
-  static const predicate_t run_goal = PL_predicate("run_goal", 4, "packsem_chart_goals");
+  static const Callee run_goal("packsem_chart_goals", "run_goal", 4);
   const term_t rest = request.reads_tokens ? suffix(request.index) : 0;
   const Frame frame;
   const term_t arguments = check(PL_new_term_refs(4));
@@ -54,7 +34,7 @@ Vector<GoalRunner::Solution> PrologRunner::run(const Request& request, Heap& hea
   if (rest != 0) check(PL_put_term(arguments + 1, rest));
   Vector<Solution> solutions;
   try {
-    for (OpenQuery query(run_goal, arguments); query.next();) {
+    for (Solutions query(run_goal, arguments); query.next();) {
       solutions.push_back(read_solution(arguments + 2, arguments + 3, heap));
     }
   } catch (const BudgetExhausted&) {
@@ -63,6 +43,12 @@ Vector<GoalRunner::Solution> PrologRunner::run(const Request& request, Heap& hea
     throw;
   }
   return solutions;
+}
+
+// Its code is goal(Module:Goal).
+bool PrologRunner::run_steady(Term code, Term variables, Heap& heap) {
+  const std::optional<bool> outcome = run_arithmetic(code.arg(0).arg(1), heap);
+  return outcome ? *outcome : GoalRunner::run_steady(code, variables, heap);
 }
 
 GoalRunner::Solution PrologRunner::read_solution(term_t solution, term_t weight, Heap& heap) {

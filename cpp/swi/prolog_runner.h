@@ -12,6 +12,7 @@ class PrologRunner : public GoalRunner {
       : tokens_(tokens), length_(length), store_(store) {}
 
   Vector<Solution> run(const Request& request, Heap& heap) override;
+  bool run_steady(Term code, Term variables, Heap& heap) override;
   bool all_weights_were_integers() const { return all_weights_were_integers_; }
 
  private:

@@ -10,7 +10,7 @@
 
 /** <module> Runs a grammar's goals for the parser */
 
-:- public run_goal/4.
+:- public run_goal/4, steady_goal/1.
 
 %!  run_goal(+Request, ?Rest:list, -Solution, -Weight) is nondet.
 %
@@ -121,12 +121,29 @@ add_weight(Weight) :-
 
 constant_weight(Weight, Value) :-
     weight_value(Weight, Value),
-    (   number(Weight)
-    ->  true
-    ;   \+ ( sub_term(Part, Weight),
-             memberchk(Part, [random(_), random_float, cputime, realtime])
-           )
-    ).
+    ( number(Weight) -> true ; \+ varies(Weight) ).
+
+varies(Term) :-
+    sub_term(Part, Term),
+    nonvar(Part),
+    memberchk(Part, [random(_), random_float, cputime, realtime]),
+    !.
+
+%!  steady_goal(@Code) is semidet.
+%
+%   The goal has one solution at most, which depends on nothing but its arguments.
+
+steady_goal(goal(Module:Goal)) :-
+    compound(Goal),
+    compound_name_arity(Goal, Name, Arity),
+    steady(Arity, Names),
+    memberchk(Name, Names),
+    atom(Module),
+    predicate_property(Module:Goal, built_in),
+    \+ varies(Goal).
+
+steady(1, [integer, float, number, atom, atomic, compound]).
+steady(2, [is, <, >, =<, >=, =:=, =\=, =.., ==, \==, \=, succ]).
 
 % Value is a number or minus infinity, which arithmetic refuses by default.
 weight_value(Weight, Value) :-
