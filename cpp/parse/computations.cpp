@@ -4,13 +4,33 @@
 // answer, wherever these are, and leave no items behind. If the head is then ground, nothing about
 // the goals need be packed either.
 
+#include <algorithm>
+
 #include "parse/parser.h"
 
 namespace packsem {
 namespace {
 
-bool is_fully_known(const Key& key) {
-  return key.block.root(kHidden).is_nothing() && key.block.root(kConstraints).is_nothing();
+// A hidden variable that is bound by now stood for a part of the head, which is back in its place.
+bool hides_only_parts_of(Term head, Term hidden, Heap& heap, Vector<Term>& variables) {
+  variables.clear();
+  heap.collect_variables(head, variables);
+  for (uint32_t i = 0; i < hidden.arity(); i += 2) {
+    if (hidden.arg(i).is_variable() &&
+        std::find(variables.begin(), variables.end(), hidden.arg(i)) == variables.end())
+      return false;
+  }
+  return true;
+}
+
+// Does the goal only look at ground terms?
+bool has_ground_inputs(const Goal& goal, Term variables, Heap& heap, Vector<Term>& unbound) {
+  unbound.clear();
+  for (uint32_t i = 0; i < goal.modes.size(); ++i) {
+    if (goal.modes[i] != Mode::kOutput && goal.modes[i] != Mode::kBuilt)
+      heap.collect_variables(variables.arg(i), unbound);
+  }
+  return unbound.empty();
 }
 
 }  // namespace
@@ -35,26 +55,40 @@ bool Parser::compute(const chart::Waiter& waiter, chart::Answer& answer) {
 
 KeyUnifier::Computed KeyUnifier::compute(const Tables::Edge& edge, const Key& state,
                                          const Key* answer) {
+  constexpr Computed kUnsettled = {nullptr, false};
+  constexpr Computed kFails = {nullptr, true};
   if (!tables_.classification.keys[edge.symbol].is_tracked || answer == nullptr ||
-      !is_fully_known(state) || !is_fully_known(*answer))
-    return {nullptr, false};
+      !answer->block.root(kHidden).is_nothing())
+    return kUnsettled;
   const Heap::Scope scope(heap_);
   load(state);
-  if (!heap_.unify(Term::at(heap_.instantiate(answer->block) + kHead), take_slot()))
-    return {nullptr, true};
-  for (const Step* step = edge.step + 1; roots_.size() > kFirstSlot; ++step) {
-    const Cell* code = heap_.instantiate(tables_.rules.goals[step->symbol].code);
-    heap_.unify(Term::at(code), take_slot());
-    if (!runner_.run_steady(Term::at(code + 1), Term::at(code), heap_)) return {nullptr, true};
+  if (!heap_.unify(Term::at(heap_.instantiate(answer->block) + kHead), take_slot())) return kFails;
+
+  // The state may keep little of the head, so the rest of the rule is put together again.
+  const Rule& rule = tables_.rules.rules[edge.rule];
+  const Cell* cells = heap_.instantiate(rule.terms);
+  const Term head = Term::at(cells);
+  const Span<const Step> goals(edge.step + 1, roots_.size() - kFirstSlot);
+  heap_.unify(tables_.key_term(heap_, rule.nonterminal, head), roots_[kHead]);
+  for (const Step& step : goals) heap_.unify(Term::at(cells + step.root), take_slot());
+  // What the caller hides is joined with the head in the forest. Nothing else would be.
+  if (!hides_only_parts_of(head, roots_[kHidden], heap_, scratch_)) return kUnsettled;
+
+  for (const Step& step : goals) {
+    const Goal& goal = tables_.rules.goals[step.symbol];
+    const Cell* code = heap_.instantiate(goal.code);
+    heap_.unify(Term::at(code), Term::at(cells + step.root));
+    if (!has_ground_inputs(goal, Term::at(code), heap_, scratch_)) return kUnsettled;
+    if (!runner_.run_steady(Term::at(code + 1), Term::at(code), heap_)) return kFails;
   }
-  const Block last = freezer_.freeze(roots_);
-  if (!last.root(kHead).is_interned()) return {nullptr, false};
-  return {keys_.intern(last), true};
+  const Block last = freezer_.freeze({Term(), Term(), Term(), head});
+  return last.root(kHead).is_interned() ? Computed{keys_.intern(last), true} : kUnsettled;
 }
 
 const Key* KeyUnifier::cut_down(uint32_t rule, const Key& computed) {
   const Heap::Scope scope(heap_);
   load(computed);
+  roots_[kHead] = tables_.key_term(heap_, tables_.rules.rules[rule].nonterminal, roots_[kHead]);
   return next_states(rule)[0];
 }
 

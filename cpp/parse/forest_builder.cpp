@@ -305,10 +305,7 @@ class ForestBuilder {
     const auto make = [&] {
       const Heap::Scope scope(heap_);
       const Cell* cells = heap_.instantiate(*calls.constraint);
-      Vector<Term> roots;
-      const Term values = state.block.root(kHead);
-      for (uint32_t i = 0; i < values.arity(); ++i) roots.push_back(values.arg(i));
-      roots.assign(1, heap_.compound(rule.head().functor(), roots.data()));
+      Vector<Term> roots = {state.block.root(kHead)};
       for (uint32_t root = 1; root < calls.constraint->roots; ++root) {
         if (!Term::at(cells + root).is_variable()) roots.push_back(Term::at(cells + root));
       }

@@ -34,7 +34,7 @@ class KeyUnifier {
     bool is_settled;
   };
   Computed compute(const Tables::Edge& edge, const Key& state, const Key* answer);
-  // A computed state has the whole head, which may be more than the chart keeps.
+  // A computed state has the rule's own head, which may be more than the chart keeps.
   const Key* cut_down(uint32_t rule, const Key& computed);
 
   // Runs a goal once for each place and each variant of its arguments, and if it is impure, each

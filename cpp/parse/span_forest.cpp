@@ -37,23 +37,31 @@ class SpanForestBuilder {
   }
 
  private:
-  // What the current span has for a nonterminal.
+  // A rule that ends in the current span, after these steps or with this phrase as its only one.
+  struct Ending {
+    uint32_t rule;
+    const Row* row;
+    Weight slack;
+  };
   struct Mother {
-    Vector<NodeId> alternatives;
-    Vector<std::pair<uint32_t, const Row*>> unit_rules;
+    Vector<Ending> endings;
+    Vector<Ending> unit_rules;
   };
 
   void add_steps(uint32_t origin, uint32_t end) {
     for (Row* row : chart_.steps_over(origin, end)) {
       if (row->calls > 0 && row->slack(end) >= 0)
         row->nodes[end - row->first] = add_beginning(*row, end);
-      chart_.for_each_rule(*row, origin, end, [&](uint32_t index, Weight slack) {
-        const Rule& rule = rules_.rules[index];
-        forest_.weights.are_integers &= rule.has_integer_weight;
-        add_splits(*row, end, slack, constraint_of(index, *row), rule.weight,
-                   mothers_[rule.nonterminal].alternatives);
+      chart_.for_each_rule(*row, origin, end, [&](uint32_t rule, Weight slack) {
+        mother_of(rule).endings.push_back({rule, row, slack});
       });
     }
+  }
+
+  Mother& mother_of(uint32_t index) {
+    const Rule& rule = rules_.rules[index];
+    forest_.weights.are_integers &= rule.has_integer_weight;
+    return mothers_[rule.nonterminal];
   }
 
   NodeId add_beginning(const Row& row, uint32_t end) {
@@ -62,13 +70,12 @@ class SpanForestBuilder {
       // After tokens alone, there is one place to begin.
       return node_of(*chart_.phrase(row.symbol, row.previous->first), end);
     }
-    alternatives_.clear();
-    add_splits(row, end, row.slack(end), beginning_of(row), 0, alternatives_);
-    return or_of(alternatives_);
+    add_splits(row, end, row.slack(end), beginning_of(row), 0);
+    return take_alternatives();
   }
 
   void add_splits(const Row& row, uint32_t end, Weight slack, const Block* constraint,
-                  Weight weight, Vector<NodeId>& alternatives) {
+                  Weight weight) {
     const bool has_earlier_calls = row.previous != nullptr && row.previous->calls > 0;
     chart_.for_each_split(row, end, slack, [&](uint32_t middle, Row* last, Weight /*slack*/) {
       std::array<NodeId, 2> children = {};
@@ -76,7 +83,7 @@ class SpanForestBuilder {
       if (has_earlier_calls) children[count++] = node_of(*row.previous, middle);
       if (last != nullptr) children[count++] = node_of(*last, end);
       if (children[0] == kNone || children[1] == kNone) return;
-      alternatives.push_back(forest_.add_and(constraint, {children.data(), count}, weight));
+      alternatives_.push_back(forest_.add_and(constraint, {children.data(), count}, weight));
     });
   }
 
@@ -87,27 +94,31 @@ class SpanForestBuilder {
       if (row->slack(end) < 0) continue;
       kept_.push_back(row);
       row->nodes[end - row->first] = knots_.add();
-      chart_.for_each_unit_rule(*row, origin, end, [&](uint32_t rule, Weight /*slack*/) {
-        mothers_[rules_.rules[rule].nonterminal].unit_rules.emplace_back(rule, row);
+      chart_.for_each_unit_rule(*row, origin, end, [&](uint32_t rule, Weight slack) {
+        mother_of(rule).unit_rules.push_back({rule, row, slack});
       });
     }
     for (const Row* row : kept_) {
       Mother& mother = mothers_[row->symbol];
-      for (const auto& [index, only] : mother.unit_rules) {
-        const Rule& rule = rules_.rules[index];
-        forest_.weights.are_integers &= rule.has_integer_weight;
-        knots_.add_strand(&rule.terms, {&only->nodes[end - only->first], 1}, rule.weight, false);
+      for (const auto& [rule, steps, slack] : mother.endings)
+        add_splits(*steps, end, slack, constraint_of(rule, *steps), rules_.rules[rule].weight);
+      for (const Ending& unit : mother.unit_rules) {
+        const Rule& rule = rules_.rules[unit.rule];
+        const NodeId only = unit.row->nodes[end - unit.row->first];
+        knots_.add_strand(&rule.terms, {&only, 1}, rule.weight, false);
       }
       knots_.define(row->nodes[end - row->first],
                     rules_.nonterminals[row->symbol].is_part ? kNone : row->symbol,
-                    or_of(mother.alternatives));
-      mother.alternatives.clear();
+                    take_alternatives());
+      mother.endings.clear();
       mother.unit_rules.clear();
     }
   }
 
-  NodeId or_of(const Vector<NodeId>& alternatives) {
-    return alternatives.empty() ? kNone : forest_.add_alternatives(alternatives);
+  NodeId take_alternatives() {
+    const NodeId node = alternatives_.empty() ? kNone : forest_.add_alternatives(alternatives_);
+    alternatives_.clear();
+    return node;
   }
 
   NodeId node_of(const Row& row, uint32_t end) {

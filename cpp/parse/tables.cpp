@@ -127,7 +127,7 @@ class Tables::Builder {
     masks_[kHead] = head.at_exit;
     keyed.first_state = tables_.first_states_.intern(freezer_.freeze(roots_));
     keyed.masks = tables_.parts_.copy(masks_);
-    if (head.is_tracked && tables_.level == Level::kFeatures)
+    if (keyed.is_tracked && tables_.level == Level::kFeatures)
       keyed.computes_after = call_before_computation(rule);
     return keyed;
   }

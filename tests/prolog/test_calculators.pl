@@ -16,6 +16,8 @@ guarded(V) --> guarded(A), [-], guarded(B), { A >= B, V is A-B, packed_weight(-1
 guarded(V) --> guarded(A), [/], guarded(B), { B =\= 0, V is A//B }.
 guarded(V) --> guarded(A), [+], guarded(B), { V is (A+B)*1 }.
 
+above(Least) --> value(V), { V > Least }.
+
 with_tree(N, N) --> [N], { integer(N) }.
 with_tree(V, L-R) --> with_tree(A, L), [-], with_tree(B, R), { V is A-B }.
 
@@ -76,6 +78,8 @@ test(guards_and_weights, forall(between(1, 60, Seed))) :-
     same_answers(Got, Wanted).
 test(a_value_that_is_given) :-
     has_readings(value(0), [1,-,1,-,1,-,1], [value(0), value(0), value(0)]).
+test(a_value_that_is_only_compared) :-
+    has_readings(above(3), [5,-,2,-,1], [above(3)]).
 test(a_tree_beside_the_value) :-
     has_readings(with_tree(_, _), [5,-,2,-,1], [with_tree(2, (5-2)-1), with_tree(4, 5-(2-1))]).
 test(a_beginning_with_several_ways) :-
