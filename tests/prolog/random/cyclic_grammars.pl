@@ -77,7 +77,7 @@ with_case(case(Rules, _), Module, Goal) :-
             Tests),
     dcg_translate_rule((start(Tree) --> p(_, Tree)), Start),
     append([[Start], Tests, Clauses], Program),
-    with_program([packsem:packed_weight/1], Program, Module, Goal).
+    with_program([packsem:packed_weight/1], asserted, Program, Module, Goal).
 
 rule_clause(rule(Name, Feature, Tree, Items, Weight), Clause) :-
     item_body(call(Name, Feature, Tree), Head),
