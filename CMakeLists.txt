@@ -122,11 +122,8 @@ foreach(dir IN LISTS module_dirs)
     COMMAND "${CMAKE_COMMAND}" -E make_directory "${versioned}"
     COMMAND "${CMAKE_COMMAND}" -E copy_if_different $<TARGET_FILE:packsem4pl> "${versioned}")
 endforeach()
-if(NOT PACKSEM_SANITIZE)
-  list(APPEND copy_commands
-    COMMAND "${CMAKE_COMMAND}" -E copy_if_different $<TARGET_FILE:packsem4pl>
-            "${PROJECT_SOURCE_DIR}/lib/${swipl_arch}")
-endif()
+# One that an earlier release left here would make pack_install/2 skip the build.
+file(REMOVE "${PROJECT_SOURCE_DIR}/lib/${swipl_arch}/packsem4pl.${swipl_module_extension}")
 add_custom_target(packsem_lib ALL ${copy_commands} COMMENT "Copying the module" VERBATIM)
 add_dependencies(packsem_lib packsem4pl)
 

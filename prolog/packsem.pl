@@ -1,6 +1,8 @@
 :- module(packsem,
           [ packed_semantics/3,         % :NonTerminal, +Tokens, -Readings
             packed_semantics/4,         % :NonTerminal, +Tokens, -Readings, +Options
+            packed_phrase/2,            % :NonTerminal, ?List
+            packed_phrase/3,            % :NonTerminal, ?List, ?Rest
             dEnv/3,                     % +Name, +Env, ?Vars
             packed_count/2,             % +Readings, -Count
             packed_nth/2,               % +Index, +Readings
@@ -13,6 +15,7 @@
             packed_choices/4,           % +Readings, @Term, -Pairs, +Options
             packed_facts/3,             % +Readings, @List, -Pairs
             packed_facts/4,             % +Readings, @List, -Pairs, +Options
+            packed_call/3,              % :Goal, +Readings0, -Readings
             packed_filter/4,            % :Test, @Term, +Readings0, -Readings
             packed_common/1,            % +Readings
             packed_clauses/3,           % +Readings, -Goal, -Clauses
@@ -23,7 +26,10 @@
             packed_report/2,            % :NonTerminal, -Rows
             why_no_parse/2,             % :NonTerminal, +Tokens
             why_no_parse/3,             % :NonTerminal, +Tokens, -Diagnosis
+            packed_ambiguities/2,       % :NonTerminal, +Tokens
+            packed_ambiguities/3,       % :NonTerminal, +Tokens, -Rows
             parse_forest/3,             % :NonTerminal, +Tokens, -Forest
+            parse_forest/4,             % :NonTerminal, +Tokens, -Forest, +Options
             forest_semantics/3,         % +Forest, -Sem, -Readings
             anti_unify/3                % +Terms, -General, -Remainders
           ]).
@@ -31,11 +37,13 @@
 :- use_module(packsem/core/errors).
 :- use_module(packsem/core/forest_check).
 :- use_module(packsem/core/native).
+:- use_module(packsem/explain/ambiguities).
 :- use_module(packsem/explain/diagnosis).
 :- use_module(packsem/explain/listing).
-:- use_module(packsem/explain/report).
+:- use_module(packsem/explain/verdicts).
+:- use_module(packsem/explain/sandbox, []).
 :- use_module(packsem/goals/chart_goals).
-:- use_module(packsem/goals/modes).
+:- use_module(packsem/goals/vouchers).
 :- use_module(packsem/parse/strategy).
 :- use_module(packsem/query/counting).
 :- use_module(packsem/query/enumeration).
@@ -44,7 +52,10 @@
 :- use_module(packsem/query/plain_clauses).
 :- use_module(packsem/query/readings).
 :- use_module(packsem/query/selection).
-:- use_module(packsem/query/triggers).
+:- use_module(packsem/query/calls).
+:- use_module(packsem/query/results).
+:- use_module(packsem/parse/in_order).
+:- use_module(packsem/core/tracing).
 
 /** <module> All readings of an ambiguous sentence, packed
 
@@ -70,15 +81,26 @@ variables have received since.
 :- meta_predicate
     packed_semantics(//, +, -),
     packed_semantics(//, +, -, +),
+    packed_phrase(//, ?),
+    packed_phrase(//, ?, ?),
+    packed_call(0, +, -),
     packed_filter(1, ?, +, -),
     packed_pure(:),
     packed_report(//),
     packed_report(//, -),
     why_no_parse(//, +),
     why_no_parse(//, +, -),
-    parse_forest(//, +, -).
+    packed_ambiguities(//, +),
+    packed_ambiguities(//, +, -),
+    parse_forest(//, +, -),
+    parse_forest(//, +, -, +).
 
-:- predicate_options(packed_semantics/4, 4, [memory_limit(positive_integer)]).
+:- predicate_options(packed_semantics/4, 4,
+                     [ rest(any), cycles(oneof([error, skip])), within(number),
+                       memory_limit(positive_integer)
+                     ]).
+:- predicate_options(parse_forest/4, 4,
+                     [cycles(oneof([error, skip])), memory_limit(positive_integer)]).
 :- predicate_options(packed_random/2, 2, [weighted(boolean)]).
 :- predicate_options(packed_choices/4, 4, [weighted(boolean)]).
 :- predicate_options(packed_facts/4, 4, [weighted(boolean)]).
@@ -89,8 +111,15 @@ variables have received since.
 %   Binds the arguments of NonTerminal to what all its readings of Tokens have in
 %   common. Readings is a dEnv/3 goal that then gives the solutions of
 %   `phrase(NonTerminal, Tokens)`, one for each derivation. Fails if there is none.
-%   NonTerminal is any DCG body, and may be left-recursive. Tokens are ground.
+%   NonTerminal is any DCG body, and may be left-recursive.
 %
+%     - rest(?Rest)
+%       As the third argument of phrase/3.
+%     - cycles(+What)
+%       With `skip`, leaves out the derivations in which a phrase contains the same
+%       phrase over the same tokens. The default is `error`.
+%     - within(+Margin)
+%       Keeps the choices of the readings whose weight is within Margin of the best.
 %     - memory_limit(+Bytes)
 %       For this call, and for each query on its result. The default is the flag
 %       `packsem_memory_limit`.
@@ -100,28 +129,27 @@ variables have received since.
 %          nonterminal derives itself between these positions.
 
 packed_semantics(NonTerminal, Tokens, Readings) :-
-    pack(NonTerminal, Tokens, [], Readings).
+    packed_semantics(NonTerminal, Tokens, Readings, []).
 
 packed_semantics(NonTerminal, Tokens, Readings, Options) :-
-    must_be_options(Options),
-    pack(NonTerminal, Tokens, Options, Readings).
-
-pack(NonTerminal, Tokens, Options, Readings) :-
+    ( Options == [] -> true ; must_be_options(Options) ),
+    must_be_result(Readings),
     strip_module(NonTerminal, Module, Body),
-    parse_sentence(pack, Module:Body, Tokens, Options, Outcome),
-    Outcome = packed('$part'(Common-Postponed, Constraints), Name, Env, Vars),
-    term_variables(Body, Variables),
-    Variables = Common,
-    (   Constraints-Postponed == []-[]
-    ->  true
-    ;   Vars = [Trigger|_],
-        call_on_reading(Trigger, [Constraints, Postponed])
-    ),
-    (   term_attvars(Vars, [])
-    ->  true
-    ;   has_reading(dEnv(Name, Env, Vars))
-    ),
-    Readings = dEnv(Name, Env, Vars).
+    packed_sentence(Module:Body, Tokens, Options, Found),
+    Readings = Found.
+
+%!  packed_phrase(:NonTerminal, ?List:list) is nondet.
+%!  packed_phrase(:NonTerminal, ?List:list, ?Rest:list) is nondet.
+%
+%   The solutions of phrase/2,3, in the same order. On a complete list each takes
+%   polynomial time, and left recursion is fine. Any other List is left to Prolog.
+
+packed_phrase(NonTerminal, List) :-
+    packed_phrase(NonTerminal, List, []).
+
+packed_phrase(NonTerminal, List, Rest) :-
+    strip_module(NonTerminal, Module, Body),
+    phrase_in_order(Module:Body, List, Rest).
 
 %!  dEnv(+Name:nonneg, +Env:blob, ?Vars:list) is nondet.
 %
@@ -228,6 +256,18 @@ packed_facts(Readings0, List, Pairs, Options) :-
     checked_readings(Readings0, Readings),
     facts(Measure, Readings, List, 0, Pairs).
 
+%!  packed_call(:Goal, +Readings0, -Readings) is semidet.
+%
+%   Readings has the solutions of `(Readings0, Goal)`, still packed, and decides the
+%   variables of Goal too. Binds nothing, and fails if there is no solution.
+
+packed_call(Goal, Readings0, Readings) :-
+    strip_module(Goal, Module, Plain),
+    must_be(callable, Plain),
+    checked_readings(Readings0, Checked),
+    call_on_readings(Module:Plain, Checked, Found),
+    Readings = Found.
+
 %!  packed_filter(:Test, @Term, +Readings0, -Readings) is semidet.
 %
 %   Readings has the solutions of Readings0 in which `call(Test, Term)` succeeds,
@@ -238,7 +278,7 @@ packed_filter(Test, Term, Readings0, Readings) :-
     strip_module(Test, _, Plain),
     must_be(callable, Plain),
     checked_readings(Readings0, Checked),
-    filter(Test, Term, Checked, Readings).
+    filter_readings(Test, Term, Checked, Readings).
 
 %!  packed_common(+Readings) is semidet.
 %
@@ -287,25 +327,31 @@ packed_statistics(Readings0, Statistics) :-
 %     - a head such as `join(list, ?, ?)`. The helper is run while parsing, as soon
 %       as each `+` argument is ground and each `list` argument has a length.
 %     - Name/Arity. The helper is run when a reading is complete.
+%     - det(Name/Arity). The same, and it has exactly one solution on every reading.
+%       So it is never run to count, index, sample or rank.
 
 packed_pure(Specification) :-
     vouch(Specification).
 
-%!  packed_report(:NonTerminal) is det.
-%!  packed_report(:NonTerminal, -Rows:list) is det.
+%!  packed_report(:Subject) is det.
+%!  packed_report(:Subject, -Rows:list) is det.
 %
-%   Prints or returns argument(Name//Arity, Position, Use) for every argument in the
-%   grammar below NonTerminal. Use is `packed`, `feature`, `packed_with_features`,
-%   or one of passed_down(Goal, Location), partly_unpacked(Goal, Location) and
+%   Prints a verdict on whether the grammar below a nonterminal is packed, and each goal
+%   that stands in the way. Rows has argument(Name//Arity, Position, Use) for every
+%   argument. Use is `packed`, `feature`, `packed_with_features`, or one of
+%   passed_down(Goal, Location), partly_unpacked(Goal, Location) and
 %   unpacked(Goal, Location). Location is File:Line or `unknown`.
+%
+%   For the Subject phrase(NonTerminal, Tokens), both tell what happened to that sentence.
 
-packed_report(NonTerminal) :-
-    packed_report(NonTerminal, Rows),
-    print_report(Rows).
+packed_report(Subject) :-
+    strip_module(Subject, Module, Plain),
+    print_report(Module:Plain).
 
-packed_report(NonTerminal, Rows) :-
-    strip_module(NonTerminal, Module, Body),
-    argument_report(Module:Body, Rows).
+packed_report(Subject, Rows) :-
+    strip_module(Subject, Module, Plain),
+    report_rows(Module:Plain, Found),
+    Rows = Found.
 
 %!  why_no_parse(:NonTerminal, +Tokens:list) is semidet.
 %!  why_no_parse(:NonTerminal, +Tokens:list, -Diagnosis) is semidet.
@@ -316,22 +362,44 @@ packed_report(NonTerminal, Rows) :-
 %   `end_of_input`. Unknown are the later tokens that no rule knows.
 
 why_no_parse(NonTerminal, Tokens) :-
-    why_no_parse(NonTerminal, Tokens, Diagnosis),
-    print_diagnosis(Diagnosis).
+    \+ packed_semantics(NonTerminal, Tokens, _),
+    strip_module(NonTerminal, Module, Body),
+    print_diagnosis(Module:Body, Tokens).
 
 why_no_parse(NonTerminal, Tokens, Diagnosis) :-
     \+ packed_semantics(NonTerminal, Tokens, _),
     strip_module(NonTerminal, Module, Body),
     diagnosis(Module:Body, Tokens, Diagnosis).
 
+%!  packed_ambiguities(:NonTerminal, +Tokens:list) is semidet.
+%!  packed_ambiguities(:NonTerminal, +Tokens:list, -Rows:list) is semidet.
+%
+%   Prints or returns the phrases in which the readings of Tokens part, shortest first.
+%   Fails if there is no reading. A row is ambiguity(Name//Arity, From, To, Ways), where
+%   a way is rule(Location, Parts), or unseen(Reason) for what could not be followed.
+
+packed_ambiguities(NonTerminal, Tokens) :-
+    strip_module(NonTerminal, Module, Body),
+    print_ambiguities(Module:Body, Tokens).
+
+packed_ambiguities(NonTerminal, Tokens, Rows) :-
+    strip_module(NonTerminal, Module, Body),
+    ambiguities(Module:Body, Tokens, Rows).
+
 %!  parse_forest(:NonTerminal, +Tokens:list, -Forest) is semidet.
+%!  parse_forest(:NonTerminal, +Tokens:list, -Forest, +Options:list) is semidet.
 %
 %   Forest holds the readings of Tokens, in the form that forest_semantics/3 takes.
-%   Every node is part of one. Fails if there is none.
+%   Every node is part of one. Fails if there is none. The options are cycles/1 and
+%   memory_limit/1 of packed_semantics/4.
 
 parse_forest(NonTerminal, Tokens, Forest) :-
+    parse_forest(NonTerminal, Tokens, Forest, []).
+
+parse_forest(NonTerminal, Tokens, Forest, Options) :-
+    must_be_options(Options),
     strip_module(NonTerminal, Module, Body),
-    parse_sentence(spanned_forest, Module:Body, Tokens, [], Found-_),
+    parse_sentence(spanned_forest, Module:Body, Tokens, [rest([]), within(inf)|Options], Found-_),
     Forest = Found.
 
 %!  forest_semantics(+Forest, -Sem, -Readings) is semidet.

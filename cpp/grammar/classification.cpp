@@ -7,30 +7,14 @@ namespace {
 
 constexpr uint32_t kShallowDepth = 4;
 
-// What a level keeps of every argument, at the call and at the exit.
-std::pair<Mask, Mask> floor_of(Level level, Masks& masks) {
-  switch (level) {
-    case Level::kShallowTerms:
-      return {masks.depth(kShallowDepth), masks.depth(kShallowDepth)};
-    case Level::kWholeAnswers:
-      // Calls are still restricted (Shieber 1985), so that prediction ends.
-      return {masks.depth(2 * kShallowDepth), Masks::kAll};
-    case Level::kWholeCalls:
-      return {Masks::kAll, Masks::kAll};
-    default:
-      return {Masks::kNothing, Masks::kNothing};
-  }
-}
-
 }  // namespace
 
 Classification::Classification(const Rules& rules, Level level)
-    : masks(rules.list_cell),
-      features(find_features(rules, masks, level == Level::kFeatures ? 0 : kShallowDepth)),
+    : features(find_features(rules, masks, level == Level::kFeatures ? 0 : kShallowDepth)),
       demands(find_demands(rules, masks)),
       keys(rules.nonterminals.size()),
       tracks_everything(level != Level::kFeatures && !rules.goals.empty()) {
-  const auto [call_floor, exit_floor] = floor_of(level, masks);
+  const Mask floor = level == Level::kWholeCalls ? Masks::kAll : Masks::kNothing;
   for (size_t nonterminal = 0; nonterminal < keys.size(); ++nonterminal) {
     Key& key = keys[nonterminal];
     const Vector<Demands::Argument>& demanded = demands.arguments[nonterminal];
@@ -46,9 +30,9 @@ Classification::Classification(const Rules& rules, Level level)
       key.has_growing_filter |= feature.has_growing_filter;
       const bool down = feature.is_passed_down || level != Level::kFeatures;
       const bool up = feature.is_passed_up || level != Level::kFeatures;
-      const Mask call = masks.join(masks.join(call_floor, demanded[i].at_call.mask),
+      const Mask call = masks.join(masks.join(floor, demanded[i].at_call.mask),
                                    down ? feature.mask : Masks::kNothing);
-      const Mask exit = masks.join(masks.join(exit_floor, demanded[i].at_exit.mask),
+      const Mask exit = masks.join(masks.join(floor, demanded[i].at_exit.mask),
                                    up ? feature.mask : Masks::kNothing);
       if (!key.is_tracked && call == Masks::kNothing && exit == Masks::kNothing) continue;
       key.arguments.push_back(i);

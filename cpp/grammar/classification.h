@@ -7,15 +7,13 @@
 
 namespace packsem {
 
-// How much the chart keeps. A sentence is parsed at the first level that gets it right.
+// How much the chart keeps.
 enum class Level : uint8_t {
   kFeatures,         // features, and what goals look at
   kGrowingFeatures,  // also the top of lists that filter, and dif/2 constraints
-  kShallowTerms,     // also the top of every argument
-  kWholeAnswers,
-  kWholeCalls,  // tabling: nothing is packed
+  kWholeCalls,       // tabling: nothing is packed
 };
-inline constexpr size_t kLevelCount = 5;
+inline constexpr size_t kLevelCount = 3;
 
 struct Classification {
   // A nonterminal's key is a tuple of its kept arguments, cut down by a mask.

@@ -28,7 +28,7 @@ void add_demanded_copies(Rules& rules) {
   const uint32_t originals = size32(rules.nonterminals);
   Vector<uint32_t> copy_of(originals, kNone);
   for (int round = 0; round < kMaxRounds; ++round) {
-    Masks masks(rules.list_cell);
+    Masks masks;
     const Vector<Step*> calls = find_demanding_calls(rules, masks, originals);
     if (calls.empty()) return;
     for (Step* call : calls) {

@@ -7,7 +7,7 @@
 namespace packsem {
 namespace {
 
-// A mask that keeps growing follows a recursion, and is widened to everything.
+// A mask that keeps growing follows a recursion, which is for the interpreter.
 constexpr uint32_t kMaxGrowthSteps = 4;
 constexpr size_t kMaxWidth = 32;
 
@@ -73,15 +73,13 @@ class DemandFinder {
     const Span<Mode> modes = rules_.goals[goal].modes;
     Demand built;
     for (uint32_t i = 0; i < modes.size(); ++i) {
-      if (modes[i] == Mode::kBuilt || modes[i] == Mode::kSpine)
-        add(built, gather(variables.arg(i)));
+      if (modes[i] == Mode::kBuilt) add(built, gather(variables.arg(i)));
     }
-    if (built.mask != Masks::kNothing && built.mask != Masks::kSpine) built.mask = Masks::kAll;
     for (uint32_t i = 0; i < modes.size(); ++i) {
       if (modes[i] == Mode::kOutput || modes[i] == Mode::kFresh) satisfy(variables.arg(i));
     }
     for (uint32_t i = 0; i < modes.size(); ++i) {
-      if (modes[i] == Mode::kBuilt || modes[i] == Mode::kSpine) spread(variables.arg(i), built);
+      if (modes[i] == Mode::kBuilt) spread(variables.arg(i), built);
     }
     demand_inputs(goal, variables);
   }
@@ -90,8 +88,8 @@ class DemandFinder {
     const Span<Mode> modes = rules_.goals[goal].modes;
     for (uint32_t i = 0; i < modes.size(); ++i) {
       if (modes[i] == Mode::kInput) spread(variables.arg(i), {Masks::kAll, goal});
-      if (modes[i] == Mode::kSymbol) spread(variables.arg(i), {masks_.depth(1), goal});
-      if (modes[i] == Mode::kSpine) spread(variables.arg(i), {Masks::kSpine, goal});
+      if (modes[i] == Mode::kSymbol || modes[i] == Mode::kKnown)
+        spread(variables.arg(i), {masks_.depth(1), goal});
     }
   }
 
@@ -108,9 +106,9 @@ class DemandFinder {
     const bool is_higher = masks_.height(demand.mask) > masks_.height(before);
     if ((is_higher && ++growth_steps_[reinterpret_cast<uintptr_t>(&demand)] > kMaxGrowthSteps) ||
         masks_.width(demand.mask) > kMaxWidth) {
-      demand.mask = Masks::kAll;
+      demand.mask = before;
     }
-    return true;
+    return demand.mask != before;
   }
 
   // The term is ground from here on, whatever came before.

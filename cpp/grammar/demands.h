@@ -1,7 +1,7 @@
 // Finds the argument paths that goals look at, by walking each rule backwards from its goals.
 //
 // It does not follow aliasing, so it can miss a path. The parser notices that when it happens
-// (see parse/abstractor.h), and starts again with more in its chart.
+// (see parse/abstractor.h), and leaves the sentence to the interpreter.
 #pragma once
 
 #include "grammar/masks.h"

@@ -50,14 +50,13 @@ class FeatureFinder {
     }
   }
 
-  // A look-up that no token narrows down would run through its whole table, and a match needs
-  // all the structure it can get.
+  // A look-up that no token narrows down would run through its whole table.
   bool wants_features(const Rule& rule, const Step& step) {
     const Goal& goal = rules_.goals[step.symbol];
     bool has_token = goal.reads_tokens;
     for_variables(rule, rule.term_of(step),
                   [&](Variable& variable) { has_token |= variable.is_token; });
-    return goal.only_matches || (!has_token && !goal.is_impure && !goal.is_postponed);
+    return !has_token && !goal.is_impure && !goal.is_postponed;
   }
 
   void infer_types(const Rule& rule) {

@@ -17,11 +17,7 @@ bool same_case(const Masks::Case& a, const Masks::Case& b) {
 
 }  // namespace
 
-Masks::Masks(Functor list_cell) {
-  static constexpr std::array<Mask, 2> kSpineArguments = {kNothing, kSpine};
-  const Case* spine = parts_.make(Case{list_cell, kSpineArguments});
-  nodes_ = {{kNothing, 0, {}}, {kAll, 0, {}}, {kNothing, 0, {spine, 1}}};
-}
+Masks::Masks() : nodes_{{kNothing, 0, {}}, {kAll, 0, {}}} {}
 
 Mask Masks::make(Mask other, Vector<Case> cases) {
   const auto adds_nothing = [&](const Case& one) {
@@ -35,9 +31,7 @@ Mask Masks::make(Mask other, Vector<Case> cases) {
     return node.other == other &&
            std::equal(cases.begin(), cases.end(), node.cases.begin(), node.cases.end(), same_case);
   };
-  for (const Mask endless : {kAll, kSpine}) {
-    if (same(endless)) return endless;
-  }
+  if (same(kAll)) return kAll;
   uint64_t hash = other;
   uint32_t below = height(other);
   for (const Case& one : cases) {

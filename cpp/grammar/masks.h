@@ -1,6 +1,6 @@
 // Sets of argument paths: which parts of a term the chart keeps.
 //
-// Masks are interned and finite but for kAll and kSpine. Reading is thread-safe.
+// Masks are interned and finite but for kAll. Reading is thread-safe.
 #pragma once
 
 #include "base/arena.h"
@@ -15,7 +15,6 @@ class Masks {
  public:
   static constexpr Mask kNothing = 0;
   static constexpr Mask kAll = 1;
-  static constexpr Mask kSpine = 2;  // the cells of a list, without its elements
   // No mask is made higher, which bounds the recursion in join().
   static constexpr uint32_t kMaxHeight = 48;
 
@@ -24,7 +23,7 @@ class Masks {
     Span<const Mask> arguments;
   };
 
-  explicit Masks(Functor list_cell);
+  Masks();
 
   // The top symbol, the cases' arguments, and `other` for the arguments of any other functor.
   Mask make(Mask other, Vector<Case> cases);

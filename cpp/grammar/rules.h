@@ -14,7 +14,7 @@ enum class Mode : uint8_t {
   kBuilt,   // nothing, and its value is made of the goal's other kBuilt variables
   kInput,   // its value, exactly as Prolog would have it at that moment
   kSymbol,  // its top symbol
-  kSpine,   // the length of a list
+  kKnown,   // as kInput, but only its top symbol is worth keeping in the chart
   kOutput,  // nothing, and the goal makes it ground
   kFresh,   // as kOutput, and it is called with a new variable in this place
 };
@@ -30,7 +30,6 @@ struct Goal {
   bool consumes_tokens = false;
   bool may_push_back = false;
   bool is_impure = false;     // it may throw, or have side effects
-  bool only_matches = false;  // it can be run on hidden variables, and says if it binds one
   bool lingers = false;       // it leaves a constraint behind
   bool is_postponed = false;  // it runs on finished readings, and the parser only steps over it
   Term rule;                  // ground, for the host's messages
@@ -76,7 +75,6 @@ struct Rules {
   Vector<Nonterminal> nonterminals;
   Vector<Rule> rules;
   Vector<Goal> goals;
-  Functor list_cell;
   Arena parts;
   std::shared_ptr<const GroundStore> store;
 };

@@ -22,7 +22,7 @@ void Abstractor::add_hidden(Term list) {
   }
 }
 
-Term Abstractor::cut(Term term, Mask mask, bool hides_elements) {
+Term Abstractor::cut(Term term, Mask mask) {
   Cell* result = heap_.arena().make<Cell>(0);
   for (pending_.assign(1, {term.resolved(), mask, result}); !pending_.empty();) {
     const Pending next = pop(pending_);
@@ -41,8 +41,6 @@ Term Abstractor::cut(Term term, Mask mask, bool hides_elements) {
     const Functor functor = next.term.functor();
     const Term copy = heap_.compound(functor);
     copy.store_in(next.slot);
-    if (hides_elements && next.mask == Masks::kSpine && functor.arity() > 0)
-      hide_variables_of(next.term.arg(0));
     const Mask* known = masks_.arguments(next.mask, functor);
     for (uint32_t i = 0; i < functor.arity(); ++i) {
       const Term argument = next.term.arg(i);

@@ -21,9 +21,7 @@ class Abstractor {
   void begin(bool tracking);
   void add_hidden(Term list);
   void hide_variables_of(Term term) { to_hide_.push_back(term); }
-  // Which elements of a list hold which variables differs from reading to reading, so the key of a
-  // call or an answer forgets it.
-  Term cut(Term term, Mask mask, bool hides_elements = false);
+  Term cut(Term term, Mask mask);
   // The list for the variables of `kept`.
   Term hidden_list(Span<const Term> kept);
 

@@ -8,7 +8,7 @@
 
 namespace packsem {
 
-// The chart keeps too little to get this sentence right: parse again at a higher level.
+// The chart keeps too little to get this sentence right.
 struct Imprecise : std::exception {
   const char* what() const noexcept override { return "the chart keeps too little"; }
 };
@@ -27,7 +27,6 @@ class GoalRunner {
     Term code;  // nothing just to post the constraints
     Term variables;
     Term constraints;
-    Span<const Term> hidden;  // variables that the goal must not bind
     // If the goal reads tokens: these, and then the sentence from `index` on.
     bool reads_tokens = false;
     Span<const Term> pushed_back;

@@ -18,12 +18,11 @@ class Input {
     Lookahead::Answers allows;
   };
 
-  Input(Span<const Term> tokens, const Lookahead& lookahead, bool looks_ahead)
-      : lookahead_(lookahead), looks_ahead_(looks_ahead), end_(size32(tokens)) {
+  Input(Span<const Term> tokens, const Lookahead& lookahead)
+      : lookahead_(lookahead), end_(size32(tokens)) {
     entries_.reserve(tokens.size() + 1);
     for (Place place = 0; place < end_; ++place) add(tokens[place], place + 1, place);
-    entries_.push_back(
-        {Term(), kNone, end_, looks_ahead ? lookahead.at_end() : lookahead.all_yes()});
+    entries_.push_back({Term(), kNone, end_, lookahead.at_end()});
   }
 
   const Entry& operator[](Place place) const { return entries_[place]; }
@@ -41,12 +40,10 @@ class Input {
  private:
   void add(Term token, Place next, Place index) {
     Budget::tick();
-    entries_.push_back(
-        {token, next, index, looks_ahead_ ? lookahead_.before(token) : lookahead_.all_yes()});
+    entries_.push_back({token, next, index, lookahead_.before(token)});
   }
 
   const Lookahead& lookahead_;
-  bool looks_ahead_;
   Place end_;
   Vector<Entry> entries_;
   PairMap<Place> pushed_;

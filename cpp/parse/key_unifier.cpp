@@ -30,7 +30,7 @@ void KeyUnifier::load(const Key& key) {
 const Key* KeyUnifier::abstract(Span<Term> roots, Span<const Mask> masks) {
   abstractor_.add_hidden(std::exchange(roots[kHidden], Term()));
   for (size_t root = kHead; root < roots.size(); ++root)
-    roots[root] = abstractor_.cut(roots[root], masks[root], roots.size() == kFirstSlot);
+    roots[root] = abstractor_.cut(roots[root], masks[root]);
   roots[kHidden] = abstractor_.hidden_list(roots);
   if (!roots[kConstraints].is_nothing() &&
       !abstractor_.hidden_in(roots[kHidden], roots[kConstraints]).empty()) {
@@ -160,19 +160,10 @@ KeyUnifier::Keys KeyUnifier::next_states(uint32_t rule, Term more_hidden, Term t
 
 bool KeyUnifier::has_its_inputs(const Goal& goal, Term variables) {
   for (uint32_t i = 0; i < goal.modes.size(); ++i) {
-    Term value = variables.arg(i);
-    if (goal.modes[i] == Mode::kInput && !value.is_interned()) return false;
-    if (goal.modes[i] == Mode::kSymbol &&
-        (goal.only_matches ? !value.is_interned() : value.is_variable()))
+    const Term value = variables.arg(i);
+    const bool needs_all = goal.modes[i] == Mode::kInput || goal.modes[i] == Mode::kKnown;
+    if (needs_all ? !value.is_interned() : goal.modes[i] == Mode::kSymbol && value.is_variable())
       return false;
-    if (goal.modes[i] != Mode::kSpine) continue;
-    for (; value.tag() == kCompound && value.functor() == tables_.rules.list_cell;
-         value = value.arg(1)) {
-      // Each cell is noted, so a cyclic list ends at the budget.
-      scratch_.push_back(value);
-    }
-    scratch_.clear();
-    if (value.is_variable()) return false;
   }
   return true;
 }
@@ -187,19 +178,16 @@ Span<chart::Fact> KeyUnifier::solve(const Tables::Edge& edge, const Key& state,
   for (uint32_t i = 0; i < goal.modes.size(); ++i) {
     if (goal.modes[i] != Mode::kFresh) given.arg(i).store_in(variables.cell() + 1 + i);
   }
-  Span<const Term> hidden;
-  if (!has_its_inputs(goal, variables)) {
-    hidden = abstractor_.hidden_in(roots_[kHidden], variables);
-    if (!tables_.keyed_rules[edge.rule].is_tracked || (!hidden.empty() && !goal.only_matches))
-      throw Imprecise();
-  }
+  if (!has_its_inputs(goal, variables) &&
+      (!tables_.keyed_rules[edge.rule].is_tracked ||
+       !abstractor_.hidden_in(roots_[kHidden], variables).empty()))
+    throw Imprecise();
 
   GoalCall call{edge.symbol,
                 goal.is_impure ? item.call->origin : 0,
                 item.place,
                 edge.step->is_tail && item.call->must_end,
-                blocks_.intern(freezer_.freeze({variables, roots_[kConstraints],
-                                                hidden.empty() ? Term() : heap_.tuple(hidden)})),
+                blocks_.intern(freezer_.freeze({variables, roots_[kConstraints]})),
                 {}};
   const uint64_t hash = mix(mix(mix(call.goal, call.arguments), call.place), call.origin);
   const auto same = [&](const GoalCall& known) {
@@ -220,15 +208,13 @@ Span<chart::Fact> KeyUnifier::run(const GoalCall& call) {
   const Cell* code = heap_.instantiate(goal.code);
   const Cell* arguments = heap_.instantiate(*call.arguments);
   heap_.unify(Term::at(code), Term::at(arguments));
-  Vector<Term> hidden;
-  heap_.collect_variables(Term::at(arguments + 2), hidden);
   scratch_.clear();
   for (Place place = call.place; goal.reads_tokens && place > input_.end();
        place = input_[place].next) {
     scratch_.push_back(input_[place].token);
   }
   const Vector<GoalRunner::Solution> solutions =
-      runner_.run({Term::at(code + 1), Term::at(arguments), Term::at(arguments + 1), hidden,
+      runner_.run({Term::at(code + 1), Term::at(arguments), Term::at(arguments + 1),
                    goal.reads_tokens, scratch_, input_[call.place].index, call.must_end},
                   heap_);
 

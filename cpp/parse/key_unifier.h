@@ -55,7 +55,7 @@ class KeyUnifier {
   Term take_slot() { return pop(roots_); }
   Keys next_states(uint32_t rule, Term more_hidden = Term(), Term to_hide = Term());
   const Key* abstract(Span<Term> roots, Span<const Mask> masks);
-  bool has_its_inputs(const Goal& goal, Term variables);
+  static bool has_its_inputs(const Goal& goal, Term variables);
   Span<chart::Fact> run(const GoalCall& call);
 
   const Tables& tables_;

@@ -20,7 +20,6 @@ void Lookahead::finish() {
   for (const auto& [from, to] : implications_) ++first_implication_[from + 1];
   std::partial_sum(first_implication_.begin(), first_implication_.end(),
                    first_implication_.begin());
-  all_yes_.assign(tests_ / 64 + 1, ~uint64_t{0});
 }
 
 const Lookahead::TokenClass* Lookahead::find(Cell symbol) const {
@@ -38,7 +37,7 @@ Lookahead::Answers Lookahead::answers(const TokenClass& tokens, const TokenClass
   const uint64_t* known = tokens.bits.load(std::memory_order_acquire);
   if (known != nullptr) return Answers(known);
 
-  auto bits = std::make_unique<uint64_t[]>(all_yes_.size());  // NOLINT(modernize-avoid-c-arrays)
+  auto bits = std::make_unique<uint64_t[]>(tests_ / 64 + 1);  // NOLINT(modernize-avoid-c-arrays)
   Vector<uint32_t> pending = tokens.tests;
   pending.push_back(kAlways);
   if (&tokens != &end_) pending.push_back(kAnyToken);

@@ -40,7 +40,6 @@ class Lookahead {
 
   Answers before(Term token) const;
   Answers at_end() const { return answers(end_, nullptr); }
-  Answers all_yes() const { return Answers(all_yes_.data()); }
 
  private:
   static constexpr uint32_t kAnyToken = 1;
@@ -66,7 +65,6 @@ class Lookahead {
   WordMap<TokenClass*> class_of_;  // by token, or by the functor of a terminal with variables
   TokenClass unknown_;
   TokenClass end_;
-  Vector<uint64_t> all_yes_;
 };
 
 }  // namespace packsem

@@ -67,42 +67,4 @@ Forest parse(const Tables& tables, const Sentence& sentence, Term result, Heap& 
   return forest;
 }
 
-DeadEnd find_dead_end(const Tables& tables, const Sentence& sentence, Heap& heap,
-                      GroundStore& store, GoalRunner& runner) {
-  Parser parser(tables, sentence, heap, store, runner, false);
-  const chart::Call& start = parser.parse();
-  DeadEnd dead_end;
-  // Returns whether no place is known to be further.
-  const auto reach = [&](Place place) {
-    const uint32_t index = parser.input()[place].index;
-    if (index > dead_end.tokens_read) dead_end = {index, {}, {}, false};
-    return index == dead_end.tokens_read;
-  };
-  for (const chart::Answer* answer = start.answers; answer != nullptr; answer = answer->next) {
-    if (reach(answer->end)) dead_end.could_end = true;
-  }
-  for (const chart::Item* item : parser.all_items()) {
-    Budget::tick();
-    const Tables::Node& node = tables.nodes[item->node];
-    // An item that only has goals to run may be about to reject the token that it just read.
-    const auto reads = [&](const Tables::Edge& edge) {
-      if (edge.step->kind == Step::kGoal) return tables.rules.goals[edge.symbol].consumes_tokens;
-      return edge.step->kind == Step::kTerminal ||
-             !tables.rules.nonterminals[edge.symbol].is_silent;
-    };
-    if (tables.rules.nonterminals[item->call->nonterminal].is_silent) continue;
-    const bool waits = !node.words.empty() ||
-                       std::any_of(node.calls.begin(), node.calls.end(), reads) ||
-                       std::any_of(node.others.begin(), node.others.end(), reads);
-    if (!waits || !reach(item->place)) continue;
-    for (const Tables::Edge& edge : node.words) {
-      if (parser.allows(*item, edge)) dead_end.words.push_back(edge.step->token);
-    }
-    if (std::any_of(node.others.begin(), node.others.end(), reads))
-      dead_end.nonterminals.push_back(item->call->nonterminal);
-    for (const Tables::Edge& edge : node.calls) dead_end.nonterminals.push_back(edge.symbol);
-  }
-  return dead_end;
-}
-
 }  // namespace packsem

@@ -27,15 +27,13 @@ uint64_t hash_of(const void* call, const Key* key, uint32_t a, uint32_t b) {
 }  // namespace
 
 Parser::Parser(const Tables& tables, const Sentence& sentence, Heap& heap, GroundStore& store,
-               GoalRunner& runner, bool looks_ahead)
+               GoalRunner& runner)
     : tables_(tables),
       sentence_(sentence),
-      looks_ahead_(looks_ahead),
-      input_(sentence.tokens, tables.lookahead, looks_ahead),
+      input_(sentence.tokens, tables.lookahead),
       unifier_(tables, input_, heap, store, runner),
       agenda_(sentence.tokens.size() + 1),
-      takes_shortcuts_(looks_ahead && !tables.may_push_back &&
-                       !tables.classification.tracks_everything) {}
+      takes_shortcuts_(!tables.may_push_back && !tables.classification.tracks_everything) {}
 
 const Call& Parser::parse(size_t most_links) {
   try {
@@ -58,7 +56,6 @@ const Call& Parser::parse(size_t most_links) {
 
 void Parser::process(const Item& item) {
   Budget::tick();
-  if (!looks_ahead_) all_items_.push_back(&item);
   const Tables::Node& node = tables_.nodes[item.node];
   const Lookahead::Answers next = input_[item.place].allows;
   const auto may_end = [&] {
@@ -103,12 +100,6 @@ void Parser::with_states(const Item& item, uint32_t rule, const Then& then) {
   if (first_state == nullptr || item.call->key == nullptr) return then(first_state);
   const KeyUnifier::Keys entered = unifier_.enter(rule, item.call->key);
   for (const Key* state : chart_.copy(entered.data(), entered.size())) then(state);
-}
-
-bool Parser::allows(const Item& item, const Tables::Edge& edge) {
-  bool has_state = false;
-  with_states(item, edge.rule, [&](const Key* /*state*/) { has_state = true; });
-  return has_state;
 }
 
 void Parser::scan_words(const Item& item, const Tables::Node& node) {
@@ -221,8 +212,8 @@ inline void Parser::resume(const Waiter& waiter, Answer& answer) {
   const Link link{waiter.item, {&answer}, nullptr};
   if (waiter.state == nullptr)
     return void(advance({waiter.item->call, edge.target, answer.end, nullptr}, link));
-  if (edge.step == tables_.keyed_rules[edge.rule].computes_after && looks_ahead_ &&
-      !sentence_.is_shown && compute(waiter, answer))
+  if (edge.step == tables_.keyed_rules[edge.rule].computes_after && !sentence_.is_shown &&
+      compute(waiter, answer))
     return;
   for (const Key* state : states_after(waiter, answer.key))
     advance({waiter.item->call, edge.target, answer.end, state}, link);

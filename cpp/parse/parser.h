@@ -56,9 +56,8 @@ struct Crowded : std::exception {
 
 class Parser {
  public:
-  // Without lookahead the chart is larger, and shows all that could have come next.
   Parser(const Tables& tables, const Sentence& sentence, Heap& heap, GroundStore& store,
-         GoalRunner& runner, bool looks_ahead = true);
+         GoalRunner& runner);
 
   // Returns the call of the start nonterminal. It lives as long as the parser.
   const chart::Call& parse(size_t most_links = SIZE_MAX);
@@ -70,10 +69,6 @@ class Parser {
   const Sentence& sentence() const { return sentence_; }
   size_t links() const { return links_; }
   const Input& input() const { return input_; }
-  // Do the features of the item's call allow the rule of this edge?
-  bool allows(const chart::Item& item, const Tables::Edge& edge);
-  // Only without lookahead.
-  const Vector<const chart::Item*>& all_items() const { return all_items_; }
 
  private:
   void process(const chart::Item& item);
@@ -112,7 +107,6 @@ class Parser {
 
   const Tables& tables_;
   const Sentence& sentence_;
-  bool looks_ahead_;
   Input input_;
   KeyUnifier unifier_;
 
@@ -129,7 +123,6 @@ class Parser {
   PairMap<Rung> tops_;
   HashTable<Computation> computations_;
   Buffer<const Tables::Edge*> viable_;
-  Vector<const chart::Item*> all_items_;
   PairMap<uint32_t> keys_on_span_;
   uint32_t most_keys_ = kNone;
   uint32_t most_keys_count_ = 16;  // fewer are nothing to speak of

@@ -328,6 +328,43 @@ Term Tables::key_term(Heap& heap, uint32_t nonterminal, Term term) const {
   return tuple;
 }
 
+bool Grammar::is_left_recursive() const {
+  Vector<bool> is_empty(rules_.nonterminals.size());
+  const auto may_be_empty = [&](const Step& step) {
+    if (step.kind == Step::kGoal) return !rules_.goals[step.symbol].consumes_tokens;
+    return step.kind == Step::kNonterminal && is_empty[step.symbol];
+  };
+  RuleQueue queue(rules_);
+  queue.drain([&](uint32_t index) {
+    const Rule& rule = rules_.rules[index];
+    if (is_empty[rule.nonterminal] ||
+        !std::all_of(rule.steps.begin(), rule.steps.end(), may_be_empty))
+      return;
+    is_empty[rule.nonterminal] = true;
+    queue.revisit_callers_of(rule.nonterminal);
+  });
+  // Takes away those that no other begins with, until only cycles are left.
+  Vector<Vector<uint32_t>> corners(is_empty.size());
+  Vector<uint32_t> uses(is_empty.size());
+  for (const Rule& rule : rules_.rules) {
+    for (const Step& step : rule.steps) {
+      if (step.kind == Step::kNonterminal)
+        ++uses[corners[rule.nonterminal].emplace_back(step.symbol)];
+      if (!may_be_empty(step)) break;
+    }
+  }
+  Vector<uint32_t> gone;
+  for (uint32_t nonterminal = 0; nonterminal < uses.size(); ++nonterminal) {
+    if (uses[nonterminal] == 0) gone.push_back(nonterminal);
+  }
+  for (size_t next = 0; next < gone.size(); ++next) {
+    for (const uint32_t corner : corners[gone[next]]) {
+      if (--uses[corner] == 0) gone.push_back(corner);
+    }
+  }
+  return gone.size() < uses.size();
+}
+
 const Tables& Grammar::tables(Level level) const {
   std::unique_ptr<const Tables>& slot = tables_[static_cast<size_t>(level)];
   std::unique_lock lock(mutex_);

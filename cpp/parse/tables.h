@@ -4,6 +4,7 @@
 // is what makes treebank grammars fast (Moore 2000). Thread-safe.
 #pragma once
 
+#include <atomic>
 #include <mutex>
 
 #include "grammar/classification.h"
@@ -90,6 +91,11 @@ class Grammar {
 
   const Rules& rules() const { return rules_; }
   const Tables& tables(Level level) const;
+  // As far as its rules show. Linear in them.
+  bool is_left_recursive() const;
+
+  // For the host: the most steps that were too few for its own search.
+  mutable std::atomic<size_t> failed_bound = 0;
 
  private:
   Rules rules_;

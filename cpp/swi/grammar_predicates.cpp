@@ -26,7 +26,6 @@ class RulesReader {
     }
     for (const Term rule : elements_of(parts.arg(1))) add_rule(rule);
     for (const Term goal : elements_of(parts.arg(2))) add_goal(goal);
-    rules_.list_cell = list_cell();
     rules_.store = store_;
     return std::move(rules_);
   }
@@ -114,13 +113,12 @@ class RulesReader {
   const Term true_ = atom("true");
   // In the order of enum Mode.
   const std::array<Term, 7> modes_ = {atom("free"),  atom("built"),  atom("input"), atom("symbol"),
-                                      atom("spine"), atom("output"), atom("fresh")};
-  const std::array<std::pair<Term, bool Goal::*>, 7> traits_ = {
+                                      atom("known"), atom("output"), atom("fresh")};
+  const std::array<std::pair<Term, bool Goal::*>, 6> traits_ = {
       {{atom("reads"), &Goal::reads_tokens},
        {atom("consumes"), &Goal::consumes_tokens},
        {atom("pushes"), &Goal::may_push_back},
        {atom("impure"), &Goal::is_impure},
-       {atom("matches"), &Goal::only_matches},
        {atom("lingers"), &Goal::lingers},
        {atom("postponed"), &Goal::is_postponed}}};
 };
@@ -147,9 +145,17 @@ PREDICATE(compile_grammar, 2) {
         4 * (rules.parts.bytes() + rules.store->bytes());  // with its tables, roughly
     auto grammar = std::make_shared<const Grammar>(std::move(rules));
     grammar->tables(Level::kFeatures);
+    if (grammar->is_left_recursive()) grammar->failed_bound = SIZE_MAX / 2;
     unify_grammar(raw(A2), std::move(grammar), bytes);
     return true;
   });
+}
+
+// failed_bound(+Grammar, +AtLeast, -Highest)
+PREDICATE(failed_bound, 3) {
+  std::atomic<size_t>& highest = grammar_of(raw(A1))->failed_bound;
+  if (const size_t bound = size_of(raw(A2)); bound > highest) highest = bound;
+  return PL_unify_uint64(raw(A3), highest);
 }
 
 // classification(+Grammar, -Nonterminals)

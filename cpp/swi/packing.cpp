@@ -1,8 +1,11 @@
 #include "swi/packing.h"
 
+#include <limits>
+
 #include "query/repack.h"
 #include "query/within.h"
 #include "swi/blobs.h"
+#include "swi/calls.h"
 #include "swi/writer.h"
 
 namespace packsem::swi {
@@ -18,6 +21,12 @@ Settings settings_of(term_t settings) {
   if (cycles == skip_all) read.cycles = Cycles::kSkipAll;
   if (Weight margin = 0; PL_get_float(arg_of(settings, 2), &margin)) read.margin = margin;
   return read;
+}
+
+Weight weight_of(term_t weight, bool& are_integers) {
+  are_integers = are_integers && PL_is_integer(weight);
+  Weight value = 0;
+  return PL_get_float(weight, &value) ? value : std::numeric_limits<Weight>::quiet_NaN();
 }
 
 std::optional<Packed> pack_with(const Settings& settings, const Forest& forest,
@@ -54,12 +63,11 @@ void unify_packed(term_t outcome, const Packed& packed, const Settings& settings
 }
 
 void raise_weight_error(Term rule) {
-  static const predicate_t raise = PL_predicate("weight_error", 1, "packsem_errors");
+  static const Callee weight_error("packsem_errors", "weight_error", 1);
   const term_t argument = new_ref();
   Heap heap;
   Writer(heap).unify(argument, rule);
-  PL_call_predicate(nullptr, PL_Q_NODEBUG | PL_Q_PASS_EXCEPTION, raise, argument);
-  throw PlFail();
+  weight_error.raise(argument);
 }
 
 }  // namespace packsem::swi

@@ -51,16 +51,6 @@ class Job {
     return used.back() && write(outcome, term_of(forest, used, stretches, skips_root, heap_));
   }
 
-  bool dead_end_into(term_t outcome) {
-    const DeadEnd found = find_dead_end(tables_, sentence(), heap_, *store_, runner_);
-    Vector<Term> names;
-    for (const uint32_t nonterminal : found.nonterminals)
-      names.push_back(tables_.rules.nonterminals[nonterminal].name);
-    return write(outcome, make(heap_, "dead_end",
-                               {integer(found.tokens_read), make_list(heap_, found.words),
-                                make_list(heap_, names), integer(found.could_end ? 1 : 0)}));
-  }
-
  private:
   static const Tables& tables_at(const Grammar& grammar, size_t level) {
     const Budget apart(Budget::kUnlimited, handle_signals);
@@ -164,9 +154,29 @@ PREDICATE(sentence_forest, 3) {
                  [&](Job& job) { return job.forest_into(raw(A3), is_plain != 0); });
 }
 
-// sentence_dead_end(+Job, -Outcome)
-PREDICATE(sentence_dead_end, 2) {
-  return attempt(raw(A1), raw(A2), [&](Job& job) { return job.dead_end_into(raw(A2)); });
+// pack_solutions(+Solutions, +Settings, -Outcome)
+PREDICATE(pack_solutions, 3) {
+  const Settings settings = settings_of(raw(A2));
+  return guarded(memory_limit(settings.memory_limit), [&] {
+    const auto store = std::make_shared<Store>();
+    Heap heap;
+    Freezer freezer(heap, *store);
+    Forest forest;
+    Vector<NodeId> leaves;
+    const term_t pair = new_ref();
+    for (const term_t rest = check(PL_copy_term_ref(raw(A1))); PL_get_list(rest, pair, rest);) {
+      const Frame frame;
+      const Heap::Scope scope(heap);
+      const Weight weight = weight_of(arg_of(pair, 0), forest.weights.are_integers);
+      const Block leaf = freezer.freeze({read(arg_of(pair, 1), heap, *store)});
+      leaves.push_back(forest.add_and(forest.keep(leaf), {}, weight));
+    }
+    forest.add_alternatives(leaves);
+    const std::optional<Packed> packed = pack_with(settings, forest, store);
+    if (packed)
+      unify_packed(raw(A3), *packed, settings, packed->semantics.root(0).arg(1) != empty_list());
+    return packed.has_value();
+  });
 }
 
 // pack_forest(+Forest, -Outcome)

@@ -1,8 +1,7 @@
 #include "swi/prolog_runner.h"
 
-#include <limits>
-
 #include "swi/calls.h"
+#include "swi/packing.h"
 #include "swi/reader.h"
 #include "swi/small_arithmetic.h"
 #include "swi/writer.h"
@@ -26,10 +25,9 @@ Vector<GoalRunner::Solution> PrologRunner::run(const Request& request, Heap& hea
   const term_t arguments = check(PL_new_term_refs(4));
   {
     Writer writer(heap);
-    writer.unify(arguments,
-                 heap.tuple({request.code, request.variables, request.constraints,
-                             make_list(heap, request.hidden), make_list(heap, request.pushed_back),
-                             integer(request.must_end ? 1 : 0)}));
+    writer.unify(arguments, heap.tuple({request.code, request.variables, request.constraints,
+                                        make_list(heap, request.pushed_back),
+                                        integer(request.must_end ? 1 : 0)}));
   }
   if (rest != 0) check(PL_put_term(arguments + 1, rest));
   Vector<Solution> solutions;
@@ -63,9 +61,7 @@ GoalRunner::Solution PrologRunner::read_solution(term_t solution, term_t weight,
                   {}};
   if (parts.arg(5) != empty_list())
     result.pushed_back = heap.arena().copy(read_tokens(arg_of(solution, 5), heap, store_));
-  if (!PL_get_float(weight, &result.weight))
-    result.weight = std::numeric_limits<Weight>::quiet_NaN();
-  if (!PL_is_integer(weight)) all_weights_were_integers_ = false;
+  result.weight = weight_of(weight, all_weights_were_integers_);
   return result;
 }
 

@@ -156,6 +156,15 @@ bool put_simple_constant(term_t ref, Term constant) {
          PL_put_atom(ref, static_cast<atom_t>(constant.value() >> kKindBits));
 }
 
+atom_t atom_of(Term term) {
+  const bool is_atom = term.tag() == kConstant && kind_of(term) == kAtom;
+  return is_atom ? static_cast<atom_t>(term.value() >> kKindBits) : 0;
+}
+
+bool is_small_integer(Term term) { return term.tag() == kConstant && kind_of(term) == kInteger; }
+
+bool is_dict(Functor functor) { return (functor.name() & kDict) != 0; }
+
 functor_t handle_of(Functor functor) {
   if (functor.name() == 0) {
     static const atom_t tuple_name = PL_new_atom("$part");

@@ -43,5 +43,9 @@ bool unify_constant(term_t target, Term constant);
 // Returns false, and does nothing, unless it is an atom or a small integer.
 bool put_simple_constant(term_t ref, Term constant);
 functor_t handle_of(Functor functor);
+// 0 unless it is one.
+atom_t atom_of(Term term);
+bool is_small_integer(Term term);
+bool is_dict(Functor functor);
 
 }  // namespace packsem::swi

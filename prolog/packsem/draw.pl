@@ -8,6 +8,7 @@
 :- use_module(library(option)).
 :- use_module(core/errors).
 :- use_module(core/forest_check).
+:- use_module(core/tracing).
 :- use_module(draw/forest_dot).
 :- use_module(draw/forest_shapes).
 :- use_module(draw/output).

@@ -89,14 +89,6 @@ TEST(Parser, ACycleOfRulesIsAnErrorOnlyInsideAParse) {
   EXPECT_EQ(count(rules, "a c"), Natural(1));
 }
 
-TEST(Parser, ADeadEndSaysWhatCouldHaveComeNext) {
-  const Grammar grammar(rules_of({"start() a b c", "start() a b"}));
-  const DeadEnd found = Attempt(grammar, tokens_of("a b a")).dead_end();
-  EXPECT_EQ(found.tokens_read, 2U);
-  EXPECT_EQ(found.words, Vector<Term>{atom("c")});
-  EXPECT_TRUE(found.could_end);
-}
-
 TEST(Parser, RunningOutOfBudgetAnywhereLeavesTheGrammarUsable) {
   const Grammar grammar(rules_of(binary_trees()));
   const std::vector<Term> tokens = tokens_of(repeated("a", 6));

@@ -43,7 +43,7 @@ TEST(Threads, ShareAGrammarWhoseTablesAreNotBuiltYet) {
     std::array<const Tables*, kThreads> tables = {};
     in_threads([&](size_t thread) {
       tables[thread] = &grammar.tables(Level::kFeatures);
-      for (const Level level : {Level::kFeatures, Level::kShallowTerms, Level::kWholeAnswers}) {
+      for (const Level level : {Level::kFeatures, Level::kGrowingFeatures, Level::kWholeCalls}) {
         EXPECT_EQ(sorted_parses(Attempt(grammar, tokens, level).packed()), wanted);
       }
     });

@@ -104,7 +104,7 @@ test(wrong_arguments,
      [ forall(member(Source-Options-Error,
                      [ _-[]-instantiation_error,
                        tree-[]-type_error(forest, tree),
-                       phrase(sum(_), [_])-[]-instantiation_error,
+                       phrase(sum(_), [1|_])-[]-instantiation_error,
                        forest(1, [or(1, [2])])-[]-existence_error(forest_node, 2),
                        forest(1, [or(1, []), or(1, [])])-[]-
                            permission_error(redefine, forest_node, 1),

@@ -18,7 +18,6 @@ parser(Start, Tokens, why_no_parse(Start, Tokens, _)).
 
 bad_tokens(_, instantiation_error).
 bad_tokens([a|_], instantiation_error).
-bad_tokens([a,f(_)], instantiation_error).
 bad_tokens([a|b], type_error(list, _)).
 bad_tokens("a b", type_error(list, _)).
 bad_tokens(Cycle, type_error(_, _)) :- Cycle = [a|Cycle].

@@ -124,7 +124,7 @@ test(unloaded_file, error(existence_error(procedure, reload_6:s/3))) :-
     meanings(reload_6, [a], []).
 test(dropped_directive) :-
     Rules = "s(X) --> t(Y), { h(Y, X) }. t([]) --> []. t([a|T]) --> [a], t(T).
-             h([], []). h([_|T], [b|U]) :- h(T, U).",
+             h(T, U) :- variant_sha1(T, U).",
     string_concat(":- use_module(library(packsem)). :- packed_pure(h/2). ", Rules, Vouched),
     load_text(reload_7, Vouched),
     packed_report(reload_7:s(_), Before),

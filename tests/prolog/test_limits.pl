@@ -12,6 +12,10 @@
 pairs(x) --> [x].
 pairs(A*B) --> pairs(A), pairs(B).
 
+% A test that needs all of its term.
+has_a_hash(Term) :-
+    variant_sha1(Term, _).
+
 counts_up(N) --> { M is N+1 }, counts_up(M).
 counts_up(_) --> [x].
 nests(T) --> { ground(T) }, nests(f(T)).
@@ -164,7 +168,7 @@ test(option_overrides_the_flag, Count == 4862) :-
 test(covers_the_queries) :-
     xs(25, Tokens),
     packed_semantics(pairs(T), Tokens, Readings, [memory_limit(8_000_000)]),
-    forall(member(Query, [ packed_choices(Readings, T, _), packed_filter(ground, T, Readings, _),
+    forall(member(Query, [ packed_choices(Readings, T, _), packed_filter(has_a_hash, T, Readings, _),
                            forall(packed_best(Readings, _), true) ]),
            raises(Query, resource_error(packsem_memory))),
     catalan(24, Count),
@@ -293,7 +297,7 @@ test(queries) :-
     packed_hosts(30, Udrs, _, Readings),
     forall(member(Goal, [ forall(Readings, true), forall(packed_best(Readings, _), true),
                           packed_choices(Readings, Udrs, _),
-                          packed_filter(ground, Udrs, Readings, _) ]),
+                          packed_filter(has_a_hash, Udrs, Readings, _) ]),
            interrupted(Goal)),
     catalan(31, Count),
     packed_count(Readings, Count).

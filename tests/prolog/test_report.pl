@@ -18,8 +18,7 @@ lexeme(dogs, pl).
 measured(Size) --> row(Xs), { size(Xs, Size) }.
 row([]) --> [].
 row([X|Xs]) --> [X], row(Xs).
-size([], 0).
-size([_|Xs], s(N)) :- size(Xs, N).
+size(Xs, Size) :- !, term_to_atom(Xs, Text), atom_length(Text, Size).
 
 :- packed_pure(vouched_size/2).
 vouched(Size) --> row(Xs), { vouched_size(Xs, Size) }.
@@ -33,6 +32,29 @@ double(s(N), s(s(M))) :- double(N, M).
 
 countdown(0) --> [].
 countdown(N) --> { N > 0, M is N-1 }, [_], countdown(M).
+
+plain(box(Ms)) --> [box], others(Ms).
+others([]) --> [].
+others([T|Ts]) --> [near], plain(T), others(Ts).
+top(T) --> plain(T), { T \= box([]) }.
+walk(N) --> plain(T), { leaves(T, N) }.
+counter(T) --> { b_setval(test_report, 0) }, plain(T), { b_getval(test_report, 0) }.
+hash(H) --> plain(T), { variant_sha1(T, H) }.
+state(T) --> { Box = box(0), setarg(1, Box, 1) }, plain(T).
+frozen(T) --> { freeze(T, true) }, plain(T).
+
+leaves(box([]), 1).
+leaves(box([T|Ts]), N) :- maplist(leaves, [T|Ts], Ns), sum_list(Ns, N).
+
+boxes(N, [box|Tokens]) :-
+    repeated(N, [near,box], Tokens).
+
+size_of_result(Start, N, Alternatives) :-
+    boxes(N, Tokens),
+    findall(Statistics,
+            ( packed_semantics(Start, Tokens, Readings), packed_statistics(Readings, Statistics) ),
+            [Statistics]),
+    memberchk(alternatives(Alternatives), Statistics).
 
 use(NonTerminal, Name, Position, Use) :-
     packed_report(NonTerminal, Rows),
@@ -61,14 +83,36 @@ test(names_the_goal_and_its_clause, Use =@= unpacked(size(_,_), Location)) :-
     use(measured(_), row//1, 1, Use).
 test(inherited_argument) :- use(countdown(_), countdown//1, 1, passed_down(_, _:_)).
 test(asserted_rule_has_no_location, Location == unknown) :-
-    assertz(tools_asserted:(s(X, S0, S) :- t(X, S0, S), ground(X))),
+    assertz(tools_asserted:(s(X, S0, S) :- t(X, S0, S), variant_sha1(X, _))),
     assertz(tools_asserted:t(a, S, S)),
     use(tools_asserted:s(_), t//1, 1, unpacked(_, Location)).
 test(printed) :-
     location(measured(_,_,_), File:Line),
-    format(string(Text), "row//1, argument 1: not packed, because of size(_,_) at ~w:~d",
+    format(string(Text), "~w:~d: size(_,_) may need, for term_to_atom/2, all of argument 1 of row//1",
            [File, Line]),
-    prints(packed_report(measured(_)), Text).
+    prints(packed_report(measured(_)), Text),
+    prints(packed_report(measured(_)), "packed_pure(det(").
+test(each_cause_once, Lines == 4) :-
+    with_output_to(string(Output), packed_report((measured(_), measured(_), s(_)))),
+    split_string(Output, "\n", "", Parts),
+    length(Parts, Lines).
+
+% Doubling the sentence squares the readings, and must not square the result.
+test(verdict_agrees_with_growth, forall(member(How, [plain, top, walk, counter, hash, state, frozen]))) :-
+    Start =.. [How, _],
+    with_output_to(string(Verdict), packed_report(Start)),
+    maplist(size_of_result(Start), [5, 10], [Small, Large]),
+    ( Large < 100*Small -> Word = "Packed" ; Word = "Not packed" ),
+    ( sub_string(Verdict, 0, _, _, Word) -> true ; expect(How-Verdict, How-Word) ),
+    boxes(8, Tokens),
+    with_output_to(string(Happened), packed_report(phrase(Start, Tokens))),
+    ( sub_string(Happened, 0, _, _, Word) -> true ; expect(How-Happened, How-Word) ).
+test(rows_of_a_sentence, Method-Count == interpreter-1430) :-
+    boxes(8, Tokens),
+    packed_report(phrase(hash(_), Tokens), [method(Method), readings(Count), _, cases(Text, _)]),
+    sub_atom(Text, 0, _, _, 'variant_sha1/2 in hash/3 at ').
+test(sentence_without_a_reading) :-
+    prints(packed_report(phrase(plain(_), [near])), "no reading").
 
 :- end_tests(packed_report).
 
@@ -80,7 +124,7 @@ test(with_a_bound_result) :- same_on_all_strings(vouched(s(s(0))), [good,bad], 3
 test(with_modes) :- same_as_phrase(doubled(_, _), [s(s(0)),a]).
 test(called_after_the_first_parse, Use == packed) :-
     load_text(tools_late, "s(N) --> r(L), { n(L, N) }. r([]) --> []. r([a|L]) --> [a], r(L).
-                           n([], 0). n([_|L], s(N)) :- n(L, N)."),
+                           n(L, N) :- variant_sha1(L, N)."),
     use(tools_late:s(_), r//1, 1, unpacked(_, _)),
     same_as_phrase(tools_late:s(_), [a]),
     packed_pure(tools_late:n/2),

@@ -107,6 +107,15 @@ test(deep_nesting_is_an_error, forall(member(Options, ["[]", "[c_stack(300000)]"
            [Options]),
     prints(Text, "c_stack").
 
+test(thread_exits_in_a_goal) :-
+    prints("stops --> [a], { thread_exit(stopped) }.
+            nests --> [a], { packed_semantics(stops, [a], _) }.
+            main :- forall(member(Start, [stops, nests]),
+                           ( thread_create(packed_semantics(Start, [a], _), Thread),
+                             thread_join(Thread, Status), write(Status) )),
+                    two(_).",
+           "exited(stopped)exited(stopped)").
+
 test(thread_is_told_to_exit_in_a_parse) :-
     prints("main :- findall(Token, ( between(1, 100, N), member(Token, [+, N]) ), Tokens),
                     two(_),
@@ -125,6 +134,14 @@ test(module_is_unloaded_and_loaded_again) :-
                     load_foreign_library(Library),
                     packed_count(Readings, Count), write(Count).",
            "gone2").
+
+test(module_for_another_version_is_not_loaded) :-
+    absolute_file_name(library(packsem), File, [file_type(prolog), access(read)]),
+    file_directory_name(File, Folder),
+    atom_concat('library=', Folder, Path),
+    runs(['-p', Path, '-p', 'foreign=.'], "main.", Status, Output),
+    Status \== exit(0),
+    occurrences("pack_rebuild(packsem)", Output, 1).
 
 test(protected_code_warns_once) :-
     runs("list([]) --> []. list([X|Xs]) --> [X], list(Xs).

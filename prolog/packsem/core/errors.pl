@@ -1,6 +1,10 @@
 :- module(packsem_errors,
           [ must_be_acyclic/1,          % @Term
             must_be_options/1,          % @Options
+            must_be_result/1,           % @Readings
+            not_a_sentence/1,           % @Tokens
+            memory_error/2,             % +Limit, ?NonTerminal
+            budget_error/2,             % +Cause, +Limit
             endless_ambiguity/3,        % +NonTerminal, +From, +To
             endless_goal/1,             % +Limit
             endless_growth/1,           % +NonTerminal
@@ -11,7 +15,7 @@
 
 /** <module> The library's own errors, and their messages */
 
-:- public memory_error/2, weight_error/1.
+:- public weight_error/1.
 
 %!  must_be_acyclic(@Term) is det.
 
@@ -23,6 +27,37 @@ must_be_acyclic(Term) :-
 must_be_options(Options) :-
     must_be(list, Options),
     maplist(must_be(compound), Options).
+
+%!  must_be_result(@Readings) is det.
+%
+%   Users of phrase/3 are apt to put the rest of the tokens there.
+
+must_be_result(Readings) :-
+    (   \+ ( nonvar(Readings), ( Readings = [] ; Readings = [_|_] ) )
+    ->  true
+    ;   throw(error(uninstantiation_error(Readings),
+                    context(packed_semantics/3,
+                            'the third argument receives the readings; for the rest of the \c
+                             tokens, use the option rest(Rest) or packed_phrase/3')))
+    ).
+
+%!  not_a_sentence(@Tokens) is det.
+%
+%   Raises the error for what is no proper list.
+
+not_a_sentence(Tokens) :-
+    '$skip_list'(_, Tokens, Tail),
+    (   var(Tail)
+    ->  Formal = instantiation_error,
+        Remedy = 'the tokens must be a complete list; packed_phrase/2 also generates, \c
+                  and takes partial and lazy lists'
+    ;   Formal = type_error(list, Tokens),
+        (   ( string(Tokens) ; atom(Tokens) )
+        ->  Remedy = 'make a list of the text, with string_codes/2 or split_string/4'
+        ;   Remedy = 'the tokens must be a list'
+        )
+    ),
+    throw(error(Formal, context(packed_semantics/3, Remedy))).
 
 %!  memory_error(+Limit:nonneg, ?NonTerminal) is det.
 %
@@ -40,6 +75,8 @@ memory_error(Limit, NonTerminal) :-
 
 endless_goal(Limit) :-
     budget_error('a goal of the grammar has too many solutions; ', Limit).
+
+%!  budget_error(+Cause:atom, +Limit:nonneg) is det.
 
 budget_error(Cause, Limit) :-
     format(atom(Message),

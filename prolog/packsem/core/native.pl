@@ -4,7 +4,9 @@
             classification/2,           % +Grammar, -Nonterminals
             pack_sentence/3,            % +Job, +LimitForQueries, -Outcome
             sentence_forest/3,          % +Job, +StartIsPlain, -Outcome
-            sentence_dead_end/2,        % +Job, -Outcome
+            failed_bound/3,             % +Grammar, +AtLeast, -Highest
+            interpret/3,                % +Job, -Result, -Causes
+            pack_solutions/3,           % +Solutions, +Settings, -Outcome
             pack_forest/2,              % +Forest, -Outcome
             definition_arity/3,         % +Name, +Env, -Arity
             enumerate/2,                % +Query, +Free
@@ -37,7 +39,7 @@ as a list of digits in base 2^32, least significant first. A _Measure_ is
 */
 
 :- create_prolog_flag(packsem_memory_limit, 1073741824, [type(integer), keep(true)]).
-:- use_foreign_library(foreign(packsem4pl)).
+:- use_module(foreign_library, []).
 
 %!  generalise(+Input:pair, --General, --Remainders:list(list)) is det.
 %
@@ -65,10 +67,21 @@ as a list of digits in base 2^32, least significant first. A _Measure_ is
 %   is a trigger, which every reading binds.
 
 %!  sentence_forest(+Job, +StartIsPlain:boolean, -Outcome) is semidet.
-%!  sentence_dead_end(+Job, -Outcome) is det.
 %
-%   Outcome is Forest-Spans, with Id-span(From, To) for each node, or
-%   dead_end(Read, Words, NonTerminals, CouldEnd).
+%   Outcome is Forest-Spans, with Id-span(From, To) for each node.
+
+%!  failed_bound(+Grammar:blob, +AtLeast:nonneg, -Highest:nonneg) is det.
+%
+%   Raises and reads a number that is kept with Grammar, for by_prolog.pl. That of
+%   a left-recursive grammar starts beyond any bound.
+
+%!  interpret(+Job, -Result, -Causes:list(pair)) is det.
+%
+%   See goals/interpreter.pl.
+
+%!  pack_solutions(+Solutions:list(pair), +Settings, -Outcome) is semidet.
+%
+%   As pack_sentence/3, for at least one Weight-'$part'(Result, Constraints).
 
 %!  pack_forest(+Forest, -Outcome) is semidet.
 %

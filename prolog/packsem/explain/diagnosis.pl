@@ -1,6 +1,5 @@
 :- module(packsem_diagnosis,
           [ diagnosis/3,                % +Start, +Tokens, -Diagnosis
-            print_diagnosis/1,          % +Diagnosis
             print_diagnosis/2           % +Start, +Tokens
           ]).
 :- use_module(library(apply)).
@@ -51,9 +50,6 @@ print_diagnosis(Start, Tokens) :-
     ;   phrase(uncertainty(Doubts), Lines),
         print_message_lines(current_output, '', Lines)
     ).
-
-print_diagnosis(Diagnosis) :-
-    print_diagnosis(tokens, [], Diagnosis).
 
 print_diagnosis(Kind, Tokens, no_parse(Read, Found, Expected, Unknown)) :-
     (   Found == end_of_input,

@@ -1,6 +1,5 @@
 :- module(packsem_report,
-          [ argument_report/2,          % +Start, -Rows
-            print_report/1              % +Rows
+          [ grammar_report/3            % +Start, -Causes, -Rows
           ]).
 :- use_module(library(apply)).
 :- use_module(library(error)).
@@ -11,34 +10,29 @@
 :- use_module('../grammar/cache').
 :- use_module('../grammar/closures', [is_simple_start/1]).
 :- use_module('../program/predicates').
+:- use_module(needs).
 
-/** <module> Tells the grammar writer which arguments are packed, and why not */
+/** <module> Which arguments of a grammar are packed, and which goals stand in the way
 
-%!  argument_report(+Start, -Rows:list) is det.
+The chart's own analysis follows what a goal is given back to the arguments that it
+comes from. It is asked once for each goal that needs more than a bounded look.
+*/
+
+%!  grammar_report(+Start, -Causes:list, -Rows:list) is det.
 %
-%   See packed_report/2.
+%   Rows are those of packed_report/2. A cause is cause(Need, Goal, Location, Arguments),
+%   with a Need of goal_need/2, and Name//Arity-Position for each argument that it costs.
 
-argument_report(Module:Body, Rows) :-
+grammar_report(Module:Body, Causes, Rows) :-
     must_be_defined(Module:Body),
-    catch(grammar_source(Module:Body, postponing, _, Source),
-          packsem_outcome(needs_prolog),
-          grammar_source(Module:Body, prolog, _, Source)),
-    Source = grammar(Rules, OriginList, _),
-    compile_grammar(Rules, Grammar),
-    classification(Grammar, Pairs),
+    grammar_source(Module:Body, report, _, grammar(Rules, OriginList, _)),
+    Rules = rules(_, _, Goals),
+    maplist(need_of, Goals, Needs),
     compound_name_arguments(Origins, origins, OriginList),
-    findall(Name/Position-(Rank-Use),
-            ( member(Name-Arguments, Pairs),
-              strip_module(Name, _, _//Arity),
-              nth1(Position, Arguments, Argument),
-              Position =< Arity,
-              use(Argument, Origins, Rank, Use)
-            ),
-            Uses),
-    % A nonterminal may have several copies. The least packed one speaks for all.
-    msort(Uses, Sorted),
-    group_pairs_by_key(Sorted, Groups),
-    findall(argument(Name, Position, Use), member(Name/Position-[_-Use|_], Groups), Rows).
+    findall(Cause, cause(Rules, Needs, Origins, Cause), Repeated),
+    each_once(Repeated, Causes),
+    maplist(as_needed, Needs, Goals, Costly),
+    rows(Rules, Costly, Origins, Rows).
 
 must_be_defined(Module:Body) :-
     ( ( is_list(Body) ; string(Body) ) -> true ; must_be(callable, Body) ),
@@ -49,6 +43,74 @@ must_be_defined(Module:Body) :-
         existence_error(nonterminal, Module:Name//Arity)
     ;   true
     ).
+
+need_of(goal(_, Code, _, _), Need) :-
+    arg(1, Code, Goal),
+    goal_need(system:Goal, Need).
+
+cause(Rules, Needs, Origins, cause(Need, Goal, Location, Arguments)) :-
+    nth0(Number, Needs, Need),
+    Need \== top,
+    origin(Number, Origins, Goal, Location),
+    (   memberchk(Need, [state, constraint, waits])
+    ->  Arguments = []
+    ;   Rules = rules(_, _, Goals),
+        foldl(only(Number), Goals, Alone, 0, _),
+        findall(Name-Position,
+                ( classified(Rules, Alone, Name, Position, argument(_, 1, _, AtExit, _)),
+                  AtExit \== []
+                ),
+                Found),
+        sort(Found, Arguments),
+        Arguments \== []
+    ).
+
+only(Wanted, Goal0, Goal, Number, Next) :-
+    Next is Number+1,
+    (   Number == Wanted
+    ->  with_modes([known-input], Goal0, Goal)
+    ;   with_modes([known-built, input-free, symbol-free], Goal0, Goal)
+    ).
+
+as_needed(Need, Goal0, Goal) :-
+    ( Need = whole(_) -> Mode = input ; Mode = built ),
+    with_modes([known-Mode], Goal0, Goal).
+
+with_modes(Changes, goal(Variables, Code, Modes0, Traits), goal(Variables, Code, Modes, Traits)) :-
+    maplist(changed(Changes), Modes0, Modes).
+
+changed(Changes, Old, New) :-
+    ( memberchk(Old-Changed, Changes) -> New = Changed ; New = Old ).
+
+% A helper is unfolded wherever it is called.
+each_once(Causes, Distinct) :-
+    findall((Location-Need-Name/Arity)-Cause,
+            ( member(Cause, Causes),
+              Cause = cause(Need, Goal, Location, _),
+              functor(Goal, Name, Arity, _)
+            ),
+            Keyed),
+    sort(1, @<, Keyed, Sorted),
+    pairs_values(Sorted, Distinct).
+
+classified(rules(NonTerminals, Rules, _), Goals, Name, Position, Argument) :-
+    compile_grammar(rules(NonTerminals, Rules, Goals), Grammar),
+    classification(Grammar, Pairs),
+    member(Name-Arguments, Pairs),
+    strip_module(Name, _, _//Arity),
+    nth1(Position, Arguments, Argument),
+    Position =< Arity.
+
+% A nonterminal may have several copies. The least packed one speaks for all.
+rows(Rules, Goals, Origins, Rows) :-
+    findall(Name/Position-(Rank-Use),
+            ( classified(Rules, Goals, Name, Position, Argument),
+              use(Argument, Origins, Rank, Use)
+            ),
+            Uses),
+    msort(Uses, Sorted),
+    group_pairs_by_key(Sorted, Groups),
+    findall(argument(Name, Position, Use), member(Name/Position-[_-Use|_], Groups), Rows).
 
 use(argument(IsFeature, Grows, AtCall, AtExit, IsWhole), Origins, Rank, Use) :-
     (   AtExit \== []
@@ -65,11 +127,14 @@ use(argument(IsFeature, Grows, AtCall, AtExit, IsWhole), Origins, Rank, Use) :-
     ).
 
 blame(Number, Origins, Kind, Use) :-
+    origin(Number, Origins, Goal, Location),
+    Use =.. [Kind, Goal, Location].
+
+origin(Number, Origins, Goal, Location) :-
     Index is Number+1,
     arg(Index, Origins, Qualified-Clause),
     unqualified(Qualified, Goal),
-    clause_location(Clause, Location),
-    Use =.. [Kind, Goal, Location].
+    clause_location(Clause, Location).
 
 unqualified(Qualified, Goal) :-
     (   nonvar(Qualified),
@@ -83,24 +148,3 @@ unqualified(Qualified, Goal) :-
         compound_name_arguments(Goal, Name, Plain)
     ;   Goal = Qualified
     ).
-
-%!  print_report(+Rows:list) is det.
-
-print_report(Rows) :-
-    forall(member(argument(Name, Position, Use), Rows),
-           ( format("~q, argument ~d: ", [Name, Position]), print_use(Use), nl )).
-
-print_use(packed) :- !, write(packed).
-print_use(feature) :- !, write('a feature').
-print_use(packed_with_features) :- !, write('packed, apart from its features').
-print_use(Use) :-
-    Use =.. [Kind, Goal, Location],
-    blame_text(Kind, Text),
-    \+ \+ ( numbervars(Goal, 0, _, [singletons(true)]),
-            format("~w ~W", [Text, Goal, [quoted(true), numbervars(true), max_depth(12)]])
-          ),
-    ( Location = File:Line -> format(" at ~w:~d", [File, Line]) ; true ).
-
-blame_text(unpacked, 'not packed, because of').
-blame_text(partly_unpacked, 'partly packed, because of').
-blame_text(passed_down, 'packed, but what callers bind is passed down for').

@@ -1,10 +1,14 @@
 :- module(packsem_chart_goals,
           [ add_weight/1,               % @Weight
+            pass_on/1,                  % +Ball
+            is_interrupt/1,             % @Ball
+            weighed/2,                  % +Goal, -Weight
             constant_weight/2,          % @Weight, -Value
             only_disequalities/1        % +Goals
           ]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
+:- use_module('../core/vetting').
 :- autoload(library(occurs), [sub_term/2]).
 :- autoload(library(terms), [mapsubterms/3]).
 
@@ -18,30 +22,19 @@
 %   because the parser may have run a goal that Prolog would not reach.
 
 run_goal(Request, Rest, Solution, Weight) :-
-    Request = '$part'(Code, Variables, Constraints, Hidden, PushedBack, MustEnd),
+    Request = '$part'(Code, Variables, Constraints, PushedBack, MustEnd),
     b_setval(packsem_weight, 0),
-    maplist(watch, Hidden),
     catch(run(Code, Constraints, PushedBack, Rest, MustEnd, Read, Pushed),
           error(Formal, Context),
-          throw(packsem_outcome(goal_error(error(Formal, Context))))),
-    maplist(unwatch, Hidden),
+          pass_on(error(Formal, Context))),
     b_getval(packsem_weight, Weight),
     (   term_attvars(Variables-Constraints, [])
     ->  Solution = solution(Variables, Constraints, [], 1, Read, Pushed)
     ;   copy_term(Variables-Constraints, Values-Old, New),
+        vet_goals(New),
         ( only_disequalities(New) -> OnlyDif = 1 ; OnlyDif = 0 ),
         Solution = solution(Values, Old, New, OnlyDif, Read, Pushed)
     ).
-
-% A hidden variable stands for a packed term, so nobody knows if it would unify.
-watch(Variable) :-
-    put_attr(Variable, packsem_chart_goals, hidden).
-
-unwatch(Variable) :-
-    del_attr(Variable, packsem_chart_goals).
-
-attr_unify_hook(hidden, _) :-
-    throw(packsem_outcome(imprecise)).
 
 run(Code, Constraints, PushedBack, Rest, MustEnd, Read, Pushed) :-
     maplist(call, Constraints),
@@ -68,7 +61,7 @@ locate(Input, Left, Read, Pushed) :-
         ground(Pushed),
         acyclic_term(Pushed)
     ->  true
-    ;   throw(packsem_outcome(needs_prolog))
+    ;   throw(packsem_outcome(imprecise))
     ).
 
 first_tails(N, List, Before, [List-Before|Tails]) :-
@@ -99,6 +92,31 @@ shared_tail(Input, Tails, Left, Read0, Read, Pushed) :-
 only_disequalities(Goals) :-
     forall(member(Goal, Goals),
            ( strip_module(Goal, _, Plain), Plain = dif(_, _) )).
+
+%!  pass_on(+Ball) is det.
+%!  is_interrupt(@Ball) is semidet.
+%
+%   What a goal throws is an outcome of the attempt, unless no other attempt could help.
+
+pass_on(Ball) :-
+    ( is_interrupt(Ball) -> throw(Ball) ; throw(packsem_outcome(goal_error(Ball))) ).
+
+is_interrupt(Ball) :-
+    member(Kind, [ packsem_outcome(_), error(resource_error(c_stack), _),
+                   error(existence_error(_, call_info(_, _)), _), time_limit_exceeded,
+                   time_limit_exceeded(_), inference_limit_exceeded, '$aborted', unwind(_)
+                 ]),
+    subsumes_term(Kind, Ball),
+    !.
+
+%!  weighed(+Goal, -Weight) is nondet.
+%
+%   Weight is the sum of the packed_weight/1 goals in a solution of Module:Goal.
+
+weighed(Goal, Weight) :-
+    b_setval(packsem_weight, 0),
+    call(Goal),
+    b_getval(packsem_weight, Weight).
 
 %!  add_weight(@Weight) is det.
 %

@@ -4,15 +4,19 @@
           ]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
+:- use_module(library(occurs)).
 :- use_module(library(solution_sequences)).
 :- use_module('../core/terms').
 :- use_module('../goals/chart_goals').
-:- use_module('../goals/modes').
+:- use_module('../goals/vouchers').
 :- use_module('../program/clauses').
+:- use_module('../program/effects').
 :- use_module('../program/predicates').
 :- use_module(early_unifications).
 :- use_module(items).
 :- use_module(ledger).
+:- use_module(lexicons).
+:- use_module(modes).
 :- use_module(prolog_steps).
 
 /** <module> Decides how each {} goal of a rule is run
@@ -22,10 +26,10 @@ A goal becomes one of these items:
   - unify(A, B)
   - weighs(Value), if it only adds a constant weight
   - a run, for Prolog to run (see prolog_steps.pl)
-  - the items of its clauses, if it is a small helper without cut or recursion
+  - the items of its clauses, if few match it and those have no cut
 
-The less a goal needs to know, the more can be packed. A goal of which nothing is
-known is _opaque_: it needs all its variables exactly as Prolog would have them.
+Any other goal is _opaque_. The chart keeps only the top of its arguments, and
+leaves the sentence to the interpreter if that is not all of them.
 */
 
 %!  classify_goals(+Items:list, +Compilation, +Head, -Classified:list) is det.
@@ -71,6 +75,14 @@ expand_goal(Module:Goal, _, _) -->
     { Goal \= dif(_, _), symbol_test(Goal, _), predicate_property(Module:Goal, system) },
     !,
     [test(Module:Goal)].
+expand_goal(Module:member(X, List), _, Compilation) -->
+    { is_list(List),
+      ground(List),
+      depend_on(Compilation, Module:member(_, _)),
+      definition(Module:member(_, _), lists:_)
+    },
+    !,
+    [facts(Module:member(X, List))].
 expand_goal(Goal, Helpers, Compilation) -->
     { direct_call(Goal, Direct) },
     !,
@@ -83,10 +95,14 @@ expand_kind(opaque, Goal, _, _) --> [opaque(Goal)].
 expand_kind(weight, Goal, _, _) --> [weight(Goal)].
 expand_kind(facts, Goal, _, _) --> [facts(Goal)].
 expand_kind(moded(Ways), Goal, _, _) --> [moded(Goal, Ways)].
-expand_kind(stateful, _, _, _) --> { throw(packsem_outcome(needs_prolog)) }.
-expand_kind(helper(Predicate, Clauses), Module:Goal, Helpers, Compilation) -->
-    (   { length(Helpers, Depth), Depth < 4, \+ memberchk(Predicate, Helpers) }
-    ->  { foldl(unfolded_clause(Goal, [Predicate|Helpers]), Clauses, none, Items) },
+expand_kind(helper(Home), Module:Goal, Helpers, Compilation) -->
+    (   { functor(Goal, Name, Arity),
+          length(Helpers, Depth),
+          Depth < 4,
+          \+ memberchk(Home:Name/Arity, Helpers),
+          plain_clauses(Home:Goal, Clauses)
+        }
+    ->  { foldl(unfolded_clause(Goal, [Home:Name/Arity|Helpers]), Clauses, none, Items) },
         expand(Items, Compilation)
     ;   [opaque(Module:Goal)]
     ).
@@ -111,8 +127,7 @@ kind(Module:Goal, Compilation, Kind) :-
     general_head(Goal, Head),
     (   remembered(Compilation, kind(Module:Head), Kind)
     ->  true
-    ;   vouchers(Vouchers),
-        maplist(depend_on(Compilation), [Vouchers, Module:Head]),
+    ;   depend_on(Compilation, Module:Head),
         (   definition(Module:Head, Predicate)
         ->  predicate_kind(Predicate, Compilation, Kind0)
         ;   Kind0 = opaque
@@ -121,39 +136,43 @@ kind(Module:Goal, Compilation, Kind) :-
         Kind = Kind0
     ).
 
-predicate_kind(packsem:packed_weight(_), _, weight) :-
-    !.
-predicate_kind(system:Head, _, stateful) :-
-    memberchk(Head, [b_setval(_, _), b_getval(_, _), setarg(_, _, _)]),
-    !.
+predicate_kind(packsem:packed_weight(_), Compilation, weight) :-
+    !,
+    note_effect(Compilation, weight).
 predicate_kind(dif:dif(_, _), Compilation, moded([[built, built]-[postponed]])) :-
     variant(Compilation, postponing_dif),
     !.
-predicate_kind(Predicate, Compilation, moded(Ways)) :-
-    findall(Modes-Traits,
-            ( known_modes(Predicate, Modes, Traits),
-              ( memberchk(postponed, Traits) -> \+ variant(Compilation, eager) ; true )
-            ),
-            Ways),
+predicate_kind(Predicate, _, moded(Ways)) :-
+    findall(Modes-Traits, known_modes(Predicate, Modes, Traits), Ways),
     Ways \== [],
+    !.
+predicate_kind(Predicate, Compilation, opaque) :-
+    variant(Compilation, report),
+    voucher(Predicate, _),
     !.
 predicate_kind(Predicate, _, facts) :-
     is_table_of_facts(Predicate),
     !.
-predicate_kind(Module:Head, _, helper(Module:Name/Arity, Clauses)) :-
+predicate_kind(Module:Head, _, helper(Module)) :-
     \+ is_library(Module),
     is_readable(Module:Head),
     \+ predicate_property(Module:Head, tabled),
     \+ predicate_property(Module:Head, transparent),
-    predicate_property(Module:Head, number_of_clauses(Count)),
-    between(1, 16, Count),
-    functor(Head, Name, Arity),
-    findall(Head-Body, program_clause(Module:Head, Body, _), Sources),
-    maplist(plain_clause(Module:Head), Sources, Clauses),
     !.
 predicate_kind(_, _, opaque).
 
-plain_clause(Module:General, Head-Body, Head-Items) :-
+% Those that match Goal, as they are written.
+plain_clauses(Module:Goal, Clauses) :-
+    findall(Reference, limit(17, program_clause(Module:Goal, _, Reference)), References),
+    length(References, Count),
+    between(1, 16, Count),
+    general_head(Goal, General),
+    maplist(plain_clause(Module:General), References, Clauses).
+
+plain_clause(Module:General, Reference, Head-Items) :-
+    general_head(General, Head),
+    once(program_clause(Module:Head, Body, Reference)),
+    acyclic_term(Head),
     goal_items(Module, Body, Items),
     \+ memberchk(cut, Items),
     \+ has_inner_cut(Items),
@@ -198,13 +217,13 @@ place_look_up([token(Token)|Items], Goal, Compilation, [token(Token)|Ordered]) :
 place_look_up([call(Call, _)|Items], Goal, Compilation, [Run|Items]) :-
     spells_out(Call, Words),
     var(Words),
-    phrase_lexicon(Goal, Words, Compilation, Shapes),
+    phrase_lexicon(Goal, Words, Compilation, Lexicon),
     !,
     Call = Module:NonTerminal,
     extended(NonTerminal, [_, _], Speller),
     depend_on(Compilation, Module:Speller),
     argument_modes(free, Goal, Pairs, []),
-    Code = reading(packsem_goal_steps:phrase_in_lexicon(Shapes, Goal, Words, S0, S), S0, S),
+    Code = reading(packsem_lexicons:entry_at(Lexicon, Goal, Words, S0, S), S0, S),
     new_run(Pairs, Code, [reads, consumes], Goal, Run).
 place_look_up(Items, Goal, _, [facts(Goal)|Items]).
 
@@ -228,42 +247,32 @@ spells_out(Module:Call, Words) :-
     msort(Rules, Sorted),
     Sorted =@= [[]-[], [Word|Tail]-[token(Word), call(Home:Rest, true)]].
 
-% Every fact has a list where Goal has Words.
-phrase_lexicon(Module:Goal, Words, Compilation, Shapes) :-
-    compound(Goal),
-    arg(Position, Goal, Argument),
-    Argument == Words,
-    !,
+% Every fact that matches Goal has a list where Goal has Words, and it is no tail of a longer one.
+phrase_lexicon(Module:Goal, Words, Compilation, Lexicon) :-
+    occurs_in(Goal, Words),
+    \+ ( sub_term(Cell, Goal), nonvar(Cell), Cell = [_|Tail], Tail == Words ),
     general_head(Goal, Head),
     remember(Compilation, phrases(Module:Head), true),
-    arg(Position, Head, Entry),
-    forall(Module:Head, is_list(Entry)),
-    findall(Shape, ( member(Shape, [[], [_|_]]), \+ \+ ( Entry = Shape, Module:Head ) ), Shapes).
-
-:- public phrase_in_lexicon/5.
-
-phrase_in_lexicon(Shapes, Goal, Words, S0, S) :-
-    member(Words, Shapes),
-    ( Words = [Token|_] -> S0 = [Token|_] ; true ),
-    call(Goal),
-    append(Words, S, S0).
+    forall(Module:Goal, is_list(Words)),
+    new_lexicon(Module:Goal, Words, Lexicon).
 
 is_weight(weight(_)).
 
 choose_modes([], _, _, _, []).
 choose_modes([Item|Items], Compilation, Head, Before, [Chosen|Rest]) :-
-    (   Item = opaque(Module:Goal)
-    ->  inspecting_run([goal(Module:Goal)], Compilation, Chosen)
-    ;   with_modes(Item, Head, Before, Run)
-    ->  Chosen = Run
+    (   with_modes(Item, Head, Before, Run)
+    ->  Chosen = Run,
+        ( Item = moded(Goal, _) -> note_effects(Goal, Compilation) ; true )
+    ;   memberchk(Item, [opaque(Goal), test(Goal), moded(Goal, _)])
+    ->  opaque_run([goal(Goal)], Compilation, Chosen)
     ;   Chosen = Item
     ),
     choose_modes(Items, Compilation, Head, [Item|Before], Rest).
 
-with_modes(opaque(Goal), _, _, Run) :-
-    opaque_run([goal(Goal)], Run).
-with_modes(test(Goal), _, _, Run) :-
-    opaque_run([goal(Goal)], Run).
+note_effects(Goal, Compilation) :-
+    goal_effects(Goal, Effects, _),
+    maplist(note_effect(Compilation), Effects).
+
 with_modes(weight(Goal), _, _, Item) :-
     (   Goal = _:packed_weight(Weight),
         constant_weight(Weight, Value)
@@ -279,14 +288,12 @@ with_modes(facts(Goal), _, Before, Run) :-
     ),
     new_run(Pairs, goal(Goal), [], Goal, Run).
 with_modes(moded(Goal, Ways), Head, Before, Run) :-
-    (   member(Known, [Before, Before-Head, Goal]),
-        member(Modes-Traits, Ways),
-        variable_modes(Goal, Modes, Pairs),
-        forall(( member(Variable-Mode, Pairs), memberchk(Mode, [input, symbol, spine]) ),
-               occurs_in(Known, Variable))
-    ->  moded_run(Goal, Modes, Traits, Run)
-    ;   with_modes(opaque(Goal), Head, Before, Run)
-    ).
+    member(Known, [Before, Before-Head, Goal]),
+    member(Modes-Traits, Ways),
+    variable_modes(Goal, Modes, Pairs),
+    forall(( member(Variable-Mode, Pairs), memberchk(Mode, [input, symbol]) ),
+           occurs_in(Known, Variable)),
+    moded_run(Goal, Modes, Traits, Run).
 
 % A table of semantic rules, rather than of features.
 builds_terms(Goal, Variables, Sample) :-

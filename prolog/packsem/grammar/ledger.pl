@@ -6,6 +6,8 @@
             remember/3,                 % +Compilation, +Key, +Value
             depend_on/2,                % +Compilation, +Predicate
             dependencies/2,             % +Compilation, -Dependencies
+            note_effect/2,              % +Compilation, +Effect
+            effects/2,                  % +Compilation, -Effects
             shown_name/3                % +Compilation, +NonTerminal, -Name
           ]).
 :- use_module('../core/terms').
@@ -75,6 +77,18 @@ dependencies(Compilation, Dependencies) :-
               )
             ),
             Dependencies).
+
+%!  note_effect(+Compilation, +Effect:atom) is det.
+%!  effects(+Compilation, -Effects:ordset) is det.
+%
+%   Those of goal_effects/3, for the whole grammar.
+
+note_effect(Compilation, Effect) :-
+    remember(Compilation, effect(Effect), true).
+
+effects(compilation(_, _, Table, _), Effects) :-
+    findall(Effect, trie_gen(Table, effect(Effect), _), Found),
+    sort(Found, Effects).
 
 %!  shown_name(+Compilation, +NonTerminal, -Name) is det.
 %

@@ -14,7 +14,7 @@
 :- use_module(ledger).
 :- use_module(postponed).
 :- use_module(prolog_steps).
-:- use_module(pushback).
+:- use_module(reach).
 
 /** <module> From the user's clauses to the plain rules of compile_grammar/2
 
@@ -29,16 +29,13 @@ for the user's clause that is being read.
 
 %!  read_rules(+Start, +Variant, -Entry, -Grammar) is det.
 %
-%   Start is Module:Body. Variant is `postponing` for goals that are vouched for,
-%   `postponing_dif` for dif/2 too, `eager` for none, or `prolog` to leave
-%   everything to Prolog. Entry is
-%   entry(Body, Call, Postponed, IsPlain), where Call is nonterminal 0 and
-%   Postponed its list of goals. Grammar is grammar(Rules, Origins, Dependencies),
-%   with Shown-Clause in Origins for each goal.
-%
-%   @throws packsem_outcome(needs_prolog) if only the variant `prolog` will do.
+%   Start is Module:Body. Variant is `plain`, `postponing_dif` to leave dif/2 to the
+%   finished readings, `tabling` for a chart that keeps everything, or `report`. Entry is
+%   entry(Body, Call, Postponed, IsPlain, Effects), where Call is nonterminal 0,
+%   Postponed its list of goals, and Effects as from goal_effects/3. Grammar is
+%   grammar(Rules, Origins, Dependencies), with Shown-Clause in Origins for each goal.
 
-read_rules(Module:Body, Variant, entry(Body, Call, Postponed, IsPlain), Grammar) :-
+read_rules(Module:Body, Variant, entry(Body, Call, Postponed, IsPlain, Effects), Grammar) :-
     (   is_plain_call(Module:Body),
         extended(Body, [_, _], Goal),
         definition(Module:Goal, Home:_)
@@ -46,22 +43,22 @@ read_rules(Module:Body, Variant, entry(Body, Call, Postponed, IsPlain), Grammar)
     ;   Home = Module
     ),
     new_compilation(Home, Variant, Compilation),
-    start(Variant, Module:Body, Compilation, Start, IsPlain, Output, Tail),
+    start(Module:Body, Compilation, Start, IsPlain, Output, Tail),
     work_off(Output, Tail, Compilation, Parts),
     collect(Parts, NonTerminals, Rules, Goals, Origins),
     with_postponed_goals(rules(NonTerminals, Rules, Goals), Start, All, Call, Postponed),
     dependencies(Compilation, Dependencies),
+    effects(Compilation, Effects),
     Grammar = grammar(All, Origins, Dependencies).
 
-start(Variant, Module:Body, Compilation, Start, IsPlain) -->
-    (   { Variant \== prolog, is_plain_call(Module:Body) }
+start(Module:Body, Compilation, Start, IsPlain) -->
+    (   { is_plain_call(Module:Body) }
     ->  { Start = Body, IsPlain = true },
         nonterminal_number(Module:Body, Compilation, _)
     ;   { term_variables(Body, Variables),
           Start =.. ['$part'|Variables],
           IsPlain = false,
-          Call = call(Module:phrase(Body), true),
-          ( Variant == prolog -> opaque_run([Call], Item) ; Item = Call )
+          Item = call(Module:phrase(Body), true)
         },
         part(Start, [[Item]], false, source(Compilation, start//0, start, none), _)
     ).
@@ -131,10 +128,11 @@ nonterminal_number(Module:Pattern, Compilation, Number) -->
     ).
 
 read_nonterminal(Number, Module:Pattern, Name, Compilation) -->
+    { extended(Pattern, [_, _], Goal) },
     (   { nonterminal_clauses(Module:Pattern, Clauses) }
-    ->  clauses(Clauses, Pattern, Number, Name, Compilation)
-    ;   { opaque_run([call(Module:Pattern, true)], Run),
-          extended(Pattern, [_, _], Goal),
+    ->  { predicate_property(Module:Goal, tabled) -> note_effect(Compilation, tabled) ; true },
+        clauses(Clauses, Pattern, Number, Name, Compilation)
+    ;   { opaque_run([call(Module:Pattern, true)], Compilation, Run),
           ( catch(nth_clause(Module:Goal, 1, Clause), error(_, _), fail) -> true ; Clause = none )
         },
         rule(Number, Pattern, [Run], source(Compilation, Name, Pattern, Clause))
@@ -259,10 +257,7 @@ step(run(Values, Goal, IsTail), Source, Step) -->
       )
     }.
 step(not(Items), Source, Step) -->
-    { Source = source(Compilation, _, _, _),
-      inspecting_run([not(Items)], Compilation, Run)
-    },
-    step(Run, Source, Step).
+    opaque_step([not(Items)], Source, Step).
 step(push_back(Tokens), Source, Step) -->
     opaque_step([push_back(Tokens)], Source, Step).
 step(clauses(Head, Pattern, Clauses), Source, call(Head, Number, true)) -->
@@ -271,7 +266,7 @@ step(clauses(Head, Pattern, Clauses), Source, call(Head, Number, true)) -->
     clauses(Clauses, Pattern, Number, Name, Compilation).
 
 opaque_step(Items, Source, Step) -->
-    { opaque_run(Items, Run) },
+    { Source = source(Compilation, _, _, _), opaque_run(Items, Compilation, Run) },
     step(Run, Source, Step).
 
 part_step(Items, Outside, IsTail, Source, call(Head, Number, IsTail)) -->

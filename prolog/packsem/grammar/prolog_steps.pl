@@ -1,8 +1,7 @@
 :- module(packsem_prolog_steps,
           [ new_run/5,                  % +Pairs, +Code, +Traits, +Shown, -Run
             moded_run/4,                % +Goal, +Modes, +Traits, -Run
-            opaque_run/2,               % +Items, -Run
-            inspecting_run/3,           % +Items, +Compilation, -Run
+            opaque_run/3,               % +Items, +Compilation, -Run
             test_runs/5,                % +Arrow, +Condition, +Compilation, -IfTrue, -IfFalse
             variable_modes/3,           % +Goal, +Modes, -Pairs
             argument_modes//2           % +Mode, +Term
@@ -11,9 +10,11 @@
 :- use_module(library(lists)).
 :- use_module(library(pairs)).
 :- use_module('../core/terms').
-:- use_module('../goals/modes', [symbol_test/2]).
+:- use_module('../program/predicates').
 :- use_module(items).
-:- use_module(matching).
+:- use_module(ledger).
+:- use_module(modes).
+:- use_module(reach).
 
 /** <module> The parts of a rule that Prolog runs
 
@@ -53,27 +54,20 @@ moded_run(Goal, Modes, Traits, Run) :-
     variable_modes(Goal, Modes, Pairs),
     new_run(Pairs, goal(Goal), Traits, Goal, Run).
 
-%!  variable_modes(+Goal, +Modes:list, -Pairs:list(pair)) is det.
+%!  variable_modes(+Goal, +Modes:list, -Pairs:list(pair)) is semidet.
 
 variable_modes(_:Goal, Modes, Pairs) :-
     extended(Goal, [], Plain),
     Plain =.. [_|Arguments],
     foldl(argument_modes, Modes, Arguments, Pairs, []).
 
-%!  argument_modes(+Mode:atom, +Term)// is det.
+%!  argument_modes(+Mode:atom, +Term)// is semidet.
 
 argument_modes(head, List) -->
     !,
-    (   { nonvar(List), List = [First|Rest] }
-    ->  argument_modes(input, First),
-        argument_modes(spine, Rest)
-    ;   argument_modes(input, List)
-    ).
-argument_modes(spine, List) -->
-    { nonvar(List), List = [First|Rest] },
-    !,
-    argument_modes(built, First),
-    argument_modes(spine, Rest).
+    { is_list(List), List = [First|Rest] },
+    argument_modes(input, First),
+    argument_modes(built, Rest).
 argument_modes(symbol, Term) -->
     { nonvar(Term) },
     !,
@@ -84,28 +78,18 @@ argument_modes(Mode, Term) -->
 
 with_mode(Mode, Variable) --> [Variable-Mode].
 
-%!  opaque_run(+Items:list, -Run) is det.
-
-opaque_run(Items, Run) :-
-    foldl(item_inputs, Items, Inputs, []),
-    plain_run(Items, Inputs-[], Run).
-
-%!  inspecting_run(+Items:list, +Compilation, -Run) is det.
+%!  opaque_run(+Items:list, +Compilation, -Run) is det.
 %
-%   As opaque_run/2, but asks for less if Items only match their arguments.
+%   Prolog runs Items, if the chart happens to know all of their arguments.
 
-inspecting_run(Items, Compilation, Run) :-
-    needs(Items, Compilation, Needs),
-    plain_run(Items, Needs, Run).
-
-plain_run(Items, Needs, run(Values, Goal, IsTail)) :-
+opaque_run(Items, Compilation, run(Values, Goal, IsTail)) :-
     (   Items = [call(Module:NonTerminal, IsTail)]
     ->  extended(NonTerminal, [S0, S], Extended),
         Called = Module:Extended
     ;   IsTail = false,
         ( Items = [goal(Called)] -> true ; items_goal(Items, S0, S, Called) )
     ),
-    run_of_items(Items, Needs, Called, S0, S, run(Values, Goal, _)).
+    run_of_items(Items, [], reading(Called, S0, S), Compilation, run(Values, Goal, _)).
 
 %!  test_runs(+Arrow, +Condition:list, +Compilation, -IfTrue, -IfFalse) is det.
 %
@@ -114,28 +98,32 @@ plain_run(Items, Needs, run(Values, Goal, IsTail)) :-
 test_runs(Arrow, Condition, Compilation, IfTrue, IfFalse) :-
     items_goal(Condition, S0, S1, Goal),
     Conditional =.. [Arrow, Goal, (Outcome = true, S = S1)],
-    needs(Condition, Compilation, Inputs-Traits),
-    run_of_items(Condition, [Outcome-fresh|Inputs]-Traits,
-                 (Conditional ; Outcome = false, S = S0), S0, S, Run),
+    run_of_items(Condition, [Outcome-fresh],
+                 reading((Conditional ; Outcome = false, S = S0), S0, S), Compilation, Run),
     with_outcome(Run, true, IfTrue),
     with_outcome(Run, false, IfFalse).
 
-run_of_items(Items, Pairs-MoreTraits, Goal, S0, S, Run) :-
-    code(Items, Goal, S0, S, Code, CodeTraits),
-    append([impure|CodeTraits], MoreTraits, Traits),
+run_of_items(Items, Own, reading(Goal, S0, S), Compilation, Run) :-
+    code(Items, Goal, S0, S, Code0, Traits),
+    (   ( variant(Compilation, report) ; suits_the_chart(Code0, Compilation) )
+    ->  Code0 =.. [Kind, Called|Lists],
+        ( variant(Compilation, report) -> Checked = Called ; checked_call(Called, Checked) ),
+        Code =.. [Kind, Checked|Lists]
+    ;   Code = goal(system:throw(packsem_outcome(imprecise)))
+    ),
+    foldl(item_inputs, Items, Pairs, []),
+    % For the report, what an opaque goal makes may be as large as what it is given.
+    (   variant(Compilation, report)
+    ->  findall(Index, nth1(Index, Pairs, _-known), Indices),
+        maplist(built_too(Pairs), Indices, Built)
+    ;   Built = []
+    ),
+    append([Own, Pairs, Built], All),
     shown(Items, Shown),
-    new_run(Pairs, Code, Traits, Shown, Run).
+    new_run(All, Code, [impure|Traits], Shown, Run).
 
-needs(Items, Compilation, Inputs-Traits) :-
-    foldl(item_inputs, Items, Inputs0, []),
-    (   memberchk(_-input, Inputs0),
-        only_matches(Items, Compilation)
-    ->  Traits = [matches],
-        term_variables(Items, Variables),
-        foldl(with_mode(symbol), Variables, Inputs, [])
-    ;   Traits = [],
-        Inputs = Inputs0
-    ).
+built_too(Pairs, Index, Variable-built) :-
+    nth1(Index, Pairs, Variable-_).
 
 item_inputs(not(Items)) -->
     !,
@@ -144,8 +132,12 @@ item_inputs(goal(_:Goal)) -->
     { symbol_test(Goal, Tested), Goal \= dif(_, _) },
     !,
     argument_modes(symbol, Tested).
+item_inputs(goal(Goal)) -->
+    { definition(Goal, Predicate), known_modes(Predicate, [input, input], [impure]) },
+    !,
+    argument_modes(input, Goal).
 item_inputs(Item) -->
-    argument_modes(input, Item).
+    argument_modes(known, Item).
 
 code(Items, Goal, S0, S, Code, Traits) :-
     (   \+ ( sub_item(Item, Items), touches_tokens(Item) )

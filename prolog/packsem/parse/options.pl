@@ -1,5 +1,7 @@
 :- module(packsem_options,
           [ parse_settings/2,           % +Options, -Settings
+            rest_option/2,              % +Options, -Rest
+            with_little_memory/2,       % +Settings0, -Settings
             skipping_all_cycles/2       % +Settings0, -Settings
           ]).
 :- use_module(library(error)).
@@ -36,6 +38,20 @@ margin(Given, Margin) :-
     ->  Margin is float(Number)
     ;   domain_error(not_less_than_zero, Given)
     ).
+
+%!  rest_option(+Options:list, -Rest) is det.
+
+rest_option([], []) :-
+    !.
+rest_option(Options, Rest) :-
+    option(rest(Rest), Options, []),
+    ( ( var(Rest) ; Rest == [] ; Rest = [_|_] ) -> true ; type_error(list, Rest) ).
+
+%!  with_little_memory(+Settings0, -Settings) is det.
+
+with_little_memory(settings(Limit0, Cycles, Margin), settings(Limit, Cycles, Margin)) :-
+    ( Limit0 > 0 -> Given = Limit0 ; current_prolog_flag(packsem_memory_limit, Given) ),
+    Limit is max(1, min(Given, 32*1024*1024)).
 
 %!  skipping_all_cycles(+Settings0, -Settings) is semidet.
 %

@@ -42,7 +42,9 @@ own_module(packsem_scope).
 own_effects(Name, Effects) :-
     (   Name == packed_weight
     ->  Effects = [weight]
-    ;   memberchk(Name, [packed_random, packed_listing, packed_pure, packed_report, why_no_parse])
+    ;   memberchk(Name, [packed_random, packed_listing, packed_pure, packed_report, why_no_parse,
+                         packed_ambiguities
+                       ])
     ->  Effects = [lasting]
     ;   Effects = []
     ).

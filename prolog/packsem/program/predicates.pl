@@ -6,6 +6,7 @@
             is_table_of_facts/1,        % +Predicate
             is_library/1,               % +Module
             definition/2,               % +Goal, -Predicate
+            checked_call/2,             % +Goal, -Checked
             with_qualified_arguments/2, % +Goal, -Qualified
             direct_call/2,              % +Goal, -Direct
             clause_location/2           % +Clause, -Location
@@ -30,6 +31,32 @@ definition(Module:Goal, Home:Head) :-
     general_head(Goal, Head),
     predicate_property(Module:Head, defined),
     predicate_property(Module:Head, implementation_module(Home)).
+
+%!  checked_call(+Goal, -Checked) is det.
+%
+%   Checked is Goal, or raises the error for an undefined one. After unload_file/1,
+%   Prolog itself goes on calling a predicate that had one clause.
+
+checked_call(Qualified, Checked) :-
+    (   strip_module(Qualified, Module, Goal),
+        callable(Goal),
+        Goal \= _:_,
+        \+ definition(Module:Goal, _),
+        current_prolog_flag(Module:unknown, error),
+        \+ program_clause(user:exception(undefined_predicate, _, _), _, _)
+    ->  functor(Goal, Name, Arity, _),
+        ( Module == user -> Indicator = Name/Arity ; Indicator = Module:Name/Arity ),
+        Checked = packsem_predicates:call_if_defined(Module:Goal, Indicator)
+    ;   Checked = Qualified
+    ).
+
+:- public call_if_defined/2.
+
+call_if_defined(Goal, Indicator) :-
+    (   definition(Goal, _)
+    ->  call(Goal)
+    ;   throw(error(existence_error(procedure, Indicator), _))
+    ).
 
 %!  is_readable(+Predicate) is semidet.
 %

@@ -8,6 +8,7 @@
 :- use_module(library(apply)).
 :- use_module(library(lists)).
 :- use_module(library(solution_sequences)).
+:- use_module('../core/vetting').
 :- use_module(readings).
 
 /** <module> Goals that wait for a whole reading
@@ -79,6 +80,8 @@ keep_idle(Trigger) :-
 
 % A goal whose output is bound or constrained may well fail.
 attr_unify_hook(Waiting, _) :-
+    arg(1, Waiting, Listed),
+    vet_goals(Listed),
     (   Waiting = det(Goals, Outputs),
         are_free(Outputs)
     ->  maplist(call_det, Goals)

@@ -42,7 +42,6 @@ inline Rules rules_of(const Texts& texts) {
     rules.rules.push_back(
         {nonterminal, copy_block(freezer.freeze(roots), rules.parts), rules.parts.copy(steps)});
   }
-  rules.list_cell = functor(".", 2);
   rules.store = store;
   return rules;
 }
@@ -67,7 +66,6 @@ class Attempt : GoalRunner {
                   Term()} {}
 
   Forest forest() { return parse(tables_, sentence_, sentence_.start, heap_, *store_, *this); }
-  DeadEnd dead_end() { return find_dead_end(tables_, sentence_, heap_, *store_, *this); }
   std::optional<Packed> packed() {
     const Forest parsed = forest();
     return parsed.size() == 0 ? std::nullopt : pack_exactly(parsed, store_);

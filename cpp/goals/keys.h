@@ -1,0 +1,112 @@
+// What a table is told of a call: the parts that such calls have been seen to look at.
+//
+// Every other part is a secret. A table that looks at one gives up, the path to it is learnt, and
+// the call is made again. Paths are learnt one by one at first, and then as steps that count at any
+// depth, so that a recursion is learnt in a bounded number of attempts. Not thread-safe.
+#pragma once
+
+#include "goals/nodes.h"
+#include "goals/sentence.h"
+
+namespace packsem::goals {
+
+// A node with its arguments, in the derivation that is being followed.
+struct Slot {
+  const Node* node;
+  Term arguments;
+  const Slot* previous = nullptr;  // before the last goal made a version of it
+  bool binds = false;              // that goal did more than tell readings apart
+  uint32_t splits = 0;
+  const struct Result* result = nullptr;
+
+  uint32_t index_of(Term hole) const {
+    uint32_t index = 0;
+    while (node->roles[index] == Role::kInput || arguments.arg(index) != hole) ++index;
+    return index;
+  }
+  bool is_shallow(Term hole) const { return node->roles[index_of(hole)] == Role::kShallow; }
+};
+
+class Keys {
+ public:
+  struct Step {
+    uint32_t mask;  // of the compound
+    uint32_t index;
+    Cell functor;
+  };
+  struct Secret {
+    Term actual;
+    Step step;
+    // It belongs to the caller: a table that gets there hands back what is left to do.
+    bool is_boundary;
+  };
+
+  Keys(Heap& heap, const Sentence& sentence) : heap_(heap), sentence_(sentence) {}
+
+  // For a new call. `own` is the slot that the goal runs on, if any. `boundaries` are those of the
+  // caller's own secrets, and are empty if it cannot hand anything back.
+  void begin_call(Span<const Slot* const> slots, uint32_t own, Span<const uint64_t> boundaries);
+  // For each attempt at it.
+  void begin_key();
+  // These give what the table is told.
+  Term arguments(Predicate& predicate, Term tuple, bool is_last);
+  Term globals(Predicate& predicate, Term term);
+  Term parameters(Predicate& predicate);
+  // The inputs of a slot stay the caller's, whatever is bound and unbound there.
+  Term secret_parameters();
+
+  const Vector<Secret>& secrets() const { return secrets_; }
+  const Vector<Term>& stand_ins() const { return stand_ins_; }
+  const Vector<Term>& variables() const { return variables_; }
+  uint32_t tokens_left() const { return tokens_left_; }
+
+  // Returns false if there is nothing more to tell of it, until the caller has had a look.
+  bool reveal(const Secret& secret);
+  bool is_looked_at(const Predicate& predicate, uint32_t argument) const;
+
+ private:
+  enum class Zone : uint8_t { kPlain, kLastOwn, kOwn, kBeyond, kAll };
+  struct Pending {
+    Term term;
+    Step step;
+    Zone zone;
+    Cell* target;
+  };
+  struct Mask {
+    uint32_t any_depth;  // the mask for the steps that count anywhere in its argument
+    uint32_t paths = 0;
+  };
+
+  Step root(Predicate& predicate, uint32_t index);
+  uint32_t follow(Step step) const;
+  uint32_t new_mask(uint32_t any_depth);
+  bool is_own(Term term) const { return is_hole(term) && number_of(term) == own_; }
+  bool holds_own(Term term) const;
+  void find_own_holes(Term term);
+  Term cut(Term term, Step step, Zone zone);
+  Term cut_top(const Pending& next);
+  bool belongs_to_caller(Term unknown, Zone zone) const;
+  Term variable(Term term);
+  Term hide(const Pending& next, bool is_boundary);
+
+  Heap& heap_;
+  const Sentence& sentence_;
+  Vector<Mask> masks_;
+  PairMap<uint32_t> steps_;
+
+  Span<const Slot* const> slots_;
+  uint32_t own_ = kNone;
+  Span<const uint64_t> boundaries_;
+  WordMap<bool> revealed_;
+  WordMap<bool> holds_own_;
+
+  WordMap<Term> met_;
+  Vector<Secret> secrets_;
+  Vector<Term> stand_ins_;
+  Vector<Term> variables_;
+  uint32_t tokens_left_ = 0;
+  Vector<Pending> pending_;
+  Vector<std::pair<Term, uint32_t>> walk_;
+};
+
+}  // namespace packsem::goals

@@ -1,0 +1,176 @@
+// What the interpreter does when a goal looks at a hole or a secret. Each way gives the same
+// readings: the choice between them is a matter of speed alone.
+
+#include <algorithm>
+
+#include "goals/machine.h"
+
+namespace packsem::goals {
+namespace {
+
+constexpr uint32_t kMostAncestors = 48;
+constexpr uint32_t kMostPlainGoals = 24;
+
+bool ends_guard(const Frame* frame) { return frame == nullptr || frame->barrier != nullptr; }
+
+}  // namespace
+
+Machine::Next Machine::look(Next how) {
+  const Term hole = awaited_;
+  if (is_secret(hole)) return look_at_secret(hole);
+  const uint32_t index = number_of(hole);
+  const Slot& slot = *state_.slots[index];
+  if (slot.node->is_postponed) throw CannotFollow(CannotFollow::kPostponedGoal, Term());
+  state_.has_parted_effects |= state_.is_amid_effects;
+  if (how == Next::kSplit || state_.goals == nullptr) return split(hole);
+
+  // The recursion that gets furthest with the node may be outside the guards that look at it.
+  Reach best = reach(state_.goals, hole, how == Next::kDescend);
+  const Retry* restart = nullptr;
+  for (const Frame* frame = state_.goals; state_.retry != nullptr && frame != nullptr;
+       frame = frame->next) {
+    if (frame->barrier == nullptr) continue;
+    if (const Reach outer = reach(frame->barrier->call, hole, false); outer.holes > best.holes) {
+      best = outer;
+      restart = frame->barrier;
+    }
+    if (frame->barrier->state.retry == nullptr) break;
+  }
+  // Splitting for each of many holes would multiply the cases.
+  const size_t many = slot.is_shallow(hole) || slot.splits < 2 ? 2 : 1;
+  if (how != Next::kDescend && best.holes < many) {
+    learn_descent(hole);
+    return split(hole);
+  }
+  if (restart != nullptr) {
+    go_back_to(*restart);
+    state_.goals = restart->call;
+  }
+  return push(index, best.end);
+}
+
+// Leaves in `variables_` the holes of a slot in some arguments of a goal. Returns whether there
+// were no others, and none of the arguments was a secret.
+bool Machine::find_holes(const Frame& frame, uint32_t arguments, uint32_t slot) {
+  terms_.clear();
+  for (uint32_t i = 0; i < frame.arguments.arity(); ++i) {
+    if (arguments == 0 || (i < 32 && (arguments >> i & 1U) != 0))
+      terms_.push_back(frame.arguments.arg(i));
+  }
+  variables_.clear();
+  heap_.collect_variables(terms_, variables_);
+  const auto is_own = [&](Term one) { return is_hole(one) && number_of(one) == slot; };
+  const auto others = std::partition(variables_.begin(), variables_.end(), is_own);
+  const bool has_no_others = std::none_of(others, variables_.end(), is_hole) &&
+                             std::none_of(terms_.begin(), terms_.end(), is_secret);
+  variables_.erase(others, variables_.end());
+  return has_no_others;
+}
+
+// Up to the last recursive goal that goes on with other holes of the same node.
+Machine::Reach Machine::reach(const Frame* first, Term hole, bool descends) {
+  Reach found{descends ? first->next : first, 0};
+  seen_.clear();
+  uint32_t plain = 0;
+  const Frame* last = nullptr;
+  bool joins_two = false;
+  const auto ends_reach = [&](const Frame* frame) {
+    return ends_guard(frame) || (frame != first && state_.retry == nullptr && is_phrase(*frame));
+  };
+  for (const Frame* frame = first; !ends_reach(frame) && ++plain < kMostPlainGoals;
+       frame = frame->next) {
+    const Predicate& predicate = *frame->goal.predicate;
+    if (!predicate.is_recursive) continue;
+    const bool stays = find_holes(
+        *frame, predicate.descends != 0 ? predicate.descends : predicate.tested, number_of(hole));
+    const bool is_second_pass =
+        seen_.find(hole.bits()) != nullptr &&
+        std::find(variables_.begin(), variables_.end(), hole) != variables_.end();
+    if (is_second_pass || (variables_.empty() && !stays && frame != first)) break;
+    if (variables_.empty()) continue;
+    for (const Term own : variables_) seen_[own.bits()] = true;
+    found = {frame->next, seen_.size() + (seen_.find(hole.bits()) == nullptr ? 1 : 0)};
+    joins_two = last != nullptr && last->parent == frame->parent && frame->parent != nullptr;
+    last = frame;
+    plain = 0;
+  }
+  // The rest of that clause comes along if it looks at the same node again, or makes one result of
+  // two, which then has fewer values.
+  for (const Frame* frame = found.end; last != nullptr && !ends_reach(frame); frame = frame->next) {
+    if (frame->goal.predicate->is_recursive) break;
+    find_holes(*frame, 0, number_of(hole));
+    const auto is_new = [&](Term own) { return seen_.find(own.bits()) == nullptr; };
+    if (!(joins_two && frame->parent == last->parent) &&
+        std::none_of(variables_.begin(), variables_.end(), is_new))
+      break;
+    found.end = frame->next;
+  }
+  return found;
+}
+
+// An argument descends if it is a part of what it was in an earlier call.
+void Machine::learn_descent(Term hole) {
+  const Frame* frame = state_.goals;
+  for (uint32_t up = 0; frame != nullptr && up < kMostAncestors; ++up, frame = frame->parent) {
+    Predicate& predicate = *frame->goal.predicate;
+    if (!predicate.is_recursive) continue;
+    for (uint32_t i = 0; i < frame->arguments.arity() && i < 32; ++i) {
+      if (frame->arguments.arg(i) != hole || (predicate.descends >> i & 1U) != 0) continue;
+      const Frame* earlier = frame->parent;
+      for (uint32_t more = up; earlier != nullptr && earlier->goal.predicate != &predicate;)
+        earlier = ++more < kMostAncestors ? earlier->parent : nullptr;
+      if (earlier == nullptr || earlier->arguments.arg(i) == hole) continue;
+      variables_.clear();
+      heap_.collect_variables(earlier->arguments.arg(i), variables_);
+      if (std::find(variables_.begin(), variables_.end(), hole) != variables_.end())
+        predicate.descends |= 1U << i;
+    }
+  }
+}
+
+Machine::Next Machine::split(Term hole) {
+  return call_table(Table::kSplit, {{}, {}, state_.goals, number_of(hole)}, hole);
+}
+
+Machine::Next Machine::push(uint32_t slot, const Frame* end) {
+  if (state_.retry == nullptr) return call_table(Table::kAllSolutions, {{}, {}, end, slot});
+  if (state_.goals->goal.predicate->needs_whole_guard) {
+    while (!ends_guard(end)) end = end->next;
+    if (end == nullptr && state_.table->kind == Table::kFirstSolution)
+      return give_up_table(Table::kNeedsWholeGuard, kNone);
+  }
+  const bool is_whole = end == nullptr ? state_.table->kind == Table::kWholeGuard : ends_guard(end);
+  return call_table(is_whole ? Table::kWholeGuard : Table::kFirstSolution, {{}, {}, end, slot});
+}
+
+const Retry* Machine::outermost_barrier() const {
+  const Retry* barrier = nullptr;
+  for (const Frame* frame = state_.goals; frame != nullptr; frame = frame->next) {
+    if (frame->barrier != nullptr) barrier = frame->barrier;
+  }
+  return barrier;
+}
+
+// Outside all guards of a table that wants a first solution: could a failure lead to another?
+bool Machine::has_choices_left(const State& state) const {
+  return state.table->wants_first() && state.retry->state.retry != nullptr;
+}
+
+// What is left of the goals is handed back, provided that they have got somewhere.
+Machine::Next Machine::look_at_secret(Term secret) {
+  const Table& table = *state_.table;
+  if (table.runs_goals_on_node() && table.boundaries[number_of(secret)] != 0) {
+    const Retry* barrier = outermost_barrier();
+    const State& outside = barrier != nullptr ? barrier->state : state_;
+    if (outside.steps > 0 && !has_choices_left(outside)) {
+      if (barrier != nullptr) {
+        go_back_to(*barrier);
+        state_.goals = barrier->call;
+      }
+      return emit(Result());
+    }
+  }
+  return give_up_table(Table::kNeedsSecret, number_of(secret));
+}
+
+}  // namespace packsem::goals

@@ -1,0 +1,280 @@
+#include "goals/machine.h"
+
+namespace packsem::goals {
+namespace {
+
+// How far up a call looks for another of its predicate.
+constexpr uint32_t kMostAncestors = 32;
+
+}  // namespace
+
+Machine::Machine(Host& host, Heap& heap, GroundStore& store, Term tokens, bool skips_cycles)
+    : host_(host),
+      heap_(heap),
+      skips_cycles_(skips_cycles),
+      freezer_(heap, store),
+      sentence_(tokens, host),
+      nodes_(heap, freezer_, store) {}
+
+Answer Machine::solve(Predicate& predicate, Term arguments, Term wanted) {
+  const Heap::Scope scope(heap_);
+  Table& top = tables_.emplace_back();
+  const Term none = heap_.tuple({});
+  top.key = blocks_.intern(
+      freezer_.freeze({none, heap_.tuple({wanted}), host_.empty_list, none, arguments}));
+  top.goals = {parts_.make(Goal{&predicate}), 1};
+  top.tokens_left = sentence_.length();
+  state_ = State();
+  start(top);
+  run();
+  if (top.results.empty()) return {};
+  const Answer& answer = top.results[0]->answer;
+  const Cell* cells = heap_.instantiate(answer.terms);
+  const Block terms = freezer_.freeze({Term::at(cells).arg(1).arg(0), Term::at(cells + 1)});
+  return {copy_block(terms, parts_), answer.node};
+}
+
+void Machine::run() {
+  for (Next next = Next::kGoOn; state_.table != nullptr;) {
+    Budget::tick(4);
+    if (next == Next::kGoOn) {
+      next = state_.goals == nullptr ? finish() : step();
+    } else if (next == Next::kFail) {
+      next = backtrack() ? Next::kGoOn : Next::kFail;
+    } else {
+      next = look(next);
+    }
+  }
+}
+
+Machine::Next Machine::step() {
+  const Frame& frame = *state_.goals;
+  if (frame.goal.from != nullptr) return choose_clause(frame, frame.goal.from);
+  Predicate& predicate = *frame.goal.predicate;
+  if (predicate.operation == Operation::kUnread) {
+    bool reads_tokens = false;
+    for (uint32_t i = 0; i < frame.arguments.arity(); ++i) {
+      const Term argument = frame.arguments.arg(i);
+      reads_tokens |= argument.is_compound() && sentence_.length_of_rest(argument) != kNone;
+    }
+    program_.read(predicate, reads_tokens);
+  }
+  return predicate.operation == Operation::kClauses ? call(frame) : builtin(frame);
+}
+
+Machine::Next Machine::call(const Frame& frame) {
+  Predicate& predicate = *frame.goal.predicate;
+  if (!frame.is_tabled_already) {
+    if (predicate.is_left_recursive_guard)
+      return call_table(Table::kLeftRecursiveGuard, {{}, {}, frame.next});
+    if (is_phrase(frame)) {
+      const Next next = state_.retry == nullptr ? call_phrase(frame) : check_left_recursion(frame);
+      if (next != Next::kGoOn || state_.goals != &frame) return next;
+    }
+  }
+  if (!predicate.is_recursive) note_recursion(frame);
+  for (uint32_t i = 0; i < 32 && predicate.descends >> i != 0; ++i) {
+    const Term argument = frame.arguments.arg(i);
+    if ((predicate.descends >> i & 1U) != 0 && is_hole(argument) &&
+        !state_.slots[number_of(argument)]->is_shallow(argument))
+      return wait_for(argument, Next::kDescend);
+  }
+  if (!predicate.is_large) return choose_clause(frame, predicate.clauses);
+  Term pattern;
+  const Next next = pattern_of(frame.arguments, pattern);
+  return next != Next::kGoOn ? next
+                             : choose_clause(frame, program_.clauses_for(predicate, pattern));
+}
+
+void Machine::note_recursion(const Frame& frame) {
+  const Frame* ancestor = frame.parent;
+  for (uint32_t up = 0; ancestor != nullptr && ancestor->goal.predicate != frame.goal.predicate;
+       ancestor = ancestor->parent) {
+    if (++up == kMostAncestors) return;
+  }
+  if (ancestor == nullptr) return;
+  for (const Frame* between = &frame; between != ancestor; between = between->parent)
+    between->goal.predicate->is_recursive = true;
+}
+
+// All heads are looked at before any is chosen, so that the call as a whole meets the hole.
+Machine::Next Machine::choose_clause(const Frame& frame, const Clause* from) {
+  std::array<const Clause*, 2> first = {};
+  for (const Clause* clause = from; clause != nullptr; clause = clause->next) {
+    const Next next = match(*clause, frame.arguments);
+    if (next == Next::kFail) continue;
+    if (next != Next::kGoOn) return next;
+    if (first[1] == nullptr) first[first[0] == nullptr ? 0 : 1] = clause;
+    if (first[1] != nullptr && frame.goal.from != nullptr) break;
+  }
+  return first[0] == nullptr ? Next::kFail : enter(frame, *first[0], first[1]);
+}
+
+// Fails if the head clashes with the arguments, or its first goal is a type test that they fail.
+// A clash anywhere saves a look.
+Machine::Next Machine::match(const Clause& clause, Term arguments) {
+  Term unknown;
+  const Term head = clause.terms.root(0);
+  const Operation test = clause.goals.empty() ? Operation::kFail : clause.goals[0]->operation;
+  const Term tested = test == Operation::kAtomic || test == Operation::kCompound
+                          ? clause.terms.root(1).arg(0)
+                          : Term();
+  Fuel fuel;
+  for (pairs_.assign(1, {head, arguments}); !pairs_.empty(); fuel.burn()) {
+    const auto [patterns, terms] = pop(pairs_);
+    for (uint32_t i = 0; i < patterns.arity(); ++i) {
+      const Term pattern = patterns.arg(i);
+      if (pattern.is_variable() && pattern != tested) continue;
+      const Term term = terms.arg(i);
+      if (term.is_variable()) {
+        if (unknown.is_nothing() && is_unknown(term) && !pattern.is_variable()) unknown = term;
+      } else if (pattern.is_variable()) {
+        if (term.is_compound() != (test == Operation::kCompound)) return Next::kFail;
+      } else if (pattern != term) {
+        if (symbol_of(pattern) != symbol_of(term) || (pattern.is_interned() && term.is_interned()))
+          return Next::kFail;
+        pairs_.emplace_back(pattern, term);
+      }
+    }
+  }
+  return unknown.is_nothing() ? Next::kGoOn : wait_for(unknown);
+}
+
+Machine::Next Machine::enter(const Frame& frame, const Clause& clause, const Clause* later) {
+  const auto frame_from = [&](const Clause* from) {
+    Frame copy = frame;
+    copy.goal.from = from;
+    return new_frame(copy);
+  };
+  const bool is_choice = later != nullptr || frame.goal.from != nullptr;
+  const Retry* barrier = nullptr;
+  if (clause.has_guard || later != nullptr) {
+    state_.goals = later != nullptr ? frame_from(later) : new_frame({{&fail_}, Term()});
+    if (clause.has_guard || state_.retry != nullptr) {
+      barrier = heap_.arena().make(Retry{state_, frame_from(&clause)});
+    } else {
+      push_choice(Choice::kRetry);
+    }
+  }
+  if (is_choice) note_choice(clause.number);
+  if (barrier != nullptr) state_.retry = barrier;
+  state_.weight += clause.weight;
+  ++state_.steps;
+
+  const Cell* cells = instantiate(heap_, clause.terms);
+  const Frame* goals = frame.next;
+  for (size_t i = clause.goals.size(); i-- > 0;) {
+    if (i == 0 && clause.has_guard)
+      goals = new_frame({{&commit_}, Term(), goals, nullptr, 0, false, barrier});
+    goals = new_frame({{clause.goals[i]}, Term::at(cells + 1 + i), goals, &frame, frame.depth + 1});
+  }
+  state_.goals = goals;
+  const Next next = unify(Term::at(cells), frame.arguments);
+  if (next == Next::kLook)
+    state_.goals = unification(Term::at(cells), frame.arguments, goals, &frame);
+  return next;
+}
+
+const Frame* Machine::unification(Term a, Term b, const Frame* next, const Frame* parent) {
+  return new_frame({{&unify_}, heap_.tuple({a, b}), next, parent});
+}
+
+// What needs a look is left for last, since a clash may save it.
+Machine::Next Machine::unify(Term a, Term b) {
+  Term unknown;
+  Fuel fuel;
+  for (pairs_.assign(1, {a, b}); !pairs_.empty(); fuel.burn()) {
+    const Term x = pairs_.back().first.resolved();
+    const Term y = pop(pairs_).second.resolved();
+    if (x == y) continue;
+    if (is_free(x)) {
+      bind(x, y);
+    } else if (is_free(y)) {
+      bind(y, x);
+    } else if (x.is_variable() || y.is_variable()) {
+      if (unknown.is_nothing()) unknown = x.is_variable() ? x : y;
+    } else if (symbol_of(x) != symbol_of(y) || (x.is_interned() && y.is_interned())) {
+      return Next::kFail;
+    } else {
+      for (uint32_t i = x.arity(); i-- > 0;) pairs_.emplace_back(x.arg(i), y.arg(i));
+    }
+  }
+  return unknown.is_nothing() ? Next::kGoOn : wait_for(unknown);
+}
+
+void Machine::bind(Term variable, Term value) {
+  heap_.bind(variable, value);
+  if (state_.retry != nullptr)
+    state_.bound = heap_.arena().make(Link<Cell*>{variable.cell(), state_.bound});
+}
+
+Machine::Next Machine::proceed(const Frame& frame) {
+  state_.goals = frame.next;
+  ++state_.steps;
+  return Next::kGoOn;
+}
+
+Machine::Next Machine::wait_for(Term unknown, Next how) {
+  awaited_ = unknown;
+  return how;
+}
+
+// Leaves these readings altogether, whatever a guard has yet to try on them.
+Machine::Next Machine::abandon() {
+  state_.retry = nullptr;
+  return Next::kFail;
+}
+
+void Machine::note_choice(uint32_t item) {
+  if (state_.retry == nullptr)
+    state_.trace = heap_.arena().make(Link<uint32_t>{item, state_.trace});
+}
+
+// The bindings are undone, but the readings stay those that have come this far.
+void Machine::go_back_to(const Retry& retry) {
+  for (const Link<Cell*>* link = state_.bound; link != retry.state.bound; link = link->previous)
+    heap_.overwrite(link->value, 0);
+  const State now = std::exchange(state_, retry.state);
+  state_.slots = now.slots;
+  state_.has_effects = now.has_effects;
+  state_.is_amid_effects = now.is_amid_effects;
+  state_.has_parted_effects = now.has_parted_effects;
+  if (now.slots.data() == retry.state.slots.data()) return;
+  for (uint32_t index = 0; index < now.slots.size(); ++index) {
+    const Slot* unbound = nullptr;
+    for (const Slot* slot = now.slots[index]; slot != retry.state.slots[index];
+         slot = slot->previous) {
+      if (slot->binds) unbound = slot->previous;
+    }
+    if (unbound == nullptr) continue;
+    const Node* node = nodes_.project(now.slots[index]->node, unbound->node);
+    add_slot({node, unbound->arguments, unbound, false, unbound->splits, unbound->result}, index);
+  }
+}
+
+Machine::Choice& Machine::push_choice(Choice::Kind kind) {
+  return choices_.emplace_back(Choice{kind, state_, heap_.checkpoint()});
+}
+
+// Returns false if the next choice fails at once.
+bool Machine::backtrack() {
+  if (state_.retry != nullptr) {
+    go_back_to(*state_.retry);
+    return true;
+  }
+  const Choice choice = pop(choices_);
+  heap_.rewind(choice.checkpoint);
+  state_ = choice.state;
+  switch (choice.kind) {
+    case Choice::kResults:
+      return take_result(*choice.table, choice.next, choice.caller) == Next::kGoOn;
+    case Choice::kAlternatives:
+      return start_alternative(*choice.table, choice.next) == Next::kGoOn;
+    case Choice::kReturn:
+      return complete(*choice.table) == Next::kGoOn;
+    default:
+      return true;
+  }
+}
+
+}  // namespace packsem::goals

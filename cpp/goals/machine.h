@@ -1,0 +1,244 @@
+// An interpreter of Prolog on terms with holes. It finds out what a goal needs by running it.
+//
+// Moving a hole about is free. A look at one splits its node by the top symbol at that place, and
+// a recursion that reaches one is run on each alternative of its node, once for each variant of
+// what it looks at (memoised pull-tabbing: Hanus and Teegen 2020). Nonterminals are tabled, and
+// their answers become nodes in turn. All of it happens in Prolog's order.
+//
+// There are two kinds of choice. Those between readings, and between solutions outside guards, are
+// made by rewinding the heap. Those inside a guard are kept on the heap, and undone by writing to
+// it, so that each set of readings can go on with the search where it parted from the others.
+// Not thread-safe.
+#pragma once
+
+#include "goals/order.h"
+#include "goals/tables.h"
+
+namespace packsem::goals {
+
+// A phrase that is part of itself.
+struct EndlessPhrase : std::exception {
+  EndlessPhrase(Term who, Stretch where) : label(who), stretch(where) {}
+  const char* what() const noexcept override { return "endless ambiguity"; }
+
+  Term label;
+  Stretch stretch;
+};
+
+struct Retry;
+
+// A goal that is still to run. It lives on the heap, like all that a State points to.
+struct Frame {
+  Goal goal;
+  Term arguments;
+  const Frame* next = nullptr;
+  const Frame* parent = nullptr;
+  uint32_t depth = 0;
+  bool is_tabled_already = false;
+  const Retry* barrier = nullptr;  // at the end of a guard: the choice before it
+};
+
+template <class T>
+struct Link {
+  T value;
+  const Link* previous;
+};
+
+struct State {
+  const Frame* goals = nullptr;
+  Table* table = nullptr;
+  const Cell* key = nullptr;  // the table's
+  Term globals;
+  Span<const Slot* const> slots;
+  Weight weight = 0;
+  uint32_t origin = 0;
+  uint32_t steps = 0;
+  const Link<uint32_t>* trace = nullptr;
+  // Inside a guard: where to go on failure, and the variables that it has bound.
+  const Retry* retry = nullptr;
+  const Link<Cell*>* bound = nullptr;
+  // Side effects: any at all, lasting ones since the last phrase, and a split after those.
+  bool has_effects = false;
+  bool is_amid_effects = false;
+  bool has_parted_effects = false;
+};
+
+struct Retry {
+  State state;
+  const Frame* call;  // for starting on this clause again
+};
+
+// What the caller of a table needs to take in a result.
+struct Caller {
+  Term secrets;
+  Term variables;
+  const Frame* rest = nullptr;
+  uint32_t slot = kNone;
+};
+
+// A state that waits for the results of an incomplete table.
+struct Consumer {
+  State state;
+  // The key, the globals, the caller's secrets and variables, the goals, and the slots.
+  Block terms;
+  Span<const Goal> goals;
+  Span<const Slot> slots;
+  Span<const uint32_t> trace;
+};
+
+class Machine {
+ public:
+  // `tokens` is the sentence, or nothing.
+  Machine(Host& host, Heap& heap, GroundStore& store, Term tokens, bool skips_cycles);
+
+  Program& program() { return program_; }
+  Nodes& nodes() { return nodes_; }
+  // The label of the nonterminal that was being parsed when an exception came, or nothing.
+  Term current_phrase() const {
+    const bool is_phrase = state_.table != nullptr && state_.table->kind == Table::kPhrase;
+    return is_phrase ? state_.table->goals[0].predicate->label : Term();
+  }
+  Order& order() { return order_; }
+  const Sentence& sentence() const { return sentence_; }
+
+  // The solutions of a call: root 0 of the answer is what `wanted` is in them. The node is null if
+  // there is none.
+  Answer solve(Predicate& predicate, Term arguments, Term wanted);
+
+ private:
+  enum class Next : uint8_t {
+    kGoOn,
+    kFail,
+    // These three wait for `awaited_`, a hole or a secret.
+    kLook,
+    kSplit,
+    kDescend,
+  };
+  struct Choice {
+    enum Kind : uint8_t { kRetry, kResults, kAlternatives, kReturn };
+    Kind kind;
+    State state;
+    Heap::Checkpoint checkpoint;
+    Table* table = nullptr;
+    uint32_t next = 0;
+    Caller caller = {};
+  };
+  // Goals to run on a node.
+  struct Reach {
+    const Frame* end = nullptr;
+    size_t holes = 0;
+  };
+
+  // machine.cpp: clauses, guards and backtracking.
+  void run();
+  Next step();
+  Next call(const Frame& frame);
+  Next choose_clause(const Frame& frame, const Clause* from);
+  Next enter(const Frame& frame, const Clause& clause, const Clause* later);
+  Next match(const Clause& clause, Term arguments);
+  Next unify(Term a, Term b);
+  Next proceed(const Frame& frame);
+  Next wait_for(Term unknown, Next how = Next::kLook);
+  Next abandon();
+  const Frame* new_frame(const Frame& frame) { return heap_.arena().make(frame); }
+  const Frame* unification(Term a, Term b, const Frame* next, const Frame* parent);
+  void note_recursion(const Frame& frame);
+  void note_choice(uint32_t item);
+  void bind(Term variable, Term value);
+  void go_back_to(const Retry& retry);
+  bool backtrack();
+  Choice& push_choice(Choice::Kind kind);
+
+  // builtins.cpp
+  Next builtin(const Frame& frame);
+  Next unify_and_proceed(const Frame& frame, Term a, Term b);
+  Next find_difference(Term a, Term b, std::pair<Term, Term>& found);
+  Next elements_of(Term& list, Vector<Term>& elements);
+  Next test_linear(const Frame& frame);
+  Next take_apart(const Frame& frame);
+  Next build(const Frame& frame);
+  Next apply(const Frame& frame);
+  Next call_host(const Frame& frame);
+  Next postpone(const Frame& frame);
+  Next pattern_of(Term arguments, Term& pattern);
+
+  // looks.cpp: what happens when a goal looks at a hole or a secret.
+  Next look(Next how);
+  Next look_at_secret(Term secret);
+  Next split(Term hole);
+  Next push(uint32_t slot, const Frame* end);
+  bool find_holes(const Frame& frame, uint32_t arguments, uint32_t slot);
+  Reach reach(const Frame* first, Term hole, bool descends);
+  void learn_descent(Term hole);
+  const Retry* outermost_barrier() const;
+  bool has_choices_left(const State& state) const;
+
+  // tabling.cpp: from a call to its table, and from results back to the caller.
+  bool is_phrase(const Frame& frame);
+  Next call_phrase(const Frame& frame);
+  Next check_left_recursion(const Frame& frame);
+  Next call_table(Table::Kind kind, Caller caller, Term looked_at = Term());
+  Table& table_for(Table::Kind kind, Caller& caller, Term looked_at);
+  Next start(Table& table);
+  Next start_alternative(Table& table, uint32_t number);
+  const Cell* open_key(const Table& table);
+  Next take_result(Table& table, uint32_t number, const Caller& caller);
+  Next take_first_solution(const Table& table, const Caller& caller);
+  Next accept(const Table& table, const Result& result, const Caller& caller);
+  void link(const Table& table, Term values, const Caller& caller);
+  uint32_t add_slot(const Slot& slot, uint32_t index);
+
+  // completion.cpp: outcomes, and left recursion.
+  Next finish();
+  Next emit(Result result);
+  bool find_phrases(Result& result);
+  void suspend(Table& table, const Caller& caller);
+  Next resume(const Consumer& consumer, const Table& table, const Result& result);
+  Next complete(Table& leader);
+  bool publish_next(const Table& leader);
+  void publish(Table& table, Outcomes& outcomes);
+  Next give_up_table(Table::Status why, uint32_t needed);
+  uint32_t leader_of(uint32_t number) const;
+
+  struct Task {
+    const Consumer* consumer;
+    const Table* table;
+    const Result* result;
+  };
+
+  Host& host_;
+  Heap& heap_;
+  bool skips_cycles_;
+  Freezer freezer_;
+  Sentence sentence_;
+  Program program_{host_, heap_, freezer_};
+  Nodes nodes_;
+  Keys keys_{heap_, sentence_};
+  Order order_;
+  Predicate& unify_ = program_.add(Operation::kUnify);
+  Predicate& commit_ = program_.add(Operation::kCommit);
+  Predicate& fail_ = program_.add(Operation::kFail);
+  Predicate& no_solution_ = program_.add(Operation::kNoSolution);
+
+  State state_;
+  Term awaited_;
+  Vector<Choice> choices_;
+
+  BlockSet blocks_;
+  std::deque<Table, BudgetAllocator<Table>> tables_;
+  PairMap<Table*> table_by_key_;
+  Vector<Table*> incomplete_;
+  Vector<Task> tasks_;
+  Arena parts_;
+
+  Vector<std::pair<Term, Term>> pairs_;
+  Vector<Term> terms_;
+  Vector<Term> variables_;
+  Vector<Cell> words_;
+  Vector<Goal> goals_;
+  Vector<const Node*> children_;
+  Vector<uint32_t> trace_;
+  WordMap<bool> seen_;
+};
+
+}  // namespace packsem::goals

@@ -1,0 +1,61 @@
+:- module(packsem_vouchers,
+          [ vouch/1,                    % :Specification
+            voucher/2                   % +Predicate, -Promise
+          ]).
+:- use_module(library(apply)).
+:- use_module(library(error)).
+:- use_module('../core/vetting').
+
+/** <module> What packed_pure/1 has been told */
+
+:- meta_predicate vouch(:).
+:- dynamic vouched/3.                   % Head, Module, Promise
+:- multifile vouched/3.
+
+%!  vouch(:Specification) is det.
+%
+%   Implements packed_pure/1. As a directive it belongs to its file, and so goes
+%   when the file is reloaded without it.
+
+vouch(Qualified) :-
+    strip_module(Qualified, Module, Specification),
+    promise(Specification, Head, Promise),
+    predicate_property(Module:Head, implementation_module(Home)),
+    vet_home(Home),
+    (   source_location(_, _),
+        \+ current_prolog_flag(sandboxed_load, true)    % it may add no clause to another module
+    ->  compile_aux_clauses([packsem_vouchers:vouched(Head, Home, Promise)])
+    ;   assertz(vouched(Head, Home, Promise))
+    ).
+
+promise(Specification, Head, Promise) :-
+    must_be(callable, Specification),
+    (   Specification = det(Indicator),
+        \+ ( atom(Indicator), is_mark(Indicator) )
+    ->  must_be(nonvar, Indicator),
+        ( Indicator = Name/Arity -> true ; type_error(predicate_indicator, Indicator) ),
+        Promise = postponed(det)
+    ;   Specification = Name/Arity
+    ->  Promise = postponed(any)
+    ;   Specification =.. [Name|Marks],
+        length(Marks, Arity),
+        maplist(must_be_mark, Marks),
+        Promise = marks(Marks)
+    ),
+    must_be(atom, Name),
+    must_be(nonneg, Arity),
+    functor(Head, Name, Arity).
+
+must_be_mark(Mark) :-
+    must_be(atom, Mark),
+    ( is_mark(Mark) -> true ; domain_error(oneof([+, list, ?]), Mark) ).
+
+is_mark(Mark) :-
+    memberchk(Mark, [+, list, ?]).
+
+%!  voucher(+Predicate, -Promise) is nondet.
+%
+%   Predicate is Module:Head. Promise is marks(Marks), postponed(any) or postponed(det).
+
+voucher(Module:Head, Promise) :-
+    vouched(Head, Module, Promise).

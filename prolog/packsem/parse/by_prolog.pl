@@ -1,0 +1,124 @@
+:- module(packsem_by_prolog,
+          [ by_prolog/3,                % +How, +Job, -Answer
+            without_choice/1,           % -Readings
+            is_left_recursive/1,        % +Start
+            inference_bound/2           % +Tokens, -Inferences
+          ]).
+:- use_module(library(apply)).
+:- use_module(library(lists)).
+:- use_module(library(ordsets)).
+:- use_module('../core/native').
+:- use_module('../core/vetting').
+:- use_module('../goals/chart_goals').
+:- use_module('../grammar/cache').
+
+/** <module> phrase/3 as a method of strategy.pl */
+
+:- dynamic no_choice/1.                 % Readings
+:- volatile no_choice/1.
+
+%!  by_prolog(+How:atom, +Job, -Answer) is det.
+%
+%   For `one_reading`, Prolog has a few inferences for each token, and only on a
+%   grammar that leaves no trace.
+
+by_prolog(one_reading, Job, Answer) :-
+    (   Job = job(pack, Module:Body, Tokens, _, Variables, settings(0, _, none)),
+        current_prolog_flag(packsem_memory_limit, Bytes),
+        Bytes >= 1000000,
+        term_attvars(Variables, []),
+        copy_term(Body, Copy),
+        compiled_grammar(Module, Copy, plain, Grammar, entry(_, _, _, _, Effects)),
+        ord_subset(Effects, [constraint, global, state]),
+        inference_bound(Tokens, Plain),
+        ( memberchk(constraint, Effects) -> Bound is 50*Plain ; Bound = Plain ),
+        worth_a_try(Grammar, Bound),
+        only_reading(Job, Grammar, Bound, Found),
+        term_attvars(Found, [])
+    ->  (   Found = [Values]
+        ->  without_choice(Readings),
+            Answer = done(packed(Values, none, Readings))
+        ;   Answer = done(none)
+        )
+    ;   Answer = passes(ambiguous)
+    ).
+by_prolog(all_readings, job(Task, Start, Tokens, Rest, Variables, Settings), done(Outcome)) :-
+    ( Task == pack -> Wanted = Variables ; strip_module(Start, _, Wanted) ),
+    findall(Solution, solution(Start, Tokens, Rest, Wanted, Solution), Solutions),
+    ( Solutions == [] -> Outcome = none ; outcome(Task, Solutions, Tokens, Settings, Outcome) ).
+
+%!  inference_bound(+Tokens:list, -Inferences:positive_integer) is det.
+%
+%   Enough for a grammar that hardly backtracks.
+
+inference_bound(Tokens, Inferences) :-
+    length(Tokens, Length),
+    Inferences is 1000 + 100*Length.
+
+%!  is_left_recursive(+Start) is semidet.
+%
+%   As far as the chart's rules show. Inferences are no measure of the time that this takes.
+
+is_left_recursive(Module:Body) :-
+    copy_term(Body, Copy),
+    compiled_grammar(Module, Copy, plain, Grammar, _),
+    \+ worth_a_try(Grammar, 0x10000000000000).
+
+% A grammar that has once run into the bound is likely to do so again.
+worth_a_try(Grammar, Bound) :-
+    failed_bound(Grammar, 0, Failed),
+    Bound//16 > Failed.
+
+only_reading(job(_, Start, Tokens, Rest, Variables, _), Grammar, Bound, Found) :-
+    Seen = seen(_),
+    catch(call_with_inference_limit(findall(Variables, alone(Start, Tokens, Rest, Seen), Found),
+                                    Bound, Result),
+          Ball,
+          ( is_passing(Ball) -> fail ; throw(Ball) )),
+    (   Result == inference_limit_exceeded
+    ->  failed_bound(Grammar, Bound, _),
+        fail
+    ;   true
+    ).
+
+is_passing(error(Formal, Context)) :-
+    \+ is_interrupt(error(Formal, Context)).
+is_passing(packsem_second_reading).
+
+alone(Start, Tokens, Rest, Seen) :-
+    call_dcg(Start, Tokens, Rest),
+    ( arg(1, Seen, Mark), Mark == true -> throw(packsem_second_reading) ; nb_setarg(1, Seen, true) ).
+
+%!  without_choice(-Readings) is det.
+
+without_choice(Readings) :-
+    (   no_choice(Known)
+    ->  Readings = Known
+    ;   pack_forest(forest(1, [leaf(1, [])]), packed(_, Name, Env, [])),
+        Readings = dEnv(Name, Env, []),
+        assertz(no_choice(Readings))
+    ).
+
+solution(Start, Tokens, Rest, Wanted, Weight-'$part'(Values-[], Constraints)) :-
+    weighed(phrase(Start, Tokens, Rest), Weight),
+    (   term_attvars(Wanted, [])
+    ->  Values-Constraints = Wanted-[]
+    ;   copy_term(Wanted, Values, Constraints),
+        vet_goals(Constraints)
+    ).
+
+outcome(pack, Solutions, _, Settings, packed(Values, Waiting, dEnv(Name, Env, Vars))) :-
+    pack_solutions(Solutions, Settings, packed('$part'(Values-_, Constraints), Name, Env, Vars)),
+    ( Constraints == [] -> Waiting = none ; Waiting = any([Constraints]) ).
+outcome(spanned_forest, Solutions, Tokens, _, forest(1, Nodes)-Spans) :-
+    length(Tokens, Length),
+    (   Solutions = [_]
+    ->  foldl(leaf, Solutions, Nodes, 1, _)
+    ;   foldl(leaf, Solutions, Leaves, 2, _),
+        maplist(arg(1), Leaves, Ids),
+        Nodes = [or(1, Ids)|Leaves]
+    ),
+    findall(Id-span(0, Length), ( member(Node, Nodes), arg(1, Node, Id) ), Spans).
+
+leaf(_-'$part'(Semantics-_, Constraints), leaf(Id, Semantics), Id, Next) :-
+    ( Constraints == [] -> Next is Id+1 ; throw(error(representation_error(constraints_in_forest), _)) ).

@@ -1,0 +1,40 @@
+:- module(packsem_results,
+          [ packed_sentence/4           % +Start, +Tokens, +Options, -Readings
+          ]).
+:- use_module('../parse/by_prolog', [without_choice/1]).
+:- use_module('../parse/options', [rest_option/2]).
+:- use_module('../parse/strategy').
+:- use_module(enumeration).
+:- use_module(triggers).
+
+/** <module> From the outcome of a parse to the caller's variables
+
+What is _waiting_ for a whole reading is `none`, any(GoalLists) or det(Goals, Outputs),
+as in triggers.pl. Unless it is `none`, the first of the variables is the trigger.
+*/
+
+%!  packed_sentence(+Start, +Tokens:list, +Options:list, -Readings) is semidet.
+%
+%   Inside a table that a goal of the grammar calls, it gives each reading on its own.
+
+packed_sentence(Start, Tokens, Options, Readings) :-
+    catch(parse_sentence(pack, Start, Tokens, Options, Outcome),
+          error(existence_error(_, call_info(_, _)), _),
+          one_by_one(Start, Tokens, Options, Outcome)),
+    Outcome = packed(Values, Waiting, Readings),
+    start_variables(Start, Tokens, Options, Values),
+    Readings = dEnv(_, _, Vars),
+    wait(Waiting, Vars),
+    ( term_attvars(Vars, []) -> true ; has_reading(Readings) ).
+
+% A goal waits for a table that the caller is filling, and only Prolog can suspend it.
+one_by_one(Start, Tokens, Options, packed(_, none, Readings)) :-
+    rest_option(Options, Rest),
+    phrase(Start, Tokens, Rest),
+    without_choice(Readings).
+
+wait(none, _).
+wait(any(GoalLists), [Trigger|_]) :-
+    call_on_reading(Trigger, GoalLists).
+wait(det(Goals, Outputs), [Trigger|_]) :-
+    det_on_reading(Trigger, Goals, Outputs).
