@@ -64,22 +64,26 @@ ring_text(N, Text) :-
             Parts),
     atomic_list_concat(Parts, Text).
 
-% IsEndless says whether the sentence is an error by default.
-agrees_with_enumeration(Seed, IsEndless) :-
+is_endless(Seed) :-
+    cyclic_case(Seed, false, Case),
+    Case = case(_, Tokens),
+    with_case(Case, Module,
+              catch(( packed_semantics(Module:start(_), Tokens, _), fail ),
+                    error(resource_error(endless_ambiguity(_, _, _)), _),
+                    true)).
+
+% Fails if there are too many derivations to compare, and throws if they differ.
+agrees_with_enumeration(Seed) :-
     cyclic_case(Seed, false, Case),
     acyclic_derivations(Case, Wanted),
     Case = case(_, Tokens),
     with_case(Case, Module,
-              ( findall(Weight-Tree,
-                        ( packed_semantics(Module:start(Tree), Tokens, Readings, [cycles(skip)]),
-                          packed_best(Readings, Number),
-                          ( Number == -1.0Inf -> Weight = Number ; Weight is float(Number) )
-                        ),
-                        Got),
-                catch(( ignore(packed_semantics(Module:start(_), Tokens, _)), IsEndless = false ),
-                      error(resource_error(endless_ambiguity(_, _, _)), _),
-                      IsEndless = true)
-              )),
+              findall(Weight-Tree,
+                      ( packed_semantics(Module:start(Tree), Tokens, Readings, [cycles(skip)]),
+                        packed_best(Readings, Number),
+                        ( Number == -1.0Inf -> Weight = Number ; Weight is float(Number) )
+                      ),
+                      Got)),
     catch(same_answers(Got, Wanted), Error, throw(seed(Seed, Error))).
 
 :- begin_tests(cycles).
@@ -106,9 +110,9 @@ test(the_error_names_the_option) :-
 test(bad_values) :-
     raises(packed_semantics(a(_), [x], _, [cycles(_)]), instantiation_error),
     raises(packed_semantics(a(_), [x], _, [cycles(skip_all)]), domain_error(_, skip_all)).
-test(random_grammars, true(Endless > 200)) :-
-    aggregate_all(count,
-                  ( between(1, 1000, Seed), agrees_with_enumeration(Seed, IsEndless), IsEndless == true ),
-                  Endless).
+test(many_random_grammars_have_cycles, true(Endless > 10)) :-
+    aggregate_all(count, ( between(1, 50, Seed), is_endless(Seed) ), Endless).
+test(random_grammars, true(Compared > 800)) :-
+    aggregate_all(count, ( between(1, 1000, Seed), agrees_with_enumeration(Seed) ), Compared).
 
 :- end_tests(cycles).
