@@ -65,7 +65,7 @@ class SpanChart {
   // visit(middle, last, slack) for the places where the last step begins, and its phrase if any.
   template <class Visit>
   void for_each_split(const Row& steps, uint32_t end, Weight slack, const Visit& visit) const {
-    if (steps.symbol == kNone) return visit(end - 1, nullptr, slack);
+    if (steps.previous == nullptr || steps.symbol == kNone) return visit(end - 1, nullptr, slack);
     const Row& previous = *steps.previous;
     const Weight best = steps.weight(end);
     const Weight* lasts = by_end_[place_of(steps.symbol, end)];
