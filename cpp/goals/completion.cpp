@@ -134,7 +134,7 @@ bool Machine::find_phrases(Result& result) {
 
 void Machine::suspend(Table& table, const Caller& caller) {
   state_.table->leader = std::min(state_.table->leader, table.leader);
-  terms_.assign({state_.globals, caller.secrets, caller.variables});
+  terms_.assign({state_.globals.resolved(), caller.secrets, caller.variables});
   for (uint32_t i = 0; i < state_.table->key->roots; ++i)
     terms_.push_back(Term::at(state_.key + i));
   goals_.clear();

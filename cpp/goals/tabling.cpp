@@ -122,7 +122,7 @@ Table& Machine::table_for(Table::Kind kind, Caller& caller, Term looked_at) {
     index = std::find(keys_.variables().begin(), keys_.variables().end(), looked_at) -
             keys_.variables().begin();
   } else {
-    terms_[Table::kGlobals] = keys_.globals(*goals_[0].predicate, state_.globals);
+    terms_[Table::kGlobals] = keys_.globals(*goals_[0].predicate, state_.globals.resolved());
     if (node != nullptr) terms_[Table::kParameters] = keys_.parameters(*goals_[0].predicate);
   }
   terms_[Table::kSecrets] = heap_.tuple(keys_.stand_ins());
