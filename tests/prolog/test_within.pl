@@ -66,14 +66,16 @@ prunes_as_enumeration_does(Seed, Filters) :-
     cyclic_case(Seed, Filters, Case),
     Case = case(_, Tokens),
     random_member(Margin, [0, 0, 0.5, 1, 3]),
+    % A cycle through a filter is first tried for an end, for as long as memory lasts.
+    Options = [cycles(skip), memory_limit(8000000)],
     with_case(Case, Module,
-              ( packed_semantics(Module:start(Tree), Tokens, All, [cycles(skip)]),
+              ( packed_semantics(Module:start(Tree), Tokens, All, Options),
                 packed_count(All, Count),
                 Count < 3000,
                 findall(Weight-Tree, packed_best(All, Weight), Ranked),
                 findall(Kept,
                         ( packed_semantics(Module:start(Kept), Tokens, Some,
-                                           [cycles(skip), within(Margin)]),
+                                           [within(Margin)|Options]),
                           Some
                         ),
                         Got)
