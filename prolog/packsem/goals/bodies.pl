@@ -26,7 +26,8 @@ nothing, which sets Hoped. If it is `hopeful`, vouched goals are postponed too.
 
 %!  guarded_clauses(+Head, +Body, +Place)// is semidet.
 %
-%   Fails if a cut inside a branch follows goals that may have several solutions.
+%   Fails if a cut inside a branch follows goals that may have several solutions, or
+%   tests with side effects.
 
 guarded_clauses(Head, Body, Place) -->
     { extended(Head, [], Plain),
@@ -68,6 +69,8 @@ clauses(Goals, Arguments, Place) -->
         ->  guarded(Before, After, Arguments, Place)
         ;   { maplist(has_one_solution, Before),
               branches(Goal, Either, Or),
+              is_repeatable(Place, Before),
+              \+ ( Or = (\+ If, _), \+ is_repeatable(Place, [If]) ),
               maplist(in_place(Before, After), [Either, Or], [First, Second])
             },
             clauses(First, Arguments, Place),
@@ -97,6 +100,10 @@ has_cut(Goal) :-
 
 has_one_solution(Goal) :-
     memberchk(Goal, [_ = _, _ == _, _ \== _, _ \= _, var(_), nonvar(_), once(_), \+ _]).
+
+% A side effect could make a second run of a test come out differently.
+is_repeatable(place(Module, _, _, _), Goals) :-
+    \+ ( member(Goal, Goals), goal_effects(Module:Goal, Effects, _), memberchk(lasting, Effects) ).
 
 % A condition is run once for each branch.
 branches(Goal, Either, Or) :-
@@ -175,7 +182,7 @@ control(Module:Goal, place(Outer, Owner, Clause, Context)) -->
     ;   operation(apply, [Outer, Module:Goal, v()], place(Outer, Owner, Clause, Context), call/1)
     ).
 control((A ; B), Place) -->
-    { phrase(alternatives((A ; B)), Bodies) },
+    { phrase(alternatives((A ; B), Place), Bodies) },
     branch(clauses, Bodies, Place).
 control((If -> Then), Place) -->
     branch(clauses, [(If -> Then)], Place).
@@ -204,12 +211,13 @@ control('$state', Place) -->
     operation(give_up, [], Place, state).
 
 % A commit leaves out the later clauses, so only the last branch may bring its own.
-alternatives(Body) -->
+alternatives(Body, Place) -->
     (   { nonvar(Body), Body = (A ; B) }
     ->  (   { nonvar(A), A = (If *-> Then) }
-        ->  [(call(If), Then), (\+ If, B)]
+        ->  { is_repeatable(Place, [If]) },
+            [(call(If), Then), (\+ If, B)]
         ;   ( { is_conditional(A) } -> [A] ; [(A, true)] ),
-            alternatives(B)
+            alternatives(B, Place)
         )
     ;   { var(Body) }
     ->  [call(Body)]

@@ -78,7 +78,7 @@ helper_definition(Sources, Place, definition(v, [helper], callee(clauses, model,
     foldl(source_clauses(Place), Sources, Clauses, []).
 
 source_clauses(Place, Head-Body) -->
-    guarded_clauses(Head, Body, Place).
+    ( guarded_clauses(Head, Body, Place) -> [] ; guarded_clauses(Head, '$whole'(Body), Place) ).
 
 is_control(Goal) :-
     memberchk(Goal, [(_, _), (_ ; _), '|'(_, _), (_ -> _), (_ *-> _), \+ _, !]).
@@ -119,12 +119,24 @@ trait(Module:Head, Trait) :-
 read_clauses(Module:Head, Context, Clauses) :-
     functor(Head, Name, Arity),
     Owner = Module:Name/Arity,
-    findall(Head-Body-Reference, program_clause(Module:Head, Body, Reference), Sources),
+    (   is_most_general_term(Head)
+    ->  findall(Head-Body-Reference, program_clause(Module:Head, Body, Reference), Sources)
+    ;   findall(Source, matching_clause(Module:Head, Source), Sources)
+    ),
     (   foldl(own_clauses(Module, Owner, Context), Sources, Clauses0, [])
     ->  Clauses = Clauses0
     ;   Sources = [_-_-Reference|_],
         general_head(Head, General),
         left_to_prolog(Module:General, place(Module, Owner, Reference, Context), Clauses)
+    ).
+
+% A rule that had taken over the pattern would hand on copies of the tokens.
+matching_clause(Module:Pattern, Head-Body-Reference) :-
+    program_clause(Module:Pattern, Matched, Reference),
+    (   Matched == true
+    ->  Head-Body = Pattern-Matched
+    ;   general_head(Pattern, Head),
+        program_clause(Module:Head, Body, Reference)
     ).
 
 own_clauses(Module, Owner, Context, Head-Body-Reference) -->
