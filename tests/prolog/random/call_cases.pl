@@ -1,0 +1,163 @@
+:- module(random_call_cases,
+          [ call_case/1,                % -Case
+            check_call_case/1,          % +Case
+            print_call_case/1           % +Case
+          ]).
+:- use_module(library(apply)).
+:- use_module(library(lists)).
+:- use_module(library(prolog_code)).
+:- use_module(library(random)).
+:- use_module(library(packsem)).
+:- use_module(answers).
+:- use_module(dice).
+:- use_module(forcing).
+:- use_module(oracle, [oracle/4]).
+:- use_module(programs).
+:- use_module(queries).
+:- use_module(results).
+:- use_module(tangles).
+:- use_module(walkers).
+
+/** <module> packed_call/3 and packed_filter/4 against running the goals on each reading
+
+A case is case(calls(Result, Helpers, Steps, Shown), Verdict), with a Result of results.pl.
+A step is call(Goal), filter(Test, Term), or now(Goal) for what the user binds in between.
+*/
+
+:- public model//3.
+
+%!  call_case(-Case) is det.
+
+call_case(Case) :-
+    random_result(Result),
+    Result = result(_, _, Sem),
+    term_variables(Sem, Terms),
+    (   chance(25)
+    ->  random_walkers(true, Walkers, Helpers),
+        Callable = walkers(Walkers)
+    ;   random_tangles(Names, Helpers),
+        Callable = tangles(Names)
+    ),
+    weighted([ 10-[call], 6-[call, call], 1-[call, call, call], 2-[filter], 1-[call, filter],
+               1-[filter, call], 2-[now, call], 1-[call, now, call], 1-[now, filter]
+             ], Kinds),
+    foldl(step(Callable), Kinds, Steps, Terms, Shown),
+    Calls = calls(Result, Helpers, Steps, Shown),
+    verdict(Calls, Verdict),
+    % A case with hardly a solution checks little.
+    (   Verdict \= solutions([_, _|_]),
+        chance(50)
+    ->  call_case(Case)
+    ;   Case = case(Calls, Verdict)
+    ).
+
+step(Callable, call, call(Goal), Terms, [Out|Terms]) :-
+    goal(Callable, Terms, [Out], Goal).
+step(Callable, filter, filter(run_on(Goal), Terms), Terms, Terms) :-
+    goal(Callable, Terms, [_], Goal).
+step(_, now, now(Goal), Terms, Terms) :-
+    random_member(X, Terms),
+    random_member(Y, Terms),
+    random_member(Value, [a, g(_, _), g(_, _), g(V, V), [_|_], g(a, _), f(_)]),
+    weighted([4-(X = Value), 1-(X = Y), 2-dif(X, Value), 1-dif(X, Y), 1-freeze(X, X \= Value)], Goal).
+
+goal(walkers(Walkers), Terms, Variables, Goal) :-
+    random_member(Term, Terms),
+    walker_goal(Walkers, Term, Variables, Goal).
+goal(tangles(Names), Terms, Variables, Goal) :-
+    random_between(0, 2, Depth),
+    tangled_goal(Names, Terms, Variables, Depth, Goal).
+
+verdict(Calls, Verdict) :-
+    Calls = calls(result(_, Rules, Sem), Helpers, Steps, Shown),
+    program(Rules, Helpers, Program),
+    with_program([random_oracle:packed_weight/1], asserted, Program, Module,
+                 oracle(Module, random_call_cases:model(Module:(start(Sem)), Steps, Shown), [], Raw)),
+    (   Raw = solutions(All)
+    ->  maplist(shown, All, Solutions),
+        Verdict = solutions(Solutions)
+    ;   Verdict = Raw
+    ).
+
+shown(Weight-(_:model(_, _, Shown)), Weight-Shown).
+
+program(Rules, Helpers, Program) :-
+    append([Rules, Helpers, [(run_on(Goal, _) :- Goal)]], Program).
+
+% A goal does not see the global variables of an earlier one.
+model(Module:Start, Steps, _) -->
+    Module:Start,
+    { maplist(model_step(Module), Steps) }.
+
+model_step(Module, Step) :-
+    b_setval(tangled, none),
+    ( Step = filter(Test, Term) -> \+ \+ call(Module:Test, Term) ; arg(1, Step, Goal), call(Module:Goal) ).
+
+%!  check_call_case(+Case) is det.
+%
+%   Throws an exception if the library gets Case wrong.
+
+check_call_case(case(Calls, Verdict)) :-
+    Calls = calls(result(_, Rules, _), Helpers, _, _),
+    program(Rules, Helpers, Program),
+    with_program([packsem:packed_weight/1], asserted, Program, Module,
+                 ( ( chance(85) -> make_static(Module, Program) ; true ),
+                   check(Verdict, Module, Calls)
+                 )).
+
+make_static(Module, Program) :-
+    setof(Module:Name/Arity,
+          Head^Body^( member((Head :- Body), Program), functor(Head, Name, Arity) ),
+          Indicators),
+    compile_predicates(Indicators).
+
+check(skipped(_), _, _).
+check(solutions(Solutions), Module, Calls) :-
+    arg(4, Calls, Shown),
+    (   chance(8),
+        \+ ( sub_term(Goal, Calls), compound(Goal), compound_name_arity(Goal, Name, _),
+             memberchk(Name, [dif, freeze, now]) )
+    ->  check_packing(after_steps(Module, Calls), Shown, Solutions)
+    ;   answers(Exact-Instance, ( member(Weight-Instance, Solutions), Exact is rational(Weight) ),
+                Wanted),
+        findall(Got-Count,
+                ( after_steps(Module, Calls, Readings),
+                  packed_count(Readings, Count),
+                  answers(Exact-Shown, ( packed_best(Readings, Weight), Exact is rational(Weight) ), Got)
+                ),
+                Results),
+        ( Results = [Got-Count] -> true ; same(results, Results, []), Got-Count = []-0 ),
+        same_bag(readings, Got, Wanted),
+        length(Wanted, WantedCount),
+        same(packed_count, Count, WantedCount)
+    ).
+
+after_steps(Module, calls(Result, _, Steps, _), Readings) :-
+    packed_result(Result, Module, Readings0),
+    foldl(library_step(Module), Steps, Readings0, Readings).
+
+library_step(Module, call(Goal), Readings0, Readings) :-
+    packed_call(Module:Goal, Readings0, Readings).
+library_step(Module, filter(Test, Term), Readings0, Readings) :-
+    forced(packed_filter(Module:Test, Term, Readings0, Readings)).
+library_step(_, now(Goal), Readings, Readings) :-
+    call(Goal).
+
+%!  print_call_case(+Case) is det.
+%
+%   Prints a source file in which case/2 makes the calls.
+
+print_call_case(case(calls(result(How, Rules, Sem), Helpers, Steps, Shown), _)) :-
+    (   How = forest(Forest)
+    ->  First = forest_semantics(Forest, Sem, Readings0)
+    ;   First = packed_semantics(start(Sem), [], Readings0)
+    ),
+    foldl(step_goal, Steps, Goals, Readings0, Readings),
+    comma_list(Body, [First|Goals]),
+    program(Rules, Helpers, Program0),
+    append(Program0, [(case(Shown, Readings) :- Body)], Program),
+    print_program(asserted, Program).
+
+step_goal(call(Goal), packed_call(Goal, Readings0, Readings), Readings0, Readings).
+step_goal(filter(Test, Term), packed_filter(Test, Term, Readings0, Readings), Readings0, Readings).
+step_goal(now(Goal), Goal, Readings, Readings).
