@@ -197,6 +197,10 @@ Term Keys::cut_top(const Pending& next) {
   const Term copy = heap_.compound(term.functor());
   Zone zone = next.zone == Zone::kLastOwn ? Zone::kBeyond : next.zone;
   for (uint32_t i = term.arity(); i-- > 0;) {
+    if (i > 0 && i % 2 == 0 && host_.is_dict(term.functor())) {
+      term.arg(i).store_in(copy.cell() + 1 + i);
+      continue;
+    }
     const bool is_last_own =
         next.zone == Zone::kLastOwn && zone == Zone::kBeyond && holds_own(term.arg(i));
     pending_.push_back({term.arg(i),

@@ -41,7 +41,8 @@ class Keys {
     bool is_boundary;
   };
 
-  Keys(Heap& heap, const Sentence& sentence) : heap_(heap), sentence_(sentence) {}
+  Keys(const Host& host, Heap& heap, const Sentence& sentence)
+      : host_(host), heap_(heap), sentence_(sentence) {}
 
   // For a new call. `own` is the slot that the goal runs on, if any. `boundaries` are those of the
   // caller's own secrets, and are empty if it cannot hand anything back.
@@ -89,6 +90,7 @@ class Keys {
   Term variable(Term term);
   Term hide(const Pending& next, bool is_boundary);
 
+  const Host& host_;
   Heap& heap_;
   const Sentence& sentence_;
   Vector<Mask> masks_;

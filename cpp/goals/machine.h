@@ -213,7 +213,7 @@ class Machine {
   Sentence sentence_;
   Program program_{host_, heap_, freezer_};
   Nodes nodes_;
-  Keys keys_{heap_, sentence_};
+  Keys keys_{host_, heap_, sentence_};
   Order order_;
   Predicate& unify_ = program_.add(Operation::kUnify);
   Predicate& commit_ = program_.add(Operation::kCommit);

@@ -34,6 +34,8 @@ class Host {
   // Nothing or Functor() where the host has to be asked in earnest.
   virtual Term name_of(Functor functor) = 0;
   virtual Functor functor_of(Term name, size_t arity) = 0;
+  // Its even arguments, from 2, are keys that belong to the functor.
+  virtual bool is_dict(Functor functor) const = 0;
   // 0 unless it is a small positive integer.
   virtual size_t index_of(Term term) = 0;
 
