@@ -350,7 +350,7 @@ whole(Place, Goal) -->
 % A foreign predicate has only its arguments to go by.
 effects(Goal, Effects) :-
     (   predicate_property(Goal, foreign),
-        \+ predicate_property(Goal, system),
+        \+ predicate_property(Goal, built_in),
         \+ predicate_property(Goal, transparent),
         builtin_effects(Goal, [state])
     ->  Effects = [lasting]
