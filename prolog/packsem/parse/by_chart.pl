@@ -20,11 +20,14 @@ chart(tabling, tabling, 2).
 %!  by_chart(+How:atom, +Job, -Answer) is det.
 
 by_chart(How, Job, Answer) :-
-    Job = job(Task, _, Tokens, Rest, _, Settings),
+    Job = job(Task, Start, Tokens, Rest, Variables, Settings),
     (   Rest == [],
         ground(Tokens),
         (   How == postponed_disequalities
         ->  Task-Settings = pack-settings(_, _, none)
+        ;   How == tabling
+        ->  term_variables(Start, Own),     % it would lose what frozen goals bind elsewhere
+            Own == Variables
         ;   true
         )
     ->  catch(( attempt(How, Job, Result) -> true ; Result = none ), packsem_outcome(Result), true),

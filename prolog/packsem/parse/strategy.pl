@@ -3,6 +3,7 @@
             parse_sentence/6,           % +Task, +Start, +Tokens, +Options, -Outcome, -Method
             start_variables/4           % @Start, @Tokens, +Options, -Variables
           ]).
+:- use_module(library(apply)).
 :- use_module(library(error)).
 :- use_module(library(lists)).
 :- use_module('../core/errors').
@@ -64,10 +65,18 @@ with_settings(job(Task, Start, Tokens, Rest, Variables, _), Settings,
               job(Task, Start, Tokens, Rest, Variables, Settings)).
 
 %!  start_variables(@Start, @Tokens:list, +Options:list, -Variables:list) is det.
+%
+%   With those that a frozen goal may bind.
 
 start_variables(Start, Tokens, Options, Variables) :-
     rest_option(Options, Rest),
-    term_variables(Start-Tokens-Rest, Variables).
+    term_variables(Start-Tokens-Rest, Own),
+    term_attvars(Own, Constrained),
+    maplist(frozen_goals, Constrained, Goals),
+    ( Goals == [] -> Variables = Own ; term_variables(Own-Goals, Variables) ).
+
+frozen_goals(Variable, Goals) :-
+    convlist(get_attr(Variable), [freeze, when], Goals).
 
 must_be_sentence(_:Body, Tokens) :-
     (   nonvar(Body),

@@ -1,6 +1,7 @@
 :- module(packsem_results,
           [ packed_sentence/4           % +Start, +Tokens, +Options, -Readings
           ]).
+:- use_module(library(apply)).
 :- use_module('../parse/by_prolog', [without_choice/1]).
 :- use_module('../parse/options', [rest_option/2]).
 :- use_module('../parse/strategy').
@@ -18,14 +19,24 @@ as in triggers.pl. Unless it is `none`, the first of the variables is the trigge
 %   Inside a table that a goal of the grammar calls, it gives each reading on its own.
 
 packed_sentence(Start, Tokens, Options, Readings) :-
-    catch(parse_sentence(pack, Start, Tokens, Options, Outcome),
+    catch(parse_sentence(pack, Start, Tokens, Options, Outcome, Method-_),
           error(existence_error(_, call_info(_, _)), _),
           one_by_one(Start, Tokens, Options, Outcome)),
     Outcome = packed(Values, Waiting, Readings),
-    start_variables(Start, Tokens, Options, Values),
+    start_variables(Start, Tokens, Options, Variables),
+    ( wakes_frozen_goals(Method) -> maplist(thaw, Variables) ; true ),
+    Variables = Values,
     Readings = dEnv(_, _, Vars),
     wait(Waiting, Vars),
     ( term_attvars(Vars, []) -> true ; has_reading(Readings) ).
+
+% Their readings have run the caller's frozen goals or bring them along, so none may run again.
+wakes_frozen_goals(Method) :-
+    ( Method == chart(tabling) ; Method == prolog(all_readings) ).
+
+thaw(Variable) :-
+    del_attr(Variable, freeze),
+    del_attr(Variable, when).
 
 % A goal waits for a table that the caller is filling, and only Prolog can suspend it.
 one_by_one(Start, Tokens, Options, packed(_, none, Readings)) :-
