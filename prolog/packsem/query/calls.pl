@@ -2,6 +2,7 @@
           [ call_on_readings/3,         % :Goal, +Readings0, -Readings
             filter_readings/4           % :Test, @Term, +Readings0, -Readings
           ]).
+:- use_module(library(apply)).
 :- use_module(library(debug)).
 :- use_module(library(lists)).
 :- use_module('../goals/interpreter').
@@ -29,10 +30,20 @@ call_on_readings(Goal, Readings0, Readings) :-
     ->  Readings = Result
     ;   Result = unfollowed(_),
         after_each(Trigger = [], Readings0, Readings),
-        call_on_reading(Trigger, [[Goal]])
+        shielded(Goal, Readings0, Goals),
+        call_on_reading(Trigger, [Goals])
     ),
     Readings = dEnv(_, _, Vars),
     ( term_attvars(Vars, []) -> true ; has_reading(Readings) ).
+
+% The goal does not see what the caller binds later, of the variables that are its own.
+shielded(Goal, Readings0, [Copy, Copies = Own]) :-
+    term_attvars(Goal-Readings0, Constrained),
+    maplist(get_attrs, Constrained, Attributes),
+    term_variables(Readings0-Constrained-Attributes, Shared),
+    term_variables(Shared-Goal, All),
+    append(Shared, Own, All),
+    copy_term_nat(Shared-Own-Goal, Shared-Copies-Copy).
 
 %!  filter_readings(:Test, @Term, +Readings0, -Readings) is semidet.
 %
