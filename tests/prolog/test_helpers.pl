@@ -1,0 +1,105 @@
+:- module(test_helpers, []).
+:- use_module(library(plunit)).
+:- use_module(library(debug)).
+:- use_module(library(option)).
+:- use_module(library(yall)).
+:- use_module(library(packsem)).
+:- use_module(support/checks).
+:- use_module(support/trees).
+
+/** <module> Grammars whose helpers work on packed terms, with no declaration
+
+In each, every tree over the tokens is one reading.
+*/
+
+% Leaf and Join say what a token means, and what two phrases mean together.
+meaning(Leaf, Join, Meaning) --> [x], { call(Leaf, First) }, joined(Leaf, Join, First, Meaning).
+
+joined(_, _, Meaning, Meaning) --> [].
+joined(Leaf, Join, Left, Meaning) -->
+    meaning(Leaf, Join, Right),
+    { call(Join, Left, Right, Both) },
+    joined(Leaf, Join, Both, Meaning).
+
+rule(np:A, np:B, s:and(A, B)) :- !.
+rule(s:A, _:B, np:that(A, B)) :- !.
+rule(Category:A, _:B, Category:mod(A, B)).
+
+glued([], List, List).
+glued([X|Xs], List, [X|Rest]) :- glued(Xs, List, Rest).
+
+merged(drs(R1, C1), drs(R2, C2), drs(Referents, [and(C1, C2)])) :- glued(R1, R2, Referents).
+
+cleaned(A, B, [t(A)|Rest]) :- delete([gap|B], gap, Rest).
+
+boxed(A, B, Boxes) :- maplist([X, box(X)]>>true, [A, B], Boxes).
+
+feature(Name, [Name=Own|_], Value) :- !, Value = Own.
+feature(Name, [_|Features], Value) :- feature(Name, Features, Value).
+
+agreed(A, B, Both) :-
+    feature(number, A, Number), feature(number, B, Number), feature(number, Both, Number),
+    feature(sem, A, SA), feature(sem, B, SB), feature(sem, Both, t(SA, SB)).
+
+dicts(A, B, Both) :-
+    _{sem:SA, number:Number} :< A,
+    get_dict(sem, B, SB),
+    put_dict(_{sem:t(SA, SB)}, _{number:Number}, Both).
+
+options(A, B, [sem(t(SA, SB))]) :- option(sem(SA), A), option(sem(SB), B, none).
+
+logged(A, B, t(A, B)) :- debug(test_helpers, '~p and ~p', [A, B]).
+
+grammar(meaning(=(np:x), rule, _)).
+grammar(meaning(=(drs([r], [p])), merged, _)).
+grammar(meaning(=([x]), cleaned, _)).
+grammar(meaning(=(x), boxed, _)).
+grammar(meaning(open_features, agreed, _)).
+grammar(meaning(=(word{sem:x, number:sg}), dicts, _)).
+grammar(meaning(=(x), logged, _)).
+grammar(counted(_)).
+grammar(threaded(_)).
+grammar(spelled(_)).
+
+open_features([sem=x|_]).
+
+counted(Tree) --> { b_setval(position, 0) }, meaning(next, [A, B, t(A, B)]>>true, Tree).
+
+next(N) :- b_getval(position, N), M is N+1, b_setval(position, M).
+
+threaded(Tree, Tokens, Rest) :- plain(Tokens, Rest, Tree).
+
+plain(Tokens, Rest, Tree) :- append([x], Later, Tokens), more(Later, Rest, x, Tree).
+
+more(Rest, Rest, Tree, Tree).
+more(Tokens, Rest, Left, Tree) :- plain(Tokens, Later, Right), more(Later, Rest, t(Left, Right), Tree).
+
+spelled(Tree) --> { entry(word(form(Words), Leaf)) }, Words, spelled_on(Leaf, Tree).
+
+spelled_on(Tree, Tree) --> [].
+spelled_on(Left, Tree) --> spelled(Right), spelled_on(t(Left, Right), Tree).
+
+entry(word(form([x]), x)).
+entry(word(form([x, y]), xy)).
+
+:- packed_pure(det(key/2)).
+key(Tree, Key) :- term_hash(Tree, Key).
+
+keyed(Tree, Key) --> tree(Tree), { key(Tree, Key) }.
+
+:- begin_tests(helpers).
+
+test(as_phrase, forall(grammar(Start))) :-
+    same_as_phrase(Start, [x,x,x,x,x]).
+test(packed, [forall(( grammar(Start) ; Start = keyed(_, _) )), Count == Wanted]) :-
+    leaves(14, Tokens),
+    count_in_little_memory(Start, Tokens, Count),
+    catalan(13, Wanted).
+test(option_lists) :- same_as_phrase(meaning(=([sem(x)]), options, _), [x,x,x,x,x]).
+test(det_helper) :- same_as_phrase(keyed(_, _), [x,x,x,x,x]).
+test(tokens_with_variables_are_packed, Count == Wanted) :-
+    length(Tokens, 18),
+    count_in_little_memory(tree(_), Tokens, Count),
+    catalan(17, Wanted).
+
+:- end_tests(helpers).
