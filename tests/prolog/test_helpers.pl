@@ -30,7 +30,7 @@ glued([X|Xs], List, [X|Rest]) :- glued(Xs, List, Rest).
 
 merged(drs(R1, C1), drs(R2, C2), drs(Referents, [and(C1, C2)])) :- glued(R1, R2, Referents).
 
-cleaned(A, B, [t(A)|Rest]) :- delete([gap|B], gap, Rest).
+cleaned(A, B, Parts) :- delete([gap, left(A), right(B)], gap, Parts).
 
 boxed(A, B, Boxes) :- maplist([X, box(X)]>>true, [A, B], Boxes).
 
@@ -92,9 +92,9 @@ keyed(Tree, Key) --> tree(Tree), { key(Tree, Key) }.
 test(as_phrase, forall(grammar(Start))) :-
     same_as_phrase(Start, [x,x,x,x,x]).
 test(packed, [forall(( grammar(Start) ; Start = keyed(_, _) )), Count == Wanted]) :-
-    leaves(14, Tokens),
+    leaves(18, Tokens),
     count_in_little_memory(Start, Tokens, Count),
-    catalan(13, Wanted).
+    catalan(17, Wanted).
 test(option_lists) :- same_as_phrase(meaning(=([sem(x)]), options, _), [x,x,x,x,x]).
 test(det_helper) :- same_as_phrase(keyed(_, _), [x,x,x,x,x]).
 test(tokens_with_variables_are_packed, Count == Wanted) :-
