@@ -29,8 +29,11 @@ bool Machine::is_phrase(const Frame& frame) {
   for (uint32_t i = 0; i < arguments.arity() && predicate.tokens == kNone; ++i) {
     const uint32_t left = sentence_.length_of_rest(arguments.arg(i));
     const bool may_be_tokens = i + 2 == arguments.arity() || left == 0;
-    if ((left != kNone && left > 0) || (frame.depth > kDeep && may_be_tokens &&
-                                        sentence_.measure(arguments.arg(i)).length != kNone))
+    // A cycle has to be seen at its first turn, also at the end of the sentence.
+    const bool may_cycle = skips_cycles_ && i + 2 == arguments.arity();
+    if ((left != kNone && (left > 0 || may_cycle)) ||
+        (frame.depth > kDeep && may_be_tokens &&
+         sentence_.measure(arguments.arg(i)).length != kNone))
       predicate.tokens = i;
   }
   if (predicate.tokens == kNone) return false;
