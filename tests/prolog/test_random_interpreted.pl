@@ -1,8 +1,28 @@
 :- module(test_random_interpreted, []).
 :- use_module(library(plunit)).
+:- use_module(library(packsem)).
+:- use_module(random/cyclic_grammars).
+:- use_module(random/forcing).
 :- use_module(random/more_kinds).
+:- use_module(support/checks).
 
 /** <module> Random DCGs by the interpreter, and packed_phrase/3, against phrase/3 */
+
+% Fails if there are too many derivations to compare, and throws if they differ. To the
+% interpreter an argument is a feature only once a rule has looked at it, so there is just one value.
+skips_cycles(Seed) :-
+    cyclic_case(Seed, false, Case),
+    \+ ( sub_term(Feature, Case), Feature == b ),
+    acyclic_derivations(Case, Wanted),
+    Case = case(_, Tokens),
+    with_case(Case, Module,
+              findall(Weight-Tree,
+                      ( forced(packed_semantics(Module:start(Tree), Tokens, Readings, [cycles(skip)])),
+                        packed_best(Readings, Number),
+                        ( Number == -1.0Inf -> Weight = Number ; Weight is float(Number) )
+                      ),
+                      Got)),
+    catch(same_answers(Got, Wanted), Error, throw(seed(Seed, Error))).
 
 :- begin_tests(random_interpreted).
 
@@ -14,5 +34,7 @@ test(agree_with_the_oracle, Failed == 0) :-
     assertion(Ambiguous > 200),
     total(Totals, refused, Refused),
     assertion(Refused < 10).
+test(cycles_are_skipped, true(Compared > 100)) :-
+    aggregate_all(count, ( between(1, 300, Seed), skips_cycles(Seed) ), Compared).
 
 :- end_tests(random_interpreted).

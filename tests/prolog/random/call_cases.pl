@@ -3,6 +3,7 @@
             check_call_case/1,          % +Case
             print_call_case/1           % +Case
           ]).
+:- use_module(library(aggregate), []).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
 :- use_module(library(prolog_code)).
@@ -39,7 +40,8 @@ call_case(Case) :-
         Callable = tangles(Names)
     ),
     weighted([ 10-[call], 6-[call, call], 1-[call, call, call], 2-[filter], 1-[call, filter],
-               1-[filter, call], 2-[now, call], 1-[call, now, call], 1-[now, filter]
+               1-[filter, call], 2-[now, call], 1-[call, now, call], 1-[now, filter],
+               2-[call, now]
              ], Kinds),
     foldl(step(Callable), Kinds, Steps, Terms, Shown),
     Calls = calls(Result, Helpers, Steps, Shown),
@@ -59,7 +61,8 @@ step(_, now, now(Goal), Terms, Terms) :-
     random_member(X, Terms),
     random_member(Y, Terms),
     random_member(Value, [a, g(_, _), g(_, _), g(V, V), [_|_], g(a, _), f(_)]),
-    weighted([4-(X = Value), 1-(X = Y), 2-dif(X, Value), 1-dif(X, Y), 1-freeze(X, X \= Value)], Goal).
+    weighted([4-(X = Value), 1-(X = Y), 2-dif(X, Value), 1-dif(X, Y), 1-freeze(X, dif(X, Value))],
+             Goal).
 
 goal(walkers(Walkers), Terms, Variables, Goal) :-
     random_member(Term, Terms),
@@ -71,7 +74,7 @@ goal(tangles(Names), Terms, Variables, Goal) :-
 verdict(Calls, Verdict) :-
     Calls = calls(result(_, Rules, Sem), Helpers, Steps, Shown),
     program(Rules, Helpers, Program),
-    with_program([random_oracle:packed_weight/1], asserted, Program, Module,
+    with_program([random_oracle:packed_weight/1, aggregate:aggregate_all/3], asserted, Program, Module,
                  oracle(Module, random_call_cases:model(Module:(start(Sem)), Steps, Shown), [], Raw)),
     (   Raw = solutions(All)
     ->  maplist(shown, All, Solutions),
@@ -100,7 +103,7 @@ model_step(Module, Step) :-
 check_call_case(case(Calls, Verdict)) :-
     Calls = calls(result(_, Rules, _), Helpers, _, _),
     program(Rules, Helpers, Program),
-    with_program([packsem:packed_weight/1], asserted, Program, Module,
+    with_program([packsem:packed_weight/1, aggregate:aggregate_all/3], asserted, Program, Module,
                  ( ( chance(85) -> make_static(Module, Program) ; true ),
                    check(Verdict, Module, Calls)
                  )).
@@ -111,7 +114,11 @@ make_static(Module, Program) :-
           Indicators),
     compile_predicates(Indicators).
 
-check(skipped(_), _, _).
+check(skipped(limit), _, _).
+check(skipped(cyclic), Module, Calls) :-
+    catch(ignore(after_steps(Module, Calls, _)), error(_, _), true).
+check(skipped(throws), Module, Calls) :-
+    catch(ignore(after_steps(Module, Calls, _)), error(_, _), true).
 check(solutions(Solutions), Module, Calls) :-
     arg(4, Calls, Shown),
     (   chance(8),

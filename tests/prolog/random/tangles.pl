@@ -156,7 +156,7 @@ goals(list, X, Y, T, Out, [( is_list(List) -> Goal ; true )]) :-
 goals(search, X, Y, T, Out,
       [ ( sub_term(V, X), V == Y ), ( sub_term(V, X), var(V), V = a ), sub_term(T, X),
         ( sub_term(V, X), atom(V), Out = V ), \+ ( sub_term(V, X), V == b ),
-        forall(sub_term(V, X), V \== T), findall(V, ( sub_term(V, X), atomic(V) ), Out)
+        forall(sub_term(V, X), V \== T), ( aggregate_all(count, sub_term(a, X), N), Out = N )
       ]).
 goals(global, X, _, _, Out,
       [ b_setval(tangled, f(X)), ( nb_current(tangled, f(V)) -> Out = V ; true ),
