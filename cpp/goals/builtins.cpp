@@ -51,6 +51,8 @@ Machine::Next Machine::builtin(const Frame& frame) {
       if (index == 0 || index > arguments.arg(1).arity()) return Next::kFail;
       return unify_and_proceed(frame, arguments.arg(2), arguments.arg(1).arg(index - 1));
     }
+    case Operation::kCopy:
+      return copy(frame);
     case Operation::kApply:
     case Operation::kRun:
       return apply(frame);
@@ -167,6 +169,22 @@ Machine::Next Machine::build(const Frame& frame) {
   return unify_and_proceed(frame, frame.arguments.arg(2), heap_.compound(functor, terms_.data()));
 }
 
+// copy(+Term, -Copy): a part that is ground in all readings is its own copy.
+Machine::Next Machine::copy(const Frame& frame) {
+  keys_.tell_groundness();
+  terms_.assign(1, frame.arguments.arg(0));
+  variables_.clear();
+  heap_.collect_variables(terms_, variables_);
+  for (const Term variable : variables_) {
+    if (is_free(variable)) continue;
+    if (!is_ground_anyway(variable, state_.slots, state_.table->secrets)) return wait_for(variable);
+    terms_.push_back(variable);
+  }
+  const Cell* cells = instantiate(heap_, freezer_.freeze(terms_));
+  for (size_t i = 1; i < terms_.size(); ++i) heap_.bind(Term::at(cells + i), terms_[i]);
+  return unify_and_proceed(frame, frame.arguments.arg(1), Term::at(cells));
+}
+
 // apply(+Module, +Closure, +Extra) and run(+Id, +List) call the predicate with that id. For a
 // closure it is a tuple of the module, the number of arguments, and the closure without them.
 Machine::Next Machine::apply(const Frame& frame) {
@@ -228,6 +246,8 @@ Machine::Next Machine::call_host(const Frame& frame) {
       throw CannotFollow(CannotFollow::kGoal, predicate.label);
     state_.is_amid_effects = true;
   }
+  if (is_impatient_ && state_.table->kind == Table::kPhrase && state_.retry == nullptr)
+    count_lone_reading();
   state_.has_effects |= predicate.operation != Operation::kPure;
   const Clause* solutions = program_.solutions(predicate, frame.arguments, code.arg(4));
   if (solutions == nullptr) return Next::kFail;
@@ -235,6 +255,16 @@ Machine::Next Machine::call_host(const Frame& frame) {
   facts.goal.from = solutions;
   state_.goals = new_frame(facts);
   return Next::kGoOn;
+}
+
+void Machine::count_lone_reading() {
+  constexpr uint32_t kMostLoneReadings = 100;
+  const auto is_lone = [](const Slot* slot) { return slot->node->has_one_reading; };
+  const auto was_split = [](const Slot* slot) { return slot->splits > 0; };
+  if (std::all_of(state_.slots.begin(), state_.slots.end(), is_lone) &&
+      std::any_of(state_.slots.begin(), state_.slots.end(), was_split) &&
+      ++state_.table->lone_readings > kMostLoneReadings)
+    throw CannotFollow(CannotFollow::kNothingPacks, state_.table->goals[0].predicate->label);
 }
 
 // postpone(+Goal, -Outputs): the free variables of Goal become the holes of a node that nobody may

@@ -14,7 +14,7 @@ namespace packsem::goals {
 
 // The goal does something that cannot be followed on packed terms.
 struct CannotFollow : std::exception {
-  enum Reason { kGoal, kEndlessGrowth, kCutInLeftRecursion, kPostponedGoal };
+  enum Reason { kGoal, kEndlessGrowth, kCutInLeftRecursion, kPostponedGoal, kNothingPacks };
 
   CannotFollow(Reason why, Term who) : reason(why), culprit(who) {}
   const char* what() const noexcept override { return "cannot follow a goal"; }

@@ -25,11 +25,31 @@ bool is_small(Term term) {
 
 }  // namespace
 
-void Keys::begin_call(Span<const Slot* const> slots, uint32_t own,
-                      Span<const uint64_t> boundaries) {
+bool is_ground_anyway(Term unknown, Span<const Slot* const> slots, Span<const uint64_t> secrets) {
+  constexpr size_t kMostParts = 1000;
+  Vector<Term> parts = {unknown};
+  for (size_t next = 0; next < parts.size(); ++next) {
+    const Term part = parts[next];
+    if (is_free(part) || next == kMostParts) return false;
+    if (is_secret(part) && (secrets[number_of(part)] & kGroundSecret) == 0) return false;
+    for (uint32_t i = 0; part.tag() == kCompound && i < part.arity(); ++i)
+      parts.push_back(part.arg(i));
+    if (!is_hole(part)) continue;
+    const Slot& slot = *slots[number_of(part)];
+    if (!slot.node->is_closed) return false;
+    for (uint32_t i = 0; i < slot.arguments.arity(); ++i) {
+      if (slot.node->roles[i] == Role::kInput) parts.push_back(slot.arguments.arg(i));
+    }
+  }
+  return true;
+}
+
+void Keys::begin_call(Span<const Slot* const> slots, uint32_t own, Span<const uint64_t> secrets,
+                      bool hands_back) {
   slots_ = slots;
   own_ = own;
-  boundaries_ = boundaries;
+  callers_secrets_ = secrets;
+  caller_hands_back_ = hands_back;
   revealed_.clear();
   holds_own_.clear();
 }
@@ -141,7 +161,7 @@ Term Keys::parameters(Predicate& predicate) {
     Term told;
     // Even which inputs are free, or the same, differs from caller to caller.
     if (node.roles[i] == Role::kInput && follow(step) == kNone) {
-      secrets_.push_back({given.arg(i), step, false});
+      secrets_.push_back({given.arg(i), step, 0});
       told = stand_ins_.emplace_back(new_variable(heap_));
     } else {
       told = cut(given.arg(i), step, is_small(given.arg(i)) ? Zone::kAll : Zone::kBeyond);
@@ -156,7 +176,7 @@ Term Keys::secret_parameters() {
   const Term result = heap_.compound(slot.arguments.functor());
   for (uint32_t i = 0; i < result.arity(); ++i) {
     if (slot.node->roles[i] == Role::kInput) {
-      secrets_.push_back({reference_to(slot.arguments, i), {}, false});
+      secrets_.push_back({reference_to(slot.arguments, i), {}, 0});
       stand_ins_.push_back(result.arg(i));
     } else {
       variables_.push_back(slot.arguments.arg(i));
@@ -189,10 +209,15 @@ Term Keys::cut_top(const Pending& next) {
   // A counter has many values, and most nodes leave it alone.
   const bool is_counter =
       own_ != kNone && next.step.functor == kArgument && term.tag() == kConstant;
-  if ((mask == kNone || is_counter) && next.zone != Zone::kAll && !is_forced)
-    return hide(next, false);
-  if (term.is_variable()) return hide(next, own_ != kNone && belongs_to_caller(term, next.zone));
-  if (next.zone == Zone::kBeyond && !is_small(term) && !is_forced) return hide(next, true);
+  if ((mask == kNone || is_counter) && next.zone != Zone::kAll && !is_forced) return hide(next, 0);
+  if (term.is_variable()) {
+    uint64_t flags = 0;
+    if (own_ != kNone && belongs_to_caller(term, next.zone)) flags |= kBoundary;
+    if (tells_groundness_ && is_ground_anyway(term, slots_, callers_secrets_))
+      flags |= kGroundSecret;
+    return hide(next, flags);
+  }
+  if (next.zone == Zone::kBeyond && !is_small(term) && !is_forced) return hide(next, kBoundary);
   if (!term.is_compound() || (next.zone == Zone::kAll && term.is_interned())) return term;
   const Term copy = heap_.compound(term.functor());
   Zone zone = next.zone == Zone::kLastOwn ? Zone::kBeyond : next.zone;
@@ -215,7 +240,8 @@ Term Keys::cut_top(const Pending& next) {
 // The alternative is to have the caller split a hole, or ask its own caller.
 bool Keys::belongs_to_caller(Term unknown, Zone zone) const {
   if (is_secret(unknown))
-    return boundaries_.empty() ? zone == Zone::kBeyond : boundaries_[number_of(unknown)] != 0;
+    return caller_hands_back_ ? (callers_secrets_[number_of(unknown)] & kBoundary) != 0
+                              : zone == Zone::kBeyond;
   const bool is_walked_past = zone != Zone::kPlain && zone != Zone::kAll;
   return is_walked_past || !slots_[number_of(unknown)]->is_shallow(unknown);
 }
@@ -224,9 +250,9 @@ Term Keys::variable(Term term) {
   return met_.find_or_insert(term.bits(), [&] { return variables_.emplace_back(term); });
 }
 
-Term Keys::hide(const Pending& next, bool is_boundary) {
+Term Keys::hide(const Pending& next, uint64_t flags) {
   const auto add = [&] {
-    secrets_.push_back({next.term, next.step, is_boundary});
+    secrets_.push_back({next.term, next.step, flags});
     return stand_ins_.emplace_back(new_variable(heap_));
   };
   return next.term.is_variable() ? met_.find_or_insert(next.term.bits(), add) : add();

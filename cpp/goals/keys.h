@@ -27,6 +27,16 @@ struct Slot {
   bool is_shallow(Term hole) const { return node->roles[index_of(hole)] == Role::kShallow; }
 };
 
+// What a table knows of each of its secrets.
+enum SecretFlag : uint64_t {
+  // It belongs to the caller: a table that gets there hands back what is left to do.
+  kBoundary = 1,
+  kGroundSecret = 2,
+};
+
+// True only if a hole or a secret is ground in every reading.
+bool is_ground_anyway(Term unknown, Span<const Slot* const> slots, Span<const uint64_t> secrets);
+
 class Keys {
  public:
   struct Step {
@@ -37,16 +47,18 @@ class Keys {
   struct Secret {
     Term actual;
     Step step;
-    // It belongs to the caller: a table that gets there hands back what is left to do.
-    bool is_boundary;
+    uint64_t flags;
   };
 
   Keys(const Host& host, Heap& heap, const Sentence& sentence)
       : host_(host), heap_(heap), sentence_(sentence) {}
 
-  // For a new call. `own` is the slot that the goal runs on, if any. `boundaries` are those of the
-  // caller's own secrets, and are empty if it cannot hand anything back.
-  void begin_call(Span<const Slot* const> slots, uint32_t own, Span<const uint64_t> boundaries);
+  // For a new call. `own` is the slot that the goal runs on, if any. `secrets` are the flags of
+  // the caller's own, which is itself such a goal if it `hands_back`.
+  void begin_call(Span<const Slot* const> slots, uint32_t own, Span<const uint64_t> secrets,
+                  bool hands_back);
+  // From now on, since a goal copies terms.
+  void tell_groundness() { tells_groundness_ = true; }
   // For each attempt at it.
   void begin_key();
   // These give what the table is told.
@@ -88,7 +100,7 @@ class Keys {
   Term cut_top(const Pending& next);
   bool belongs_to_caller(Term unknown, Zone zone) const;
   Term variable(Term term);
-  Term hide(const Pending& next, bool is_boundary);
+  Term hide(const Pending& next, uint64_t flags);
 
   const Host& host_;
   Heap& heap_;
@@ -98,7 +110,9 @@ class Keys {
 
   Span<const Slot* const> slots_;
   uint32_t own_ = kNone;
-  Span<const uint64_t> boundaries_;
+  Span<const uint64_t> callers_secrets_;
+  bool caller_hands_back_ = false;
+  bool tells_groundness_ = false;
   WordMap<bool> revealed_;
   WordMap<bool> holds_own_;
 

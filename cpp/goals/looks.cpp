@@ -30,7 +30,8 @@ Machine::Next Machine::look(Next how) {
   for (const Frame* frame = state_.goals; state_.retry != nullptr && frame != nullptr;
        frame = frame->next) {
     if (frame->barrier == nullptr) continue;
-    if (const Reach outer = reach(frame->barrier->call, hole, false); outer.holes > best.holes) {
+    if (const Reach outer = reach(frame->barrier->call, hole, how == Next::kDescend);
+        outer.holes > best.holes) {
       best = outer;
       restart = frame->barrier;
     }
@@ -68,9 +69,10 @@ bool Machine::find_holes(const Frame& frame, uint32_t arguments, uint32_t slot) 
 }
 
 // Up to the last recursive goal that goes on with other holes of the same node.
-Machine::Reach Machine::reach(const Frame* first, Term hole, bool descends) {
-  Reach found{descends ? first->next : first, 0};
+Machine::Reach Machine::reach(const Frame* first, Term hole, bool is_walked) {
+  Reach found{is_walked && first == state_.goals ? first->next : first, 0};
   seen_.clear();
+  if (is_walked && first != state_.goals) seen_[hole.bits()] = true;
   uint32_t plain = 0;
   const Frame* last = nullptr;
   bool joins_two = false;
@@ -86,7 +88,8 @@ Machine::Reach Machine::reach(const Frame* first, Term hole, bool descends) {
     const bool is_second_pass =
         seen_.find(hole.bits()) != nullptr &&
         std::find(variables_.begin(), variables_.end(), hole) != variables_.end();
-    if (is_second_pass || (variables_.empty() && !stays && frame != first)) break;
+    if ((is_second_pass && frame != first) || (variables_.empty() && !stays && frame != first))
+      break;
     if (variables_.empty()) continue;
     for (const Term own : variables_) seen_[own.bits()] = true;
     found = {frame->next, seen_.size() + (seen_.find(hole.bits()) == nullptr ? 1 : 0)};
@@ -159,7 +162,7 @@ bool Machine::has_choices_left(const State& state) const {
 // What is left of the goals is handed back, provided that they have got somewhere.
 Machine::Next Machine::look_at_secret(Term secret) {
   const Table& table = *state_.table;
-  if (table.runs_goals_on_node() && table.boundaries[number_of(secret)] != 0) {
+  if (table.runs_goals_on_node() && (table.secrets[number_of(secret)] & kBoundary) != 0) {
     const Retry* barrier = outermost_barrier();
     const State& outside = barrier != nullptr ? barrier->state : state_;
     if (outside.steps > 0 && !has_choices_left(outside)) {

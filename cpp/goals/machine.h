@@ -91,6 +91,9 @@ class Machine {
   // `tokens` is the sentence, or nothing.
   Machine(Host& host, Heap& heap, GroundStore& store, Term tokens, bool skips_cycles);
 
+  // Has solve() give up when goals take a phrase apart into its readings, as Prolog is quicker at.
+  void be_impatient() { is_impatient_ = true; }
+
   Program& program() { return program_; }
   Nodes& nodes() { return nodes_; }
   // The label of the nonterminal that was being parsed when an exception came, or nothing.
@@ -157,8 +160,10 @@ class Machine {
   Next test_linear(const Frame& frame);
   Next take_apart(const Frame& frame);
   Next build(const Frame& frame);
+  Next copy(const Frame& frame);
   Next apply(const Frame& frame);
   Next call_host(const Frame& frame);
+  void count_lone_reading();
   Next postpone(const Frame& frame);
   Next pattern_of(Term arguments, Term& pattern);
 
@@ -168,7 +173,7 @@ class Machine {
   Next split(Term hole);
   Next push(uint32_t slot, const Frame* end);
   bool find_holes(const Frame& frame, uint32_t arguments, uint32_t slot);
-  Reach reach(const Frame* first, Term hole, bool descends);
+  Reach reach(const Frame* first, Term hole, bool is_walked);
   void learn_descent(Term hole);
   const Retry* outermost_barrier() const;
   bool has_choices_left(const State& state) const;
@@ -209,6 +214,7 @@ class Machine {
   Host& host_;
   Heap& heap_;
   bool skips_cycles_;
+  bool is_impatient_ = false;
   Freezer freezer_;
   Sentence sentence_;
   Program program_{host_, heap_, freezer_};

@@ -179,10 +179,12 @@ Node* Nodes::keep(Node node) {
   node.roles = parts_.copy(node.roles.data(), node.roles.size());
   node.alternatives = parts_.copy(node.alternatives.data(), node.alternatives.size());
   node.is_closed = true;
+  node.has_one_reading = node.alternatives.size() == 1;
   const size_t inputs = inputs_of(node);
   for (Node::Alternative& alternative : node.alternatives) {
     alternative.children = parts_.copy(alternative.children.data(), alternative.children.size());
     alternative.trace = parts_.copy(alternative.trace.data(), alternative.trace.size());
+    for (const Node* child : alternative.children) node.has_one_reading &= child->has_one_reading;
     node.is_closed = node.is_closed && is_closed(alternative, inputs);
   }
   node.id = size32(all_);

@@ -33,6 +33,7 @@ struct Node {
   uint32_t id = 0;  // higher than those of its children
   uint32_t segments = 1;
   bool is_closed = false;  // its readings have no variables but the inputs
+  bool has_one_reading = false;
   // Its outputs are for a postponed goal to bind.
   bool is_postponed = false;
   const Predicate* nonterminal = nullptr;

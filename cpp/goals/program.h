@@ -60,6 +60,7 @@ enum class Operation : uint8_t {
   kParts,
   kBuild,
   kArgument,
+  kCopy,
   kApply,
   kRun,
   kPure,     // the host runs it, once for each variant

@@ -105,12 +105,13 @@ struct Table {
   Status status = kNew;
   const Block* key = nullptr;
   Span<const Goal> goals;
-  Span<const uint64_t> boundaries;  // for each secret
+  Span<const uint64_t> secrets;  // their flags
   const Node* node = nullptr;
   uint32_t looked_at = kNone;  // among the variables, by a split
   uint32_t needed = kNone;     // among the secrets
   uint32_t tokens_left = 0;
-  uint32_t nesting = 0;  // calls at the same place above it
+  uint32_t nesting = 0;        // calls at the same place above it
+  uint32_t lone_readings = 0;  // goals of the host that ran on one reading alone
   Vector<const Result*> results;
 
   // While it is incomplete: its place among such tables, and the first that it depends on.

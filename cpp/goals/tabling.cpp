@@ -77,9 +77,8 @@ Machine::Next Machine::check_left_recursion(const Frame& frame) {
 
 // The goals from the current one up to `caller.rest` are the table's.
 Machine::Next Machine::call_table(Table::Kind kind, Caller caller, Term looked_at) {
-  keys_.begin_call(
-      state_.slots, caller.slot,
-      state_.table->runs_goals_on_node() ? state_.table->boundaries : Span<const uint64_t>());
+  keys_.begin_call(state_.slots, caller.slot, state_.table->secrets,
+                   state_.table->runs_goals_on_node());
   Table* table = &table_for(kind, caller, looked_at);
   for (; table->status == Table::kNeedsSecret; table = &table_for(kind, caller, looked_at)) {
     const Keys::Secret& secret = keys_.secrets()[table->needed];
@@ -134,7 +133,7 @@ Table& Machine::table_for(Table::Kind kind, Caller& caller, Term looked_at) {
   words_.clear();
   for (const Keys::Secret& secret : keys_.secrets()) {
     variables_.push_back(secret.actual);
-    words_.push_back(secret.is_boundary ? 1 : 0);
+    words_.push_back(secret.flags);
   }
   caller.secrets = heap_.tuple(variables_);
   words_.insert(words_.end(), {kind, reinterpret_cast<uintptr_t>(node), index});
@@ -151,7 +150,7 @@ Table& Machine::table_for(Table::Kind kind, Caller& caller, Term looked_at) {
     table->kind = kind;
     table->key = key;
     table->goals = parts_.copy(goals_);
-    table->boundaries = {shape->cells, variables_.size()};
+    table->secrets = {shape->cells, variables_.size()};
     table->node = node;
     table->looked_at = index;
     table->tokens_left = keys_.tokens_left();

@@ -42,8 +42,9 @@ class Interpretation {
                           {integer(static_cast<int64_t>(limit)),
                            machine_ ? machine_->current_phrase() : Term()}));
     } catch (const goals::CannotFollow& fault) {
+      tell_causes(causes);
       static constexpr std::array kNames = {"unfollowed", "growth", "cut_in_left_recursion",
-                                            "postponed_too_early"};
+                                            "postponed_too_early", "nothing_packs"};
       write(outcome, make(heap_, kNames[fault.reason], {fault.culprit}));
     } catch (const goals::EndlessPhrase& cycle) {
       write(outcome, make(heap_, "endless",
@@ -53,6 +54,7 @@ class Interpretation {
 
  private:
   goals::Answer solve() {
+    if (task() == "pack_or_give_up") machine_->be_impatient();
     goals::Program& program = machine_->program();
     goals::Predicate& goal = program.named(terms_.arg(0));
     const Term arguments = goals::as_tuple(heap_, terms_.arg(1));
@@ -68,16 +70,19 @@ class Interpretation {
     return machine_->solve(both, terms[0], terms_.arg(2));
   }
 
-  bool deliver(const goals::Answer& answer, term_t outcome) {
+  std::string_view task() const {
     atom_t name = 0;
     size_t arity = 0;
     check(PL_get_name_arity(task_, &name, &arity));
-    const std::string_view task = PL_atom_chars(name);
-    if (task == "in_order") return list(answer, outcome);
+    return PL_atom_chars(name);
+  }
+
+  bool deliver(const goals::Answer& answer, term_t outcome) {
+    if (task() == "in_order") return list(answer, outcome);
     Vector<Stretch> stretches;
     Forest forest = machine_->nodes().forest_of(answer, host_, machine_->sentence().length(),
-                                                task == "spanned_forest" ? &stretches : nullptr);
-    if (task == "spanned_forest") {
+                                                task() == "spanned_forest" ? &stretches : nullptr);
+    if (task() == "spanned_forest") {
       write(outcome, term_of(forest, Vector<bool>(forest.size(), true), stretches, false, heap_));
       return true;
     }

@@ -163,13 +163,13 @@ PREDICATE(pack_solutions, 3) {
     Freezer freezer(heap, *store);
     Forest forest;
     Vector<NodeId> leaves;
+    const term_t rest = check(PL_copy_term_ref(raw(A1)));
     const term_t pair = new_ref();
-    for (const term_t rest = check(PL_copy_term_ref(raw(A1))); PL_get_list(rest, pair, rest);) {
-      const Frame frame;
-      const Heap::Scope scope(heap);
-      const Weight weight = weight_of(arg_of(pair, 0), forest.weights.are_integers);
-      const Block leaf = freezer.freeze({read(arg_of(pair, 1), heap, *store)});
-      leaves.push_back(forest.add_and(forest.keep(leaf), {}, weight));
+    const term_t weight = new_ref();
+    for (const Term solution : elements_of(read_without_interning(raw(A1), 0, heap, *store).term)) {
+      check(PL_get_list(rest, pair, rest) && PL_get_arg(1, pair, weight));
+      leaves.push_back(forest.add_and(forest.keep(freezer.freeze({solution.arg(1)})), {},
+                                      weight_of(weight, forest.weights.are_integers)));
     }
     forest.add_alternatives(leaves);
     const std::optional<Packed> packed = pack_with(settings, forest, store);

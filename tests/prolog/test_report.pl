@@ -107,7 +107,7 @@ test(verdict_agrees_with_growth, forall(member(How, [plain, top, walk, counter, 
     boxes(8, Tokens),
     with_output_to(string(Happened), packed_report(phrase(Start, Tokens))),
     ( sub_string(Happened, 0, _, _, Word) -> true ; expect(How-Happened, How-Word) ).
-test(rows_of_a_sentence, Method-Count == interpreter-1430) :-
+test(rows_of_a_sentence, Method-Count == prolog-1430) :-
     boxes(8, Tokens),
     packed_report(phrase(hash(_), Tokens), [method(Method), readings(Count), _, cases(Text, _)]),
     sub_atom(Text, 0, _, _, 'variant_sha1/2 in hash/3 at ').

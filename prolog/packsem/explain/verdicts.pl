@@ -42,7 +42,9 @@ sentence_rows(Start, Tokens, [method(Name), readings(Count), alternatives(Size)|
     length(Tokens, Length),
     findall(Cause, sentence_cause(Method, Passed, Length, Cause), Causes).
 
-sentence_cause(interpreter(Causes), _, Length, cases(Text, Cases)) :-
+sentence_cause(Method, _, Length, cases(Text, Cases)) :-
+    arg(1, Method, Causes),
+    is_list(Causes),
     costliest_first(Causes, Sorted),
     member(Culprit-Cases, Sorted),
     Cases > Length,

@@ -307,7 +307,7 @@ list_test(List, Test, (is_list(List), Test)).
 
 is_interpreted(Module:Head) :-
     \+ module_property(Module, class(system)),
-    is_readable(Module:Head),
+    ( is_readable(Module:Head) -> true ; has_readable_rules(Module:Head) ),
     \+ ( known_effects(Module:Head, Effects), ( Effects \== [] ; is_leaf(Module) ) ).
 
 is_leaf(Module) :-
@@ -349,8 +349,9 @@ whole(Place, Goal) -->
 
 % A foreign predicate has only its arguments to go by.
 effects(Goal, Effects) :-
-    (   predicate_property(Goal, foreign),
-        \+ predicate_property(Goal, built_in),
+    (   definition(Goal, Home:Head),
+        predicate_property(Home:Head, foreign),
+        \+ module_property(Home, class(system)),
         \+ predicate_property(Goal, transparent),
         builtin_effects(Goal, [state])
     ->  Effects = [lasting]

@@ -8,6 +8,7 @@
 :- use_module('../program/predicates').
 :- use_module(bodies).
 :- use_module(models).
+:- use_module(single_sided).
 
 /** <module> The predicates that the interpreter calls, as it reads them
 
@@ -99,6 +100,7 @@ filled_part(Caller, Skeleton, Part) -->
     filled(Skeleton, Caller, Part).
 
 trait(Predicate, large) :-
+    \+ predicate_property(Predicate, ssu),
     (   predicate_property(Predicate, dynamic)
     ->  true
     ;   most_clauses(Most),
@@ -119,15 +121,21 @@ trait(Module:Head, Trait) :-
 read_clauses(Module:Head, Context, Clauses) :-
     functor(Head, Name, Arity),
     Owner = Module:Name/Arity,
-    (   is_most_general_term(Head)
-    ->  findall(Head-Body-Reference, program_clause(Module:Head, Body, Reference), Sources)
-    ;   findall(Source, matching_clause(Module:Head, Source), Sources)
-    ),
+    findall(Source, source(Module:Head, Source), Sources),
     (   foldl(own_clauses(Module, Owner, Context), Sources, Clauses0, [])
     ->  Clauses = Clauses0
     ;   Sources = [_-_-Reference|_],
         general_head(Head, General),
         left_to_prolog(Module:General, place(Module, Owner, Reference, Context), Clauses)
+    ).
+
+source(Module:Head, Source) :-
+    (   predicate_property(Module:Head, ssu)
+    ->  rule_as_clause(Module:Head, Source)
+    ;   is_most_general_term(Head)
+    ->  program_clause(Module:Head, Body, Reference),
+        Source = Head-Body-Reference
+    ;   matching_clause(Module:Head, Source)
     ).
 
 % A rule that had taken over the pattern would hand on copies of the tokens.

@@ -19,6 +19,7 @@
 %     | Task | Given | Result |
 %     |---|---|---|
 %     | `pack` | the tokens | as from pack_sentence/3 |
+%     | `pack_or_give_up` | the tokens | the same, or nothing_packs(Id) |
 %     | `spanned_forest` | the tokens | as from sentence_forest/3 |
 %     | in_order(From, To) | the tokens | solutions(List), in Prolog's order, from 0 |
 %     | call(Name, Env) | its variables | packed(Wanted, Name, Env, Vars), after each reading |
@@ -32,7 +33,7 @@ interpreted(Task, Settings, Goal, Wanted, Given, Outcome) :-
     length(List, Arity),
     compound_name_arguments(Arguments, v, List),
     Terms = terms(model(Name, Arity), Arguments, Wanted, Given),
-    (   Task == pack,
+    (   memberchk(Task, [pack, pack_or_give_up]),
         Settings = settings(_, _, none)
     ->  Mood = hopeful
     ;   Task = call(_, _)

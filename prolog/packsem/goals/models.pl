@@ -101,6 +101,21 @@ model(length(List, Length), _,
       )).
 model('$skip_list'(Length, List, Tail), _,
       ( '$model'(skip(List, 0, Count, Rest)), Length-Tail = Count-Rest )).
+model('$seek_list'(Index, List, Left, Rest), _,
+      (   integer(Index), Index >= 0
+      ->  '$model'(seek(Index, List, Left, Rest))
+      ;   '$whole'('$seek_list'(Index, List, Left, Rest))
+      )).
+model(copy_term(Term, Copy), _, '$op'(copy, [Term, Copy])).
+model(copy_term_nat(Term, Copy), _, '$op'(copy, [Term, Copy])).
+model(keysort(Pairs, Sorted), _,
+      (   is_list(Pairs), '$model'(numbered_keys(Pairs, 1, Keys)), ground(Keys)
+      ->  '$host'([Keys], [], [], keysort(Keys, Order)),
+          Table =.. [pairs, none|Pairs],
+          '$model'(in_order(Order, Table, Own)),
+          Sorted = Own
+      ;   '$whole'(keysort(Pairs, Sorted))
+      )).
 model(between(Low, High, X), _,
       (   integer(Low), var(X), ( High == inf ; High == infinite )
       ->  '$model'(from(Low, X))
@@ -138,6 +153,7 @@ library_model(lists:reverse(List, Reversed),
               ->  '$model'(reversed(List, [], Reversed))
               ;   '$model'(same_length(List, Reversed)), '$model'(reversed(List, [], Reversed))
               )).
+library_model(prolog_debug:assertion(Goal), ( \+ \+ Goal -> true ; '$unfollowed' )).
 library_model(prolog_debug:debug(Topic, Format, Arguments),
               (   '$fresh'(prolog_debug:debugging(Topic))
               ->  '$fresh'(prolog_debug:debug(Topic, Format, Arguments))
@@ -158,6 +174,19 @@ model_clause(skip(List, Count0, Count, Tail),
              ->  succ(Count0, Count1), '$model'(skip(Rest, Count1, Count, Tail))
              ;   Count-Tail = Count0-List
              )).
+model_clause(seek(Index, List, Left, Rest),
+             (   Index > 0, nonvar(List), List = [_|Tail]
+             ->  Next is Index-1, '$model'(seek(Next, Tail, Left, Rest))
+             ;   Left-Rest = Index-List
+             )).
+model_clause(numbered_keys([], _, []), true).
+model_clause(numbered_keys([Pair|Pairs], Before, [Key-Index|Keys]),
+             (   nonvar(Pair), Pair = Key-_,
+                 succ(Before, Index), '$model'(numbered_keys(Pairs, Index, Keys))
+             )).
+model_clause(in_order([], _, []), true).
+model_clause(in_order([_-Index|Order], Table, [Pair|Pairs]),
+             ( arg(Index, Table, Pair), '$model'(in_order(Order, Table, Pairs)) )).
 model_clause(lengthen([], Length, Length), true).
 model_clause(lengthen([_|Rest], Count0, Length),
              ( succ(Count0, Count), '$model'(lengthen(Rest, Count, Length)) )).

@@ -18,7 +18,13 @@
 %   when the file is reloaded without it.
 
 vouch(Qualified) :-
-    strip_module(Qualified, Module, Specification),
+    strip_module(Qualified, Outer, Given),
+    (   subsumes_term(det(_:_), Given)
+    ->  arg(1, Given, Inner),
+        strip_module(Outer:Inner, Module, Indicator),
+        Specification = det(Indicator)
+    ;   Module-Specification = Outer-Given
+    ),
     promise(Specification, Head, Promise),
     predicate_property(Module:Head, implementation_module(Home)),
     vet_home(Home),

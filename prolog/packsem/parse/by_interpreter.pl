@@ -7,19 +7,32 @@
 :- use_module('../goals/interpreter').
 :- use_module('../goals/refusals').
 :- use_module('../program/predicates').
+:- use_module(by_prolog).
 
 /** <module> The interpreter as a method of strategy.pl */
 
 %!  by_interpreter(+Job, -Answer) is det.
 %
-%   With an outcome, Answer is done(Outcome, Causes), as from interpreted/6.
+%   With an outcome, Answer is done(Outcome, interpreter(Causes)), with the causes of
+%   interpreted/6. Where nothing packs, Prolog is quicker, and it says prolog(Causes).
 
 by_interpreter(Job, Answer) :-
-    Job = job(Task, Start, Tokens, Rest, Variables, Settings),
+    (   prolog_may_try(Job, _, _)
+    ->  answer(pack_or_give_up, Job, Impatient),
+        (   Impatient = passes(nothing_packs(Causes))
+        ->  by_prolog(few_readings, Job, Enumerated),
+            ( Enumerated = done(Outcome) -> Answer = done(Outcome, prolog(Causes)) ; answer(pack, Job, Answer) )
+        ;   Answer = Impatient
+        )
+    ;   arg(1, Job, Task),
+        answer(Task, Job, Answer)
+    ).
+
+answer(Task, job(_, Start, Tokens, Rest, Variables, Settings), Answer) :-
     (   term_attvars(Variables, [])
     ->  Waiting = waiting(Kind, Outputs, Goals, []),
         strip_module(Start, _, Body),
-        ( Task == pack -> Shown = (Variables-Kind-Outputs)-Goals ; Shown = Body ),
+        ( Task == spanned_forest -> Shown = Body ; Shown = (Variables-Kind-Outputs)-Goals ),
         interpreted(Task, Settings, sentence(Start, Tokens, Rest, Waiting), '$part'(Shown, []),
                     Tokens, Result-Causes),
         interpreter_answer(Result, Causes, Start, Answer)
@@ -29,7 +42,7 @@ by_interpreter(Job, Answer) :-
 %!  interpreter_answer(+Result, +Causes:list, +Start, -Answer) is det.
 
 interpreter_answer(packed('$part'((Values-Kind-Outputs)-Goals, _), Name, Env, Vars), Causes, _,
-                   done(packed(Values, Waiting, dEnv(Name, Env, Vars)), Causes)) :-
+                   done(packed(Values, Waiting, dEnv(Name, Env, Vars)), interpreter(Causes))) :-
     (   Goals == []
     ->  Waiting = none
     ;   Kind \== det
@@ -39,8 +52,9 @@ interpreter_answer(packed('$part'((Values-Kind-Outputs)-Goals, _), Name, Env, Va
     ->  Waiting = det(Goals, Outputs)
     ;   Waiting = det(Goals, Values)
     ).
-interpreter_answer(Forest-Spans, Causes, _, done(Forest-Spans, Causes)).
-interpreter_answer(none, Causes, _, done(none, Causes)).
+interpreter_answer(Forest-Spans, Causes, _, done(Forest-Spans, interpreter(Causes))).
+interpreter_answer(none, Causes, _, done(none, interpreter(Causes))).
+interpreter_answer(nothing_packs(_), Causes, _, passes(nothing_packs(Causes))).
 interpreter_answer(unfollowed(Culprit), _, _, passes(Why)) :-
     (   Culprit = goal(Kind, _),
         memberchk(Kind, [state, constraint])

@@ -1,5 +1,6 @@
 :- module(packsem_by_prolog,
           [ by_prolog/3,                % +How, +Job, -Answer
+            prolog_may_try/3,           % +Job, -Grammar, -Bound
             without_choice/1,           % -Readings
             is_left_recursive/1,        % +Start
             inference_bound/2           % +Tokens, -Inferences
@@ -19,19 +20,11 @@
 
 %!  by_prolog(+How:atom, +Job, -Answer) is det.
 %
-%   For `one_reading`, Prolog has a few inferences for each token, and only on a
-%   grammar that leaves no trace.
+%   How is `all_readings`, or one that passes if Prolog takes too many inferences: a few
+%   for each token for `one_reading`, and some seconds' worth for `few_readings`.
 
 by_prolog(one_reading, Job, Answer) :-
-    (   Job = job(pack, Module:Body, Tokens, _, Variables, settings(0, _, none)),
-        current_prolog_flag(packsem_memory_limit, Bytes),
-        Bytes >= 1000000,
-        term_attvars(Variables, []),
-        copy_term(Body, Copy),
-        compiled_grammar(Module, Copy, plain, Grammar, entry(_, _, _, _, Effects)),
-        ord_subset(Effects, [constraint, global, state]),
-        inference_bound(Tokens, Plain),
-        ( memberchk(constraint, Effects) -> Bound is 50*Plain ; Bound = Plain ),
+    (   prolog_may_try(Job, Grammar, Bound),
         worth_a_try(Grammar, Bound),
         only_reading(Job, Grammar, Bound, Found),
         term_attvars(Found, [])
@@ -42,10 +35,43 @@ by_prolog(one_reading, Job, Answer) :-
         )
     ;   Answer = passes(ambiguous)
     ).
+by_prolog(few_readings, Job, Answer) :-
+    Job = job(_, Start, Tokens, Rest, Variables, Settings),
+    (   catch(call_with_inference_limit(
+                  findall(0-'$part'(Variables-[], []), call_dcg(Start, Tokens, Rest), Found),
+                  20_000_000, Result),
+              Ball,
+              ( is_passing(Ball) -> fail ; throw(Ball) )),
+        Result \== inference_limit_exceeded,
+        Found \== [],
+        term_attvars(Found, [])
+    ->  outcome(pack, Found, Tokens, Settings, Outcome),
+        Answer = done(Outcome)
+    ;   Answer = passes(many)
+    ).
 by_prolog(all_readings, job(Task, Start, Tokens, Rest, Variables, Settings), done(Outcome)) :-
     ( Task == pack -> Wanted = Variables ; strip_module(Start, _, Wanted) ),
     findall(Solution, solution(Start, Tokens, Rest, Wanted, Solution), Solutions),
     ( Solutions == [] -> Outcome = none ; outcome(Task, Solutions, Tokens, Settings, Outcome) ).
+
+%!  prolog_may_try(+Job, -Grammar:blob, -Bound:positive_integer) is semidet.
+%
+%   The grammar leaves no trace, and the job asks for nothing but its solutions. Bound
+%   is a number of inferences.
+
+prolog_may_try(job(pack, Module:Body, Tokens, _, Variables, settings(0, _, none)), Grammar, Bound) :-
+    current_prolog_flag(packsem_memory_limit, Bytes),
+    Bytes >= 100000000,
+    term_attvars(Variables, []),
+    copy_term(Body, Copy),
+    compiled_grammar(Module, Copy, plain, Grammar, entry(_, _, _, _, Effects)),
+    (   Effects == []
+    ->  inference_bound(Tokens, Bound)
+    ;   ord_subset(Effects, [constraint, global, state]),
+        inference_bound(Tokens, Plain),
+        ( memberchk(constraint, Effects) -> Bound is 50*Plain ; Bound = Plain )
+    ),
+    \+ recurs_on_the_left(Grammar).
 
 %!  inference_bound(+Tokens:list, -Inferences:positive_integer) is det.
 %
@@ -62,7 +88,11 @@ inference_bound(Tokens, Inferences) :-
 is_left_recursive(Module:Body) :-
     copy_term(Body, Copy),
     compiled_grammar(Module, Copy, plain, Grammar, _),
-    \+ worth_a_try(Grammar, 0x10000000000000).
+    recurs_on_the_left(Grammar).
+
+recurs_on_the_left(Grammar) :-
+    failed_bound(Grammar, 0, Failed),
+    Failed > 0x10000000000000.
 
 % A grammar that has once run into the bound is likely to do so again.
 worth_a_try(Grammar, Bound) :-
@@ -83,11 +113,11 @@ only_reading(job(_, Start, Tokens, Rest, Variables, _), Grammar, Bound, Found) :
 
 is_passing(error(Formal, Context)) :-
     \+ is_interrupt(error(Formal, Context)).
-is_passing(packsem_second_reading).
+is_passing(packsem_too_many).
 
 alone(Start, Tokens, Rest, Seen) :-
     call_dcg(Start, Tokens, Rest),
-    ( arg(1, Seen, Mark), Mark == true -> throw(packsem_second_reading) ; nb_setarg(1, Seen, true) ).
+    ( arg(1, Seen, Mark), Mark == true -> throw(packsem_too_many) ; nb_setarg(1, Seen, true) ).
 
 %!  without_choice(-Readings) is det.
 

@@ -93,8 +93,8 @@ first_to_answer([Method|Methods], Job, Passed, Outcome, Chosen) :-
     ),
     (   Answer = done(Found)
     ->  Outcome-Chosen = Found-(Method-Passed)
-    ;   Answer = done(Found, Causes)
-    ->  Outcome-Chosen = Found-(interpreter(Causes)-Passed)
+    ;   Answer = done(Found, By)
+    ->  Outcome-Chosen = Found-(By-Passed)
     ;   Answer = passes(state(_))
     ->  first_to_answer([prolog(all_readings)], Job, [Method-Answer], Outcome, Chosen)
     ;   first_to_answer(Methods, Job, [Method-Answer|Passed], Outcome, Chosen)

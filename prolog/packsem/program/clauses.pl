@@ -1,5 +1,6 @@
 :- module(packsem_clauses,
-          [ program_clause/3            % +Goal, -Body, -Reference
+          [ program_clause/3,           % +Goal, -Body, -Reference
+            rule_kind/3                 % +Predicate, +Reference, -Kind
           ]).
 :- use_module(library(lists)).
 
@@ -28,6 +29,19 @@ program_clause(Goal, Body, Reference) :-
             once(without_dollars(Clear, Body))
         )
     ).
+
+%!  rule_kind(+Predicate, +Reference, -Kind) is semidet.
+%
+%   The clause is a rule with =>/2. If Kind is `guarded`, the body that program_clause/3
+%   gives has the guard before its first cut. Otherwise it is `plain`.
+
+rule_kind(Module:Head, Reference, Kind) :-
+    functor(Head, Name, Arity),
+    functor(General, Name, Arity),
+    catch(( rule(Module:General, Qualified, Own), Own == Reference ), error(_, _), fail),
+    !,
+    strip_module(Qualified, _, (Left => _)),
+    ( strip_module(Left, _, (_, _)) -> Kind = guarded ; Kind = plain ).
 
 % Prolog checks the flag before the first solution only.
 compiled_clause(Goal, Body, Reference, Slots) :-

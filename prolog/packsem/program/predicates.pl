@@ -1,5 +1,6 @@
 :- module(packsem_predicates,
           [ is_readable/1,              % +Predicate
+            has_readable_rules/1,       % +Predicate
             depends_on_context/1,       % +Predicate
             is_wrapped/1,               % +Predicate
             shows_clauses/1,            % +Predicate
@@ -63,7 +64,22 @@ call_if_defined(Goal, Indicator) :-
 %   Its clauses can be read, and say all there is to say about its solutions.
 
 is_readable(Predicate) :-
-    \+ ( member(Property, [foreign, system, ssu, det]),
+    \+ predicate_property(Predicate, ssu),
+    is_plain(Predicate).
+
+%!  has_readable_rules(+Predicate) is semidet.
+%
+%   As is_readable/1, for one that is written with =>/2. See rule_kind/3.
+
+has_readable_rules(Predicate) :-
+    predicate_property(Predicate, ssu),
+    \+ predicate_property(Predicate, dynamic),
+    \+ predicate_property(Predicate, tabled),
+    is_plain(Predicate),
+    forall(program_clause(Predicate, _, Reference), rule_kind(Predicate, Reference, _)).
+
+is_plain(Predicate) :-
+    \+ ( member(Property, [foreign, system, det]),
          predicate_property(Predicate, Property)
        ),
     \+ depends_on_context(Predicate),
