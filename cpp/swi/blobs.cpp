@@ -14,7 +14,7 @@ namespace {
 
 // Prolog collects atoms by their number, whatever their size. So once blobs have grown by this
 // much, or by as much as survived the last time, we ask it to.
-constexpr size_t kBytesBetweenCollections = size_t{32} << 20U;
+constexpr size_t kBytesBetweenCollections = size_t{8} << 20U;
 std::atomic<size_t> live_bytes = 0;
 std::atomic<size_t> next_collection = kBytesBetweenCollections;
 
@@ -126,5 +126,7 @@ void unify_environment(term_t target, std::shared_ptr<const Environment> environ
 const std::shared_ptr<const Environment>& environment_of(term_t blob) {
   return environments.get(blob);
 }
+
+void collect_old_results() { collect_if_due(); }
 
 }  // namespace packsem::swi

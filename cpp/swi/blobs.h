@@ -15,4 +15,7 @@ const std::shared_ptr<const Grammar>& grammar_of(term_t blob);
 void unify_environment(term_t target, std::shared_ptr<const Environment> environment);
 const std::shared_ptr<const Environment>& environment_of(term_t blob);
 
+// Before a parse, so that it can reuse their memory.
+void collect_old_results();
+
 }  // namespace packsem::swi

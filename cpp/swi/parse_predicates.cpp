@@ -142,6 +142,7 @@ foreign_t attempt(term_t job, term_t outcome, const Task& task) {
 
 // pack_sentence(+Job, +LimitForQueries, -Outcome)
 PREDICATE(pack_sentence, 3) {
+  collect_old_results();
   return attempt(raw(A1), raw(A3),
                  [&](Job& job) { return job.pack_into(raw(A3), size_of(raw(A2))); });
 }
