@@ -125,6 +125,7 @@ bool Machine::find_phrases(Result& result) {
       phrases.push_back(phrase);
     }
   }
+  words_.push_back(reinterpret_cast<uintptr_t>(phrases[0]));
   std::sort(phrases.begin(), phrases.end());
   phrases.erase(std::unique(phrases.begin(), phrases.end()), phrases.end());
   for (const Block* phrase : phrases) words_.push_back(reinterpret_cast<uintptr_t>(phrase));

@@ -8,11 +8,14 @@
 
 /** <module> Random DCGs by the interpreter, and packed_phrase/3, against phrase/3 */
 
-% Fails if there are too many derivations to compare, and throws if they differ. To the
-% interpreter an argument is a feature only once a rule has looked at it, so there is just one value.
+% To the interpreter an argument is a feature only once a rule has looked at it.
+has_one_feature(Seed) :-
+    cyclic_case(Seed, false, Case),
+    \+ ( sub_term(Feature, Case), Feature == b ).
+
+% Fails if there are too many derivations to compare, and throws if they differ.
 skips_cycles(Seed) :-
     cyclic_case(Seed, false, Case),
-    \+ ( sub_term(Feature, Case), Feature == b ),
     acyclic_derivations(Case, Wanted),
     Case = case(_, Tokens),
     with_case(Case, Module,
@@ -35,6 +38,7 @@ test(agree_with_the_oracle, Failed == 0) :-
     total(Totals, refused, Refused),
     assertion(Refused < 10).
 test(cycles_are_skipped, true(Compared > 100)) :-
-    aggregate_all(count, ( between(1, 300, Seed), skips_cycles(Seed) ), Compared).
+    aggregate_all(count, ( between(1, 300, Seed), has_one_feature(Seed), skips_cycles(Seed) ), Compared).
+test(features_that_take_turns) :- skips_cycles(717).
 
 :- end_tests(random_interpreted).
