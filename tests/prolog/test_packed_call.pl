@@ -44,6 +44,9 @@ lambda(t(A, B), V^and(FA, FB)) :- lambda(A, V^FA), lambda(B, V^FB).
 ticked(x) :- b_getval(ticks, N), M is N+1, b_setval(ticks, M).
 ticked(t(A, B)) :- ticked(A), ticked(B).
 
+marked(x).
+marked(t(A, B)) :- ( A == x -> true ; b_setval(mark, A) ), marked(B).
+
 leans_left(Tree) :- \+ sub_term(t(_, t(_, _)), Tree).
 
 % Goal on Tree keeps `all` of the trees over 20 leaves, or so many.
@@ -106,6 +109,14 @@ test(no_solution, fail) :-
     packed_call(size(Tree, 3), Readings, _).
 test(cut_in_a_branch) :-
     same_as_prolog(Tree, ( sub_term(Part, Tree), ( Part = t(_, x), ! ; Part = t(x, _) ) )).
+test(odd_terms, forall(member(Goal, [ subsumes_term(f(_, f()), f(Tree, f())), \+ callable(_{a:Tree}),
+                                      subsumes_term(_{a:_}, d{a:Tree})
+                                    ]))) :-
+    same_as_prolog(Tree, Goal).
+test(error_in_a_solution_that_is_not_reached) :-
+    same_as_prolog(Tree, once(call_nth(( Tree = t(_, _) ; throw(unreached) ), _))).
+test(global_variable_that_only_some_readings_set) :-
+    same_as_prolog(Tree, ( marked(Tree), marked(Tree), size(Tree, _) )).
 test(constraint_left_open) :-
     same_as_prolog(Tree, ( dif(Side, x), Tree = t(Side, _), dif(_, Tree) )).
 test(later_binding_is_not_seen, Got == [free, free]) :-

@@ -4,7 +4,7 @@
 :- use_module(library(lists)).
 :- use_module('../core/native').
 :- use_module('../program/effects').
-:- use_module(chart_goals, [pass_on/1, weighed/2]).
+:- use_module(chart_goals, [is_interrupt/1, pass_on/1, weighed/2]).
 :- use_module(definitions).
 
 /** <module> Runs a goal on terms with holes, by way of cpp/goals */
@@ -69,8 +69,14 @@ define(Context, '$part'(Id, Pattern, Flag), Definition) :-
     interpreter_definition(Id, Pattern, ReadsTokens, Context, Definition).
 
 run_for_interpreter(Arguments, Goal, Weight) :-
-    catch(weighed(Goal, Weight), Ball, pass_on(Ball)),
+    Progress = progress(_),
+    catch(weighed(Goal, Weight), Ball, thrown(Ball, Progress)),
+    nb_setarg(1, Progress, solved),
     ( term_attvars(Arguments, []) -> true ; give_up(constraint) ).
+
+% All solutions are taken at once, and Prolog might have stopped before this one.
+thrown(Ball, progress(Solved)) :-
+    ( ( var(Solved) ; is_interrupt(Ball) ) -> pass_on(Ball) ; give_up(goal) ).
 
 %!  call_if_pure(+Goal) is nondet.
 %

@@ -41,7 +41,7 @@ model(var(X), _, '$op'(var, [X])).
 model(nonvar(X), _, '$op'(nonvar, [X])).
 model(atomic(X), _, '$op'(atomic, [X])).
 model(compound(X), _, '$op'(compound, [X])).
-model(callable(X), _, ( compound(X) -> true ; atom(X) )).
+model(callable(X), _, ( compound(X) -> \+ is_dict(X) ; atom(X) )).
 model(is_list(X), _, ( '$model'(tail(X, Tail)), Tail == [] )).
 model(ground(X), _, '$model'(ground(X))).
 model(compare(Order, A, B), _,
@@ -242,8 +242,11 @@ model_clause(subsumes(General, Term),
 model_clause(covers(General, Term),
              (   var(General)
              ->  true
+             ;   atomic(General)
+             ->  nonvar(Term)
              ;   nonvar(Term),
-                 General =.. [_|Generals], Term =.. [_|Terms],
+                 compound_name_arguments(General, _, Generals),
+                 compound_name_arguments(Term, _, Terms),
                  '$model'(all_cover(Generals, Terms))
              )).
 model_clause(all_cover([], []), true).
