@@ -142,7 +142,7 @@ test(expressions, Largest == 241) :-
     subset([ "1-2*3-4 has 5 bracketings", "1-2*(3-4) = 3", "1-(2*3-4) = -1", "1-2*3-4 = -9",
              "(1-2)*(3-4) = 1", "(1-2)*3-4 = -7",
              "1+2-3+4-5*2-1+3-2+5-4+1-3+2-1+4 has 9,694,845 bracketings",
-             "the largest is 241, from 1 of them:" ], Lines),
+             "by precedence it is -2", "the largest is 241, from 1 of them:" ], Lines),
     last(Lines, Last),
     term_string(Expression, Last),
     Largest is Expression.
