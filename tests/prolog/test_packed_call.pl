@@ -126,9 +126,15 @@ test(later_binding_is_not_seen, Got == [free, free]) :-
     findall(Seen, Readings, Got).
 test(later_binding_is_not_seen_by_a_goal_that_waits, Got == [free, free]) :-
     trees(3, _, Readings0),
-    packed_call(( dif(_, b), ( var(X) -> Seen = free ; Seen = bound ) ), Readings0, Readings),
+    packed_call(( setarg(1, c(_), 1), ( var(X) -> Seen = free ; Seen = bound ) ), Readings0, Readings),
     X = a,
     findall(Seen, Readings, Got).
+test(later_binding_of_a_part_of_the_reading_is_not_seen, Got == [free, bound]) :-
+    forest_semantics(forest(1, [or(1, [2, 3]), leaf(2, _), leaf(3, a)]), X, Readings0),
+    packed_call(( dif(_, b), ( var(X) -> Seen = free ; Seen = bound ) ), Readings0, Readings),
+    X = a,
+    findall(Seen, Readings, Found),
+    sort(0, @>=, Found, Got).
 test(goals_that_wait_keep_their_order, Got == [bound, bound]) :-
     trees(3, _, Readings0),
     packed_call(( dif(X, b), X = a ), Readings0, Readings1),

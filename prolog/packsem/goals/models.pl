@@ -342,3 +342,4 @@ model_clause(some_free([X|Xs]), ( '$op'(free, [X]) ; '$model'(some_free(Xs)) )).
 model_clause(sentence(Body, Tokens, Rest, Waiting),
              ( call_dcg(Body, Tokens, Rest), '$model'(postponed(Waiting)) )).
 model_clause(goal(Goal), call(Goal)).
+model_clause(whole(Goal), '$host'([Goal], [], [], call(Goal))).

@@ -16,16 +16,19 @@
 
 /** <module> Goals on all readings at once */
 
+:- public leaving/3.
 :- meta_predicate
     call_on_readings(0, +, -),
     filter_readings(1, ?, +, -).
 
 %!  call_on_readings(:Goal, +Readings0, -Readings) is semidet.
 %
-%   A goal that the interpreter cannot follow waits for each reading, as a constraint does.
+%   A goal that the interpreter cannot follow is run on each value of its variables. If those
+%   are many, or constraints or state are about, it waits for each reading as a constraint does.
 
 call_on_readings(Goal, Readings0, Readings) :-
-    interpreted_on(Goal, Readings0, Result),
+    interpreted_on(Goal, Readings0, First),
+    ( First = unfollowed(_), on_each_value(Goal, Readings0, Second) -> Result = Second ; Result = First ),
     (   Result = dEnv(_, _, _)
     ->  Readings = Result
     ;   Result = unfollowed(_),
@@ -35,6 +38,25 @@ call_on_readings(Goal, Readings0, Readings) :-
     ),
     Readings = dEnv(_, _, Vars),
     ( term_attvars(Vars, []) -> true ; has_reading(Readings) ).
+
+on_each_value(Goal, Readings0, Result) :-
+    term_attvars(Goal-Readings0, []),
+    goal_effects(Goal, Effects, _),
+    \+ memberchk(state, Effects),
+    \+ memberchk(unknown_call, Effects),
+    current_prolog_flag(occurs_check, false),
+    has_few_values(Goal, Readings0),
+    (   memberchk(constraint, Effects)
+    ->  run_model(whole(packsem_calls:leaving(Goal, Left, Trigger)),
+                  Readings0, Result),
+        call_on_reading(Trigger, [Left])
+    ;   run_model(whole(Goal), Readings0, Result)
+    ).
+
+leaving(Goal, Constraints, []) :-
+    copy_term(Goal, Copy),
+    call(Copy),
+    copy_term(Copy, Goal, Constraints).
 
 % The goal does not see what the caller binds later, of the variables that are its own.
 shielded(Goal, Readings0, [Copy, Copies = Own]) :-
@@ -84,12 +106,14 @@ interpreted_on(Goal, Readings0, Result) :-
 after_each(Goal, Readings0, Readings) :-
     run(system:Goal, Readings0, Readings).
 
-run(Goal, dEnv(Name0, Env0, Vars0), Result) :-
+run(Goal, Readings0, Result) :-
+    run_model(goal(Goal), Readings0, Result).
+
+run_model(Goal, dEnv(Name0, Env0, Vars0), Result) :-
     term_variables(Vars0-Goal, Variables),
     copy_term_nat(Variables-Vars0-Goal, Copies-Given-Plain),
     compound_name_arguments(Wanted, v, Copies),
-    interpreted(call(Name0, Env0), settings(0, error, none), goal(Plain), Wanted, Given,
-                Outcome-Causes),
+    interpreted(call(Name0, Env0), settings(0, error, none), Plain, Wanted, Given, Outcome-Causes),
     ( debugging(packsem) -> tell(Outcome, Causes) ; true ),
     (   Outcome = packed(Open, Name, Env, Vars)
     ->  compound_name_arguments(Open, v, Variables),
