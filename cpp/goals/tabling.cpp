@@ -31,7 +31,9 @@ bool Machine::is_phrase(const Frame& frame) {
     const bool may_be_tokens = i + 2 == arguments.arity() || left == 0;
     // A cycle has to be seen at its first turn, also at the end of the sentence.
     const bool may_cycle = skips_cycles_ && i + 2 == arguments.arity();
-    if ((left != kNone && (left > 0 || may_cycle)) ||
+    const bool is_open_sentence = sentence_.is_open() && i + 2 == arguments.arity() &&
+                                  sentence_.measure(arguments.arg(i)).length == sentence_.length();
+    if ((left != kNone && (left > 0 || may_cycle)) || is_open_sentence ||
         (frame.depth > kDeep && may_be_tokens &&
          sentence_.measure(arguments.arg(i)).length != kNone))
       predicate.tokens = i;
