@@ -102,6 +102,8 @@ model_step(Module, Step) :-
 
 check_call_case(case(Calls, Verdict)) :-
     Calls = calls(result(_, Rules, _), Helpers, _, _),
+    % No case is refused, and a soft cut in a recursion doubles the work at each level.
+    set_prolog_flag(packsem_memory_limit, 256_000_000),
     program(Rules, Helpers, Program),
     with_program([packsem:packed_weight/1, aggregate:aggregate_all/3], asserted, Program, Module,
                  ( ( chance(85) -> make_static(Module, Program) ; true ),
