@@ -69,7 +69,7 @@ only_unifies_or_calls(Goal, Module) :-
         only_unifies_or_calls(B, Module)
     ;   ( Goal == true ; Goal = (_ = _) )
     ->  true
-    ;   \+ predicate_property(Module:Goal, system)
+    ;   \+ predicate_property(Module:Goal, built_in)
     ).
 
 % Little room is quick, and enough unless a goal looks at what was left out. Much room makes a
