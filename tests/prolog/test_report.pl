@@ -43,6 +43,31 @@ hash(H) --> plain(T), { variant_sha1(T, H) }.
 state(T) --> { Box = box(0), setarg(1, Box, 1) }, plain(T).
 frozen(T) --> { freeze(T, true) }, plain(T).
 
+committed(T) --> plain(T), ( [stop], ! ; [] ).
+committed_word(W) --> noun(_, W), ( [stop], ! ; [] ).
+
+searched_inside(Acts, Acts) --> { has(start, Acts) }.
+searched_inside(Acts0, Acts) --> act(Act), searched_inside([Act|Acts0], Acts).
+threaded(Acts, Acts) --> [].
+threaded(Acts0, Acts) --> act(Act), { Acts1 = [Act|Acts0], has(start, Acts1) }, threaded(Acts1, Acts).
+searched_after(Acts) --> gathered([start], Acts), { has(start, Acts) }.
+gathered(Acts, Acts) --> [].
+gathered(Acts0, Acts) --> act(Act), gathered([Act|Acts0], Acts).
+handed_on(_) --> [].
+handed_on(Acts) --> act(_), { has(start, Acts) }, handed_on(Acts).
+act(walks) --> [s].
+act(talks) --> [s].
+
+has(X, [Y|_]) :- X == Y.
+has(X, [_|Ys]) :- has(X, Ys).
+
+% Far fewer alternatives than readings, but one for each sequence of the leading acts.
+skewed(Acts, Rest) --> searched_inside([start], Acts), [and], gathered([], Rest).
+
+:- packed_pure(has_walk/1).
+has_walk(Acts) :- msort(Acts, Sorted), last(Sorted, walks).
+walking(Acts) --> gathered([], Acts), { has_walk(Acts) }.
+
 leaves(box([]), 1).
 leaves(box([T|Ts]), N) :- maplist(leaves, [T|Ts], Ns), sum_list(Ns, N).
 
@@ -69,6 +94,10 @@ location(Head, File:Line) :-
 prints(Goal, Text) :-
     with_output_to(string(Output), Goal),
     ( sub_string(Output, _, _, _, Text) -> true ; expect(Output, containing(Text)) ).
+
+verdict_starts(Subject, Words) :-
+    with_output_to(string(Output), packed_report(Subject)),
+    ( sub_string(Output, 0, _, _, Words) -> true ; expect(Output, starting(Words)) ).
 
 :- begin_tests(packed_report).
 
@@ -98,7 +127,8 @@ test(each_cause_once, Lines == 4) :-
     length(Parts, Lines).
 
 % Doubling the sentence squares the readings, and must not square the result.
-test(verdict_agrees_with_growth, forall(member(How, [plain, top, walk, counter, hash, state, frozen]))) :-
+test(verdict_agrees_with_growth, forall(member(How, [plain, top, walk, counter, hash, state, frozen,
+                                                     committed]))) :-
     Start =.. [How, _],
     with_output_to(string(Verdict), packed_report(Start)),
     maplist(size_of_result(Start), [5, 10], [Small, Large]),
@@ -111,6 +141,32 @@ test(rows_of_a_sentence, Method-Count == prolog-1430) :-
     boxes(8, Tokens),
     packed_report(phrase(hash(_), Tokens), [method(Method), readings(Count), _, cases(Text, _)]),
     sub_atom(Text, 0, _, _, 'variant_sha1/2 in hash/3 at ').
+test(search_in_what_is_passed_down, forall(member(Name, [searched_inside, threaded]))) :-
+    Start =.. [Name, [start], _],
+    verdict_starts(Start, "Perhaps not packed"),
+    format(string(Cause), "looks into what is passed down as argument 1 of ~w//2", [Name]),
+    prints(packed_report(Start), Cause),
+    repeated(8, [s], Tokens),
+    verdict_starts(phrase(Start, Tokens), "Not packed"),
+    prints(packed_report(phrase(Start, Tokens)), Cause).
+test(harmless_search, forall(member(Start, [searched_after(_), handed_on([start])]))) :-
+    verdict_starts(Start, "Packed"),
+    repeated(12, [s], Tokens),
+    verdict_starts(phrase(Start, Tokens), "Packed").
+test(cut_in_a_branch_is_named) :-
+    prints(packed_report(committed(_)), "has Prolog run committed//1"),
+    use(committed(_), committed//1, 1, unpacked(committed(_), _:_)).
+test(cut_in_a_branch_after_one_word) :-
+    verdict_starts(committed_word(_), "Packed").
+test(postponed_goals_count, Count == 7) :-
+    packed_report(phrase(walking(_), [s,s,s]), [_, readings(Count)|_]),
+    prints(packed_report(phrase(walking(_), [s,s,s])), "there were 8").
+test(many_alternatives_for_the_length) :-
+    repeated(13, [s], Leading),
+    append(Leading, [and,s,s,s], Tokens),
+    with_output_to(string(Output), packed_report(phrase(skewed(_, _), Tokens))),
+    sub_string(Output, 0, _, _, "Poorly packed"),
+    once(sub_string(Output, _, _, _, "argument 1 of searched_inside//2")).
 test(sentence_without_a_reading) :-
     prints(packed_report(phrase(plain(_), [near])), "no reading").
 

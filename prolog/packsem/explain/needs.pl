@@ -3,7 +3,7 @@
           ]).
 :- use_module(library(lists)).
 :- use_module('../core/terms').
-:- use_module('../goals/bodies', [is_interpreted/1]).
+:- use_module('../goals/bodies', [guarded_clauses//3, is_interpreted/1]).
 :- use_module('../goals/models').
 :- use_module('../goals/vouchers').
 :- use_module('../program/builtins', [known_effects/2]).
@@ -22,6 +22,7 @@ Read off the clauses that the goal can reach, and so an upper bound.
 %
 %     - `state`: it may use state that only Prolog keeps track of
 %     - `constraint`: it may post one other than dif/2
+%     - enumerated(Name//Arity): Prolog has to run this, and it may be recursive
 %     - `waits`: packed_pure/1 has postponed it, and it may fail
 %     - whole(Name/Arity): it may call this on a whole term
 %     - `walk`: it is recursive, or compares two terms
@@ -34,8 +35,9 @@ goal_need(Goal, Need) :-
     (   memberchk(state, Effects),
         memberchk(state, Needs)
     ->  Need = state
-    ;   member(Need, [constraint, waits, whole(_), walk]),
-        memberchk(Need, Needs)
+    ;   member(Need, [constraint, enumerated(_), waits, whole(_), walk]),
+        memberchk(Need, Needs),
+        ( Need = enumerated(_) -> memberchk(walk, Needs) ; true )
     ->  true
     ;   Need = top
     ).
@@ -75,7 +77,8 @@ own_need(Home:Head, Module:Goal, Seen, Above, Need) :-
     ->  Need = constraint
     ;   \+ is_interpreted(Home:Head)
     ->  ( goal_effects(Module:Goal, Effects, _), memberchk(state, Effects), Need = state
-        ; whole(Goal, Need)
+        ; left_to_prolog(Home:Head, Goal, Need)
+        ; is_nonterminal(Home:Head, _), Need = walk     % for all that can be seen of it
         )
     ;   member(Caller, Above),
         Caller =@= Home:Head
@@ -86,10 +89,25 @@ own_need(Home:Head, Module:Goal, Seen, Above, Need) :-
         acyclic_term(Key),
         trie_insert(Seen, Home:Key),
         \+ predicate_property(Home:Head, number_of_rules(0)),
-        program_clause(Home:Key, Body, _),
+        program_clause(Home:Key, Body, Clause),
         general_head(Head, General),
-        need(Home:Body, Seen, [Home:General|Above], Need)
+        (   \+ guarded_clauses(General, Body, place(Home, model, Clause, context(careful, _)), _, []),
+            left_to_prolog(Home:General, Goal, Need)
+        ;   need(Home:Body, Seen, [Home:General|Above], Need)
+        )
     ).
+
+left_to_prolog(Predicate, Goal, Need) :-
+    (   is_nonterminal(Predicate, Indicator),
+        Need = enumerated(Indicator)
+    ;   whole(Goal, Need)
+    ).
+
+is_nonterminal(Home:Head, Name//Written) :-
+    predicate_property(Home:Head, non_terminal),
+    \+ is_library(Home),
+    functor(Head, Name, Arity),
+    Written is Arity-2.
 
 builtin_need(Module:Goal, Need) :-
     builtin_effects(Module:Goal, Effects),

@@ -1,5 +1,6 @@
 :- module(packsem_report,
-          [ grammar_report/3            % +Start, -Causes, -Rows
+          [ grammar_causes/2,           % +Start, -Causes
+            grammar_rows/2              % +Start, -Rows
           ]).
 :- use_module(library(apply)).
 :- use_module(library(error)).
@@ -10,6 +11,7 @@
 :- use_module('../grammar/cache').
 :- use_module('../grammar/closures', [is_simple_start/1]).
 :- use_module('../program/predicates').
+:- use_module(accumulators).
 :- use_module(needs).
 
 /** <module> Which arguments of a grammar are packed, and which goals stand in the way
@@ -18,21 +20,35 @@ The chart's own analysis follows what a goal is given back to the arguments that
 comes from. It is asked once for each goal that needs more than a bounded look.
 */
 
-%!  grammar_report(+Start, -Causes:list, -Rows:list) is det.
+%!  grammar_causes(+Start, -Causes:list) is det.
 %
-%   Rows are those of packed_report/2. A cause is cause(Need, Goal, Location, Arguments),
-%   with a Need of goal_need/2, and Name//Arity-Position for each argument that it costs.
+%   A cause is cause(Need, Goal, Location, Arguments), with Name//Arity-Position for each
+%   argument that it costs. Need is one of goal_need/2, or `passed_down` if Goal looks
+%   into what a recursion hands to it.
 
-grammar_report(Module:Body, Causes, Rows) :-
-    must_be_defined(Module:Body),
-    grammar_source(Module:Body, report, _, grammar(Rules, OriginList, _)),
-    Rules = rules(_, _, Goals),
-    maplist(need_of, Goals, Needs),
-    compound_name_arguments(Origins, origins, OriginList),
-    findall(Cause, cause(Rules, Needs, Origins, Cause), Repeated),
-    each_once(Repeated, Causes),
+grammar_causes(Start, Causes) :-
+    grammar_needs(Start, Rules, Needs, Origins),
+    arg(2, Rules, Plain),
+    call_graph(Plain, Graph),
+    findall(Cause, cause(Rules, Graph, Needs, Origins, Cause), Repeated),
+    each_once(Repeated, Causes).
+
+%!  grammar_rows(+Start, -Rows:list) is det.
+%
+%   Rows are those of packed_report/2.
+
+grammar_rows(Start, Rows) :-
+    grammar_needs(Start, Rules, Needs, Origins),
+    arg(3, Rules, Goals),
     maplist(as_needed, Needs, Goals, Costly),
-    rows(Rules, Costly, Origins, Rows).
+    rows(Rules, Costly, Needs, Origins, Rows).
+
+grammar_needs(Start, Rules, Needs, Origins) :-
+    must_be_defined(Start),
+    grammar_source(Start, report, _, grammar(Rules, OriginList, _)),
+    arg(3, Rules, Goals),
+    maplist(need_of, Goals, Needs),
+    compound_name_arguments(Origins, origins, OriginList).
 
 must_be_defined(Module:Body) :-
     ( ( is_list(Body) ; string(Body) ) -> true ; must_be(callable, Body) ),
@@ -48,22 +64,33 @@ need_of(goal(_, Code, _, _), Need) :-
     arg(1, Code, Goal),
     goal_need(system:Goal, Need).
 
-cause(Rules, Needs, Origins, cause(Need, Goal, Location, Arguments)) :-
-    nth0(Number, Needs, Need),
-    Need \== top,
+cause(Rules, Graph, Needs, Origins, cause(Need, Goal, Location, Arguments)) :-
+    nth0(Number, Needs, Own),
+    Own \== top,
     origin(Number, Origins, Goal, Location),
-    (   memberchk(Need, [state, constraint, waits])
-    ->  Arguments = []
-    ;   Rules = rules(_, _, Goals),
+    (   memberchk(Own, [state, constraint, enumerated(_), waits])
+    ->  Need-Arguments = Own-[]
+    ;   arg(3, Rules, Goals),
         foldl(only(Number), Goals, Alone, 0, _),
+        classes(Rules, Alone, Classes),
         findall(Name-Position,
-                ( classified(Rules, Alone, Name, Position, argument(_, 1, _, AtExit, _)),
+                ( classified(Classes, _, Name, Position, argument(_, 1, _, AtExit, _)),
                   AtExit \== []
                 ),
                 Found),
-        sort(Found, Arguments),
-        Arguments \== []
+        (   ( Own == walk ; Found == [] ),
+            accumulator_above(Graph, Number, is_passed_down(Classes), NonTerminal-Position)
+        ->  classified(Classes, NonTerminal, Name, Position, _),
+            Need-Arguments = passed_down-[Name-Position]
+        ;   Found \== [],
+            Need = Own,
+            sort(Found, Arguments)
+        )
     ).
+
+is_passed_down(Classes, NonTerminal-Position) :-
+    classified(Classes, NonTerminal, _, Position, argument(_, 1, AtCall, _, _)),
+    AtCall \== [].
 
 only(Wanted, Goal0, Goal, Number, Next) :-
     Next is Number+1,
@@ -73,7 +100,7 @@ only(Wanted, Goal0, Goal, Number, Next) :-
     ).
 
 as_needed(Need, Goal0, Goal) :-
-    ( Need = whole(_) -> Mode = input ; Mode = built ),
+    ( memberchk(Need, [whole(_), enumerated(_)]) -> Mode = input ; Mode = built ),
     with_modes([known-Mode], Goal0, Goal).
 
 with_modes(Changes, goal(Variables, Code, Modes0, Traits), goal(Variables, Code, Modes, Traits)) :-
@@ -93,19 +120,30 @@ each_once(Causes, Distinct) :-
     sort(1, @<, Keyed, Sorted),
     pairs_values(Sorted, Distinct).
 
-classified(rules(NonTerminals, Rules, _), Goals, Name, Position, Argument) :-
+classes(rules(NonTerminals, Rules, _), Goals, Classes) :-
     compile_grammar(rules(NonTerminals, Rules, Goals), Grammar),
     classification(Grammar, Pairs),
-    member(Name-Arguments, Pairs),
+    compound_name_arguments(Classes, classes, Pairs).
+
+classified(Classes, NonTerminal, Name, Position, Argument) :-
+    ( integer(NonTerminal) -> Index is NonTerminal+1 ; true ),
+    arg(Index, Classes, Name-Arguments),
     strip_module(Name, _, _//Arity),
     nth1(Position, Arguments, Argument),
     Position =< Arity.
 
 % A nonterminal may have several copies. The least packed one speaks for all.
-rows(Rules, Goals, Origins, Rows) :-
+rows(Rules, Goals, Needs, Origins, Rows) :-
+    classes(Rules, Goals, Classes),
+    findall(Name-Number, nth0(Number, Needs, enumerated(Name)), Enumerated),
     findall(Name/Position-(Rank-Use),
-            ( classified(Rules, Goals, Name, Position, Argument),
-              use(Argument, Origins, Rank, Use)
+            ( classified(Classes, _, Name, Position, Argument),
+              (   strip_module(Name, _, Plain),
+                  memberchk(Plain-Number, Enumerated)
+              ->  Rank = 1,
+                  blame(Number, Origins, unpacked, Use)
+              ;   use(Argument, Origins, Rank, Use)
+              )
             ),
             Uses),
     msort(Uses, Sorted),

@@ -9,6 +9,7 @@
 :- use_module('../parse/strategy').
 :- use_module('../query/counting').
 :- use_module('../query/readings').
+:- use_module('../query/triggers').
 :- use_module(report).
 
 /** <module> packed_report/1,2: on a grammar, or on what happened to one sentence */
@@ -19,8 +20,8 @@
 
 report_rows(Subject, Rows) :-
     (   sentence(Subject, Start, Tokens)
-    ->  sentence_rows(Start, Tokens, Rows)
-    ;   grammar_report(Subject, _, Rows)
+    ->  sentence_rows(Start, Tokens, _, Rows)
+    ;   grammar_rows(Subject, Rows)
     ).
 
 sentence(Module:Subject, Start, Tokens) :-
@@ -29,18 +30,28 @@ sentence(Module:Subject, Start, Tokens) :-
     strip_module(Module:NonTerminal, Home, Body),
     Start = Home:Body.
 
-sentence_rows(Start, Tokens, [method(Name), readings(Count), alternatives(Size)|Causes]) :-
+% Candidates is the number of readings before the goals that wait for them.
+sentence_rows(Start, Tokens, Candidates, [method(Name), readings(Count), alternatives(Size)|Causes]) :-
     parse_sentence(pack, Start, Tokens, [], Outcome, Method-Passed),
     functor(Method, Name, _),
-    (   Outcome = packed(_, _, Readings)
-    ->  count(Readings, Count),
+    (   Outcome = packed(_, Waiting, Readings)
+    ->  count(Readings, Candidates),
         query(Readings, [], 0, Query, _),
         sizes(Query, Sizes),
-        arg(5, Sizes, Size)
-    ;   Count-Size = 0-0
+        arg(5, Sizes, Size),
+        count_after(Waiting, Readings, Candidates, Count)
+    ;   Candidates-Count-Size = 0-0-0
     ),
     length(Tokens, Length),
     findall(Cause, sentence_cause(Method, Passed, Length, Cause), Causes).
+
+count_after(Waiting, Readings, Candidates, Count) :-
+    (   Waiting = any(GoalLists)
+    ->  Readings = dEnv(_, _, [Trigger|_]),
+        call_on_reading(Trigger, GoalLists),
+        count(Readings, Count)
+    ;   Count = Candidates
+    ).
 
 sentence_cause(Method, _, Length, cases(Text, Cases)) :-
     arg(1, Method, Causes),
@@ -58,9 +69,11 @@ sentence_cause(_, Passed, _, not_followed(Kind, Text)) :-
 
 print_report(Subject) :-
     (   sentence(Subject, Start, Tokens)
-    ->  sentence_rows(Start, Tokens, Rows),
-        print_sentence(Rows, Start)
-    ;   grammar_report(Subject, Causes, Rows),
+    ->  sentence_rows(Start, Tokens, Candidates, Rows),
+        length(Tokens, Length),
+        print_sentence(Rows, Candidates, Start, Length)
+    ;   grammar_causes(Subject, Causes),
+        grammar_rows(Subject, Rows),
         verdict(Causes, Verdict),
         format("~w~n", [Verdict]),
         maplist(print_cause, Causes),
@@ -73,7 +86,10 @@ verdict(Causes, Verdict) :-
     ;   member(Need-Verdict,
                [ state-'Not packed: Prolog runs the whole grammar once a sentence reaches such state.',
                  constraint-'Not packed: once a constraint stays open, each reading is kept apart.',
+                 enumerated(_)-'Not packed: Prolog enumerates the readings of the phrases named below.',
                  whole(_)-'Not packed: time grows with the readings of the phrases named below.',
+                 passed_down-'Perhaps not packed: a phrase is parsed again for each value that is passed down \c
+                              to these goals. packed_report(phrase(NonTerminal, Tokens)) tries a sentence.',
                  waits-'Packed, but counting has to run a goal on each reading.',
                  walk-'Packed, as long as these goals have few intermediate values. \c
                        packed_report(phrase(NonTerminal, Tokens)) tries a sentence.'
@@ -105,6 +121,11 @@ explanation(state, "uses state that backtracking undoes", [],
             'Thread it through an argument, or keep it with b_setval/2.').
 explanation(constraint, "posts a constraint", [],
             'Test the values once they are known, or post it on the packed result.').
+explanation(enumerated(Indicator), "has Prolog run ~q and all below it", [Indicator],
+            'Write a cut inside a branch as a condition, if it need not commit what comes before. \c
+             A wrapper, det/1 or a moded table has the same effect.').
+explanation(passed_down, "looks into what is passed down as", [],
+            'Run it after the recursion has returned, or pass down only the part that it needs.').
 explanation(waits, "is postponed, and may fail", [],
             'Try without packed_pure/1, or say det(Name/Arity) if it has exactly one solution.').
 explanation(whole(Indicator), "may need, for ~q, all of", [Indicator],
@@ -125,18 +146,29 @@ print_values(Rows, Causes) :-
              format("costs one chart entry for each value of its inputs.~n")
            )).
 
-print_sentence([method(Method), readings(Count), alternatives(Size)|Causes], Start) :-
+print_sentence([method(Method), readings(Count), alternatives(Size)|Events], Candidates, Start, Length) :-
     method_text(Method, By),
-    (   Count =< 1
+    (   max(Count, Candidates) =< 1
     ->  ( Count =:= 0 -> Found = no ; Found = one ),
         format("Nothing to pack: ~w found ~w reading.~n", [By, Found])
-    ;   ( Method \== prolog, ( Size < Count ; Count < 100 ) )
-    ->  format("Packed by ~w: ~D readings in ~D alternatives.~n", [By, Count, Size])
-    ;   format("Not packed by ~w: ~D readings took ~D alternatives.~n", [By, Count, Size]),
-        grammar_report(Start, Static, _),
-        maplist(print_cause, Static)
+    ;   ( Method == prolog ; Size >= Candidates, Candidates >= 100 )
+    ->  format("Not packed by ~w: ~D readings took ~D alternatives.~n", [By, Count, Size]),
+        print_causes(Start)
+    ;   Size > max(1000, Length**3)
+    ->  format("Poorly packed by ~w: ~D readings took ~D alternatives, which is many for ~D tokens.~n",
+               [By, Count, Size, Length]),
+        print_causes(Start)
+    ;   format("Packed by ~w: ~D readings in ~D alternatives.~n", [By, Count, Size])
     ),
-    maplist(print_event, Causes).
+    (   Count =:= Candidates
+    ->  true
+    ;   format("Before the goals that wait for a whole reading, there were ~D.~n", [Candidates])
+    ),
+    maplist(print_event, Events).
+
+print_causes(Start) :-
+    grammar_causes(Start, Causes),
+    maplist(print_cause, Causes).
 
 method_text(prolog, 'Prolog').
 method_text(chart, 'the chart').

@@ -1,0 +1,74 @@
+:- module(packsem_accumulators,
+          [ call_graph/2,               % +Rules, -Graph
+            accumulator_above/4         % +Graph, +Goal, :IsLookedAt, -Place
+          ]).
+:- use_module(library(assoc)).
+:- use_module(library(lists)).
+:- use_module(library(pairs)).
+:- use_module('../core/terms').
+
+/** <module> Finds the arguments that a recursion changes on its way down
+
+Rules, nonterminals and goals are those of compile_grammar/2. A _place_ is
+NonTerminal-Position.
+*/
+
+:- meta_predicate accumulator_above(+, +, 1, -).
+
+%!  call_graph(+Rules:list, -Graph) is det.
+
+call_graph(Rules, graph(Callers, Changes)) :-
+    findall(Callee-Caller,
+            ( member(rule(Caller, _, Steps), Rules), member(Step, Steps), callee(Step, Callee) ),
+            Edges),
+    sort(Edges, Sorted),
+    group_pairs_by_key(Sorted, Groups),
+    list_to_assoc(Groups, Callers),
+    findall(Change, ( member(Rule, Rules), change(Rule, Change) ), Repeated),
+    sort(Repeated, Changes).
+
+callee(call(_, NonTerminal, _), NonTerminal).
+callee(goal(_, Number, _), goal(Number)).
+
+% The rule passes down a term that it has built around a part of its head, or has got
+% from an earlier step.
+change(rule(Caller, Head, Steps), (Callee-Position)-Caller) :-
+    append(Earlier, [call(Call, Callee, _)|_], Steps),
+    compound(Call),
+    arg(Position, Call, Argument),
+    \+ \+ (   var(Argument)
+          ->  \+ occurs_in(Head, Argument),
+              member(Step, Earlier),
+              Step \= token(_),
+              occurs_in(Step, Argument)
+          ;   term_variables(Argument, Variables),
+              member(Variable, Variables),
+              occurs_in(Head-Earlier, Variable)
+          ).
+
+%!  accumulator_above(+Graph, +Goal:nonneg, :IsLookedAt, -Place:pair) is semidet.
+%
+%   Goal is called from inside a recursion that changes Place, for which IsLookedAt holds.
+
+accumulator_above(graph(Callers, Changes), Goal, IsLookedAt, Place) :-
+    member(Place-Caller, Changes),
+    call(IsLookedAt, Place),
+    Place = Callee-_,
+    leads_to(Callers, Callee, Caller),
+    leads_to(Callers, Callee, goal(Goal)),
+    !.
+
+leads_to(Callers, From, To) :-
+    empty_assoc(Seen),
+    is_above([To], Callers, Seen, From).
+
+is_above([Next|Open], Callers, Seen0, Wanted) :-
+    (   Next == Wanted
+    ->  true
+    ;   \+ get_assoc(Next, Seen0, _),
+        get_assoc(Next, Callers, Above)
+    ->  put_assoc(Next, Seen0, true, Seen),
+        append(Above, Open, More),
+        is_above(More, Callers, Seen, Wanted)
+    ;   is_above(Open, Callers, Seen0, Wanted)
+    ).
