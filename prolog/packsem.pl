@@ -271,8 +271,9 @@ packed_call(Goal, Readings0, Readings) :-
 %!  packed_filter(:Test, @Term, +Readings0, -Readings) is semidet.
 %
 %   Readings has the solutions of Readings0 in which `call(Test, Term)` succeeds,
-%   over the same variables. Test is called once for each value of Term, and its
-%   bindings are undone. Fails if no reading is left.
+%   over the same variables. Test is called once for each value of Term if those are
+%   few or if it has side effects, and otherwise as by packed_call/3. Its bindings are
+%   undone. Fails if no reading is left.
 
 packed_filter(Test, Term, Readings0, Readings) :-
     strip_module(Test, _, Plain),

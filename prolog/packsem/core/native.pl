@@ -28,8 +28,9 @@
 They trust the shape of their arguments, which the other modules check.
 
 A _Job_ is parse_job(Grammar, Level, Limit, Tokens, call(Start, Result,
-Constrained, Constraints)), as in cpp/parse/parser.h. A Limit of 0 means the
-default. Any attempt may have the Outcome `imprecise`, `needs_whole_terms`,
+Constrained, Constraints), Settings), as in cpp/parse/parser.h, with the Settings of
+parse/options.pl. A Limit of 0 means the default.
+Any attempt may have the Outcome `imprecise`, `needs_whole_terms`,
 endless(NonTerminal, From, To), endless_goal(Limit) or endless_growth(NonTerminal).
 
 A _Query_ is query(Name, Env, Limit, terms(Free, Vars, Extra...)), where Free is
@@ -52,8 +53,9 @@ as a list of digits in base 2^32, least significant first. A _Measure_ is
 %
 %     - nonterminal(Name, Arity, IsSilent)
 %     - rule(NonTerminal, Head, Steps), where a step is token(Token),
-%       call(Term, NonTerminal, IsTail) or goal(Variables, Goal, IsTail)
-%     - goal(Variables, Code, Modes, Traits)
+%       call(Term, NonTerminal, IsTail), goal(Variables, Goal, IsTail) or weighs(Number)
+%     - goal(Variables, Code, Modes, Traits), with rule(Name, Clause) among the traits
+%       for the rule that it is in
 
 %!  classification(+Grammar:blob, -NonTerminals:list(pair)) is det.
 %
