@@ -72,7 +72,9 @@ threaded(Tree, Tokens, Rest) :- plain(Tokens, Rest, Tree).
 plain(Tokens, Rest, Tree) :- append([x], Later, Tokens), more(Later, Rest, x, Tree).
 
 more(Rest, Rest, Tree, Tree).
-more(Tokens, Rest, Left, Tree) :- plain(Tokens, Later, Right), more(Later, Rest, t(Left, Right), Tree).
+more(Tokens, Rest, Left, Tree) :-
+    plain(Tokens, Later, Right),
+    more(Later, Rest, t(Left, Right), Tree).
 
 spelled(Tree) --> { entry(word(form(Words), Leaf)) }, Words, spelled_on(Leaf, Tree).
 

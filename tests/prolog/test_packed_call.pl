@@ -109,9 +109,10 @@ test(no_solution, fail) :-
     packed_call(size(Tree, 3), Readings, _).
 test(cut_in_a_branch) :-
     same_as_prolog(Tree, ( sub_term(Part, Tree), ( Part = t(_, x), ! ; Part = t(x, _) ) )).
-test(odd_terms, forall(member(Goal, [ subsumes_term(f(_, f()), f(Tree, f())), \+ callable(_{a:Tree}),
-                                      subsumes_term(_{a:_}, d{a:Tree})
-                                    ]))) :-
+test(odd_terms,
+     forall(member(Goal, [ subsumes_term(f(_, f()), f(Tree, f())), \+ callable(_{a:Tree}),
+                           subsumes_term(_{a:_}, d{a:Tree})
+                         ]))) :-
     same_as_prolog(Tree, Goal).
 test(error_in_a_solution_that_is_not_reached) :-
     same_as_prolog(Tree, once(call_nth(( Tree = t(_, _) ; throw(unreached) ), _))).
@@ -126,7 +127,8 @@ test(later_binding_is_not_seen, Got == [free, free]) :-
     findall(Seen, Readings, Got).
 test(later_binding_is_not_seen_by_a_goal_that_waits, Got == [free, free]) :-
     trees(3, _, Readings0),
-    packed_call(( setarg(1, c(_), 1), ( var(X) -> Seen = free ; Seen = bound ) ), Readings0, Readings),
+    packed_call(( setarg(1, c(_), 1), ( var(X) -> Seen = free ; Seen = bound ) ),
+                Readings0, Readings),
     X = a,
     findall(Seen, Readings, Got).
 test(later_binding_of_a_part_of_the_reading_is_not_seen, Got == [free, bound]) :-
@@ -157,7 +159,8 @@ test(out_of_memory_names_the_goal) :-
     leaves(20, Tokens),
     packed_semantics(tree(Tree), Tokens, Readings, [memory_limit(4_000_000)]),
     message_contains(packed_call(term_hash(Tree, _), Readings, _), ["term_hash/2", "4,000,000"]).
-test(interrupted, [forall(member(Goal, [term_hash(Tree, _), ( repeat, fail )])), throws(time_limit_exceeded)]) :-
+test(interrupted,
+     [forall(member(Goal, [term_hash(Tree, _), ( repeat, fail )])), throws(time_limit_exceeded)]) :-
     leaves(20, Tokens),
     packed_semantics(tree(Tree), Tokens, Readings),
     call_with_time_limit(0.05, packed_call(Goal, Readings, _)).

@@ -55,7 +55,8 @@ test(left_recursion, Sums == [1+2+3-[], 1+2-`+3`, 1-`+2+3`]) :-
     findall(Sum-Rest, packed_phrase(sum(Sum), `1+2+3`, Rest), Sums).
 test(past_endless_backtracking, Found == [other]) :-
     leaves(30, Tokens),
-    with_flag(packsem_memory_limit, 30_000_000, findall(How, packed_phrase(ended(How), Tokens), Found)).
+    with_flag(packsem_memory_limit, 30_000_000,
+              findall(How, packed_phrase(ended(How), Tokens), Found)).
 test(generates) :- same_order(tree(_), _, []).
 test(partial_list) :- same_order(tagged(_), [_|_], _).
 test(lazy_list, Words == [to, be]) :-
@@ -64,7 +65,8 @@ test(lazy_list, Words == [to, be]) :-
                        close(In)).
 test(under_phrase_from_file, Words == [to, be]) :-
     with_file("to be", File, phrase_from_file(packed_phrase(words(Words)), File)).
-test(errors_of_phrase, forall(member(Start-List-Rest, [_-[]-[], 1-[]-[], []-a-[], []-[]-a, {_ is a}-[]-[]]))) :-
+test(errors_of_phrase,
+     forall(member(Start-List-Rest, [_-[]-[], 1-[]-[], []-a-[], []-[]-a, {_ is a}-[]-[]]))) :-
     catch(phrase(Start, List, Rest), error(Formal, _), true),
     assertion(nonvar(Formal)),
     raises(packed_phrase(Start, List, Rest), Formal).
@@ -76,7 +78,8 @@ test(tokens_with_variables) :-
     same_with_rest(( tagged(_), tagged(_) ), [w(cat, _), _], []),
     same_with_rest(( tagged(_), tagged(_) ), [w(cat, Same), w(_, Same)], []).
 test(refused_input_has_a_remedy) :-
-    message_contains(packed_semantics(tree(_), [x|_], _), ["packed_semantics/3", "packed_phrase/2"]),
+    message_contains(packed_semantics(tree(_), [x|_], _),
+                     ["packed_semantics/3", "packed_phrase/2"]),
     message_contains(packed_semantics(tree(_), "x", _), ["packed_semantics/3", "string_codes/2"]),
     message_contains(packed_semantics(tree(_), [x], []), ["rest("]).
 

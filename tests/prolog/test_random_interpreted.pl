@@ -20,7 +20,8 @@ skips_cycles(Seed) :-
     Case = case(_, Tokens),
     with_case(Case, Module,
               findall(Weight-Tree,
-                      ( forced(packed_semantics(Module:start(Tree), Tokens, Readings, [cycles(skip)])),
+                      ( forced(packed_semantics(Module:start(Tree), Tokens, Readings,
+                                                [cycles(skip)])),
                         packed_best(Readings, Number),
                         ( Number == -1.0Inf -> Weight = Number ; Weight is float(Number) )
                       ),
@@ -38,7 +39,8 @@ test(agree_with_the_oracle, Failed == 0) :-
     total(Totals, refused, Refused),
     assertion(Refused < 10).
 test(cycles_are_skipped, true(Compared > 100)) :-
-    aggregate_all(count, ( between(1, 300, Seed), has_one_feature(Seed), skips_cycles(Seed) ), Compared).
+    aggregate_all(count, ( between(1, 300, Seed), has_one_feature(Seed), skips_cycles(Seed) ),
+                  Compared).
 test(features_that_take_turns) :- skips_cycles(717).
 
 :- end_tests(random_interpreted).

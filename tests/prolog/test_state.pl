@@ -17,12 +17,20 @@ with_global(Words) --> { b_setval(latest, none) }, words(swap_global, Words).
 
 swap_global(New, Old) :- b_getval(latest, Old), !, b_setval(latest, New).
 
-with_cell(Words) --> { functor(Cell, cell, 1), setarg(1, Cell, none) }, words(swap_cell(Cell), Words).
+with_cell(Words) -->
+    { functor(Cell, cell, 1), setarg(1, Cell, none) },
+    words(swap_cell(Cell), Words).
 
 swap_cell(Cell, New, Old) :- arg(1, Cell, Old), !, setarg(1, Cell, New).
 
 :- chr_constraint latest/1, swap/2.
 swap(New, Out), latest(Old) <=> Out = Old, latest(New).
+
+:- chr_constraint seen/1.
+seen(Token), seen(Token) <=> fail.
+
+unrepeated --> [].
+unrepeated --> [Token], { seen(Token) }, unrepeated.
 
 with_store(Words) --> { latest(none) }, words(swap, Words).
 
@@ -70,6 +78,7 @@ same_under_constraint(Name, X, Y, Hidden, Constraint) :-
 
 test(behind_a_helper, forall(member(Start, [with_global(_), with_cell(_), with_store(_)]))) :-
     same_as_phrase(Start, [a,a,a,a]).
+test(a_store_that_rejects) :- same_on_all_strings(( unrepeated, unrepeated ), [a,b], 3).
 test(a_global_variable_is_packed, Count == Wanted) :-
     repeated(60, [a], Tokens),
     count_in_little_memory(with_global(_), Tokens, Count),

@@ -349,7 +349,10 @@ whole(Place, Goal) -->
 
 % A foreign predicate has only its arguments to go by.
 effects(Goal, Effects) :-
-    (   definition(Goal, Home:Head),
+    (   strip_module(Goal, Module, Plain),
+        callable(Plain),
+        Plain \= _:_,
+        definition(Module:Plain, Home:Head),
         predicate_property(Home:Head, foreign),
         \+ module_property(Home, class(system)),
         \+ predicate_property(Goal, transparent),

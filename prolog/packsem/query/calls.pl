@@ -28,7 +28,11 @@
 
 call_on_readings(Goal, Readings0, Readings) :-
     interpreted_on(Goal, Readings0, First),
-    ( First = unfollowed(_), on_each_value(Goal, Readings0, Second) -> Result = Second ; Result = First ),
+    (   First = unfollowed(_),
+        on_each_value(Goal, Readings0, Second)
+    ->  Result = Second
+    ;   Result = First
+    ),
     (   Result = dEnv(_, _, _)
     ->  Readings = Result
     ;   Result = unfollowed(_),
@@ -113,7 +117,8 @@ run_model(Goal, dEnv(Name0, Env0, Vars0), Result) :-
     term_variables(Vars0-Goal, Variables),
     copy_term_nat(Variables-Vars0-Goal, Copies-Given-Plain),
     compound_name_arguments(Wanted, v, Copies),
-    interpreted(call(Name0, Env0), settings(0, error, none), Plain, Wanted, Given, Outcome-Causes),
+    interpreted(call(Name0, Env0), settings(0, error, none), Plain, Wanted, Given,
+                Outcome-Causes),
     ( debugging(packsem) -> tell(Outcome, Causes) ; true ),
     (   Outcome = packed(Open, Name, Env, Vars)
     ->  compound_name_arguments(Open, v, Variables),

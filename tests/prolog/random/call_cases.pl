@@ -74,8 +74,9 @@ goal(tangles(Names), Terms, Variables, Goal) :-
 verdict(Calls, Verdict) :-
     Calls = calls(result(_, Rules, Sem), Helpers, Steps, Shown),
     program(Rules, Helpers, Program),
-    with_program([random_oracle:packed_weight/1, aggregate:aggregate_all/3], asserted, Program, Module,
-                 oracle(Module, random_call_cases:model(Module:(start(Sem)), Steps, Shown), [], Raw)),
+    Model = random_call_cases:model(Module:start(Sem), Steps, Shown),
+    with_program([random_oracle:packed_weight/1, aggregate:aggregate_all/3], asserted, Program,
+                 Module, oracle(Module, Model, [], Raw)),
     (   Raw = solutions(All)
     ->  maplist(shown, All, Solutions),
         Verdict = solutions(Solutions)
@@ -94,7 +95,11 @@ model(Module:Start, Steps, _) -->
 
 model_step(Module, Step) :-
     b_setval(tangled, none),
-    ( Step = filter(Test, Term) -> \+ \+ call(Module:Test, Term) ; arg(1, Step, Goal), call(Module:Goal) ).
+    (   Step = filter(Test, Term)
+    ->  \+ \+ call(Module:Test, Term)
+    ;   arg(1, Step, Goal),
+        call(Module:Goal)
+    ).
 
 %!  check_call_case(+Case) is det.
 %
@@ -132,7 +137,8 @@ check(solutions(Solutions), Module, Calls) :-
         findall(Got-Count,
                 ( after_steps(Module, Calls, Readings),
                   packed_count(Readings, Count),
-                  answers(Exact-Shown, ( packed_best(Readings, Weight), Exact is rational(Weight) ), Got)
+                  answers(Exact-Shown, ( packed_best(Readings, Weight), Exact is rational(Weight) ),
+                          Got)
                 ),
                 Results),
         ( Results = [Got-Count] -> true ; same(results, Results, []), Got-Count = []-0 ),

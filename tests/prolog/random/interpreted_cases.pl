@@ -32,9 +32,8 @@ interpreted_case(case(parse(Grammar, Start, Tokens, Rest), Verdict)) :-
     weighted([12-([]-[]), 4-([]-_), 1-([Token]-_), 1-([Token]-[Token]), 1-([Token]-[_|_])],
              Back-Rest),
     append(Front, Back, Tokens),
-    catch(with_oracle(Grammar, Oracle,
-                      oracle(Oracle, random_interpreted_cases:leaving(Oracle, Start, Tokens, Rest), [],
-                             Raw)),
+    Model = random_interpreted_cases:leaving(Oracle, Start, Tokens, Rest),
+    catch(with_oracle(Grammar, Oracle, oracle(Oracle, Model, [], Raw)),
           unfit_for_optimising,
           Raw = skipped(throws)),
     (   Raw = solutions(All)
@@ -82,7 +81,8 @@ packed(Start, Tokens, Options, Readings) :-
     packed_semantics(Start, Tokens, Readings, Options).
 
 check_forest(Start, Tokens, Solutions) :-
-    answers(Plain, ( member(_-(Instance-_-_), Solutions), strip_module(Instance, _, Plain) ), Wanted),
+    answers(Plain, ( member(_-(Instance-_-_), Solutions), strip_module(Instance, _, Plain) ),
+            Wanted),
     catch(( answers(Sem,
                     ( forced(parse_forest(Start, Tokens, Forest)),
                       forest_semantics(Forest, Sem, Readings),
@@ -99,6 +99,7 @@ check_forest(Start, Tokens, Solutions) :-
 %   Prints a source file in which case/2 makes the call. To be the same, it must be forced/1.
 
 print_interpreted_case(case(parse(Grammar, Start, Tokens, Rest), _)) :-
-    Call = (case(Start-Tokens-Rest, Readings) :- packed_semantics(Start, Tokens, Readings, [rest(Rest)])),
+    Call = (case(Start-Tokens-Rest, Readings) :-
+                packed_semantics(Start, Tokens, Readings, [rest(Rest)])),
     append(Grammar.program, [Call], Program),
     print_program(Grammar.loading, Program).

@@ -31,7 +31,7 @@ add_tangle(Name, Earlier-Clauses0, [Name|Earlier]-Clauses) :-
 
 tangle_clause(Name, Thread, Earlier, Kind, (Head :- Body)) :-
     Head =.. [Name, Term, In, Out],
-    shape(Kind, Name, Term, Guard, Parts, Visits),
+    shape(Kind, Term, Guard, Parts, Visits),
     ( chance(50) -> Steps0 = [note(Term)|Visits] ; Steps0 = Visits ),
     ( chance(40) -> random_permutation(Steps0, Steps) ; Steps = Steps0 ),
     foldl(threaded(Thread, Name), Steps, Calls, Start, End),
@@ -45,24 +45,24 @@ tangle_clause(Name, Thread, Earlier, Kind, (Head :- Body)) :-
     append([Guard, Goals, Link, [true]], All),
     comma_list(Body, All).
 
-shape(variable, _, Term, [var(Term), !], [], []).
-shape(other, _, Term, Guard, [], []) :-
+shape(variable, Term, [var(Term), !], [], []).
+shape(other, Term, Guard, [], []) :-
     random_member(Guard, [[], [], [atomic(Term)]]).
-shape(leaf, _, Term, [], [], []) :-
+shape(leaf, Term, [], [], []) :-
     random_member(Term, [a, b, [], 1]).
-shape(unary, _, Term, [], [X], [visit(X)]) :-
+shape(unary, Term, [], [X], [visit(X)]) :-
     random_member(Term, [f(X), f(X), g(X, a), g(_, X), [_|X], [_|X], p(X), g(X, X)]).
-shape(binary, _, Term, [], [X, Y], [visit(X), visit(Y)]) :-
+shape(binary, Term, [], [X, Y], [visit(X), visit(Y)]) :-
     random_member(Term, [g(X, Y), g(X, Y), g(X, Y), [X|Y], [X|Y], t(X, Y), g(g(X, _), Y), X-Y]).
-shape(parts, Name, Term, [compound(Term)], [], [Visit]) :-
-    random_member(Visit, [all(Name, Term), all(Name, Term), some(Term)]).
+shape(parts, Term, [compound(Term)], [], [Visit]) :-
+    random_member(Visit, [all(Term), all(Term), some(Term)]).
 
 threaded(_, Name, visit(Part), Call, In, Out) :-
     Call =.. [Name, Part, In, Out].
 threaded(_, Name, some(Term), (arg(_, Term, Part), Call), In, Out) :-
     Call =.. [Name, Part, In, Out].
-threaded(_, Name, all(_, Term), (compound_name_arguments(Term, _, Parts), foldl(Name, Parts, In, Out)),
-         In, Out).
+threaded(_, Name, all(Term), Goal, In, Out) :-
+    Goal = (compound_name_arguments(Term, _, Parts), foldl(Name, Parts, In, Out)).
 threaded(Thread, _, note(Term), Goal, In, Out) :-
     random_member(Item, [Term, Term, a, p(Term)]),
     note(Thread, Item, In, Out, Goal).
@@ -95,8 +95,9 @@ body(Scene, MayCut, Depth, Goal) :-
         chance(55)
     ->  Below is Depth-1,
         weighted([ 8-(A, B), 2-(A ; B), 3-(If -> A ; B), 1-(If -> A), 2-(If *-> A ; B), 2-(\+ If),
-                   2-(\+ \+ If), 2-once(If), 1-ignore(If), 1-forall(If, Then), 1-call((If, !, Then)),
-                   1-(\+ (If, Then)), 1-((If, Then) -> true ; true), 1-catch(If, never, true)
+                   2-(\+ \+ If), 2-once(If), 1-ignore(If), 1-forall(If, Then),
+                   1-call((If, !, Then)), 1-(\+ (If, Then)), 1-((If, Then) -> true ; true),
+                   1-catch(If, never, true)
                  ], Goal),
         term_variables(Goal, Holes),
         maplist(filled(Scene, MayCut, Below, [If, Then]), Holes)
@@ -137,7 +138,8 @@ goals(binding, X, Y, T, Out,
         ( X = a ; X = g(_, _) ), Y = a, X = g(V, V), member(Out, [a, X])
       ]).
 goals(structure, X, Y, _, Out,
-      [ ( compound(X) -> compound_name_arguments(X, _, Out) ; true ), ( nonvar(X), functor(X, Out, _, _) ),
+      [ ( compound(X) -> compound_name_arguments(X, _, Out) ; true ),
+        ( nonvar(X), functor(X, Out, _, _) ),
         ( compound(X), arg(_, X, Out) ), ( compound(X), arg(1, X, Out) ), Out =.. [g, X, Y],
         X =.. [g, Out, _], functor(X, g, 2), ( compound(X), arg(N, X, Y), Out = N ),
         ( compound(X) -> compound_name_arity(X, F, A), compound_name_arity(Out, F, A) ; true ),
