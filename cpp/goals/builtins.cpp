@@ -21,9 +21,10 @@ Machine::Next Machine::builtin(const Frame& frame) {
     case Operation::kDifference: {
       std::pair<Term, Term> found;
       const Next next = find_difference(arguments.arg(0), arguments.arg(1), found);
-      if (next == Next::kLook) return next;
-      if (predicate.operation == Operation::kIdentical)
-        return next == Next::kFail ? proceed(frame) : Next::kFail;
+      const bool is_test = predicate.operation == Operation::kIdentical;
+      if (next == Next::kLook)
+        return is_test && surely_differ(found.first, found.second) ? Next::kFail : next;
+      if (is_test) return next == Next::kFail ? proceed(frame) : Next::kFail;
       if (next == Next::kFail) return next;
       return unify_and_proceed(frame, arguments.arg(2), heap_.tuple({found.first, found.second}));
     }

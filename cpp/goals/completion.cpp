@@ -39,7 +39,8 @@ Machine::Next Machine::emit(Result result) {
   Table& table = *state_.table;
   const Term variables = Term::at(state_.key + Table::kVariables);
   result.has_effects = state_.has_effects && table.kind == Table::kPhrase;
-  words_.assign({result.is_failure, result.has_effects});
+  words_.assign(
+      {result.is_failure, result.has_effects, result.awaited.first, result.awaited.second});
   goals_.clear();
   terms_.clear();
   for (const Frame* frame = state_.goals; frame != nullptr; frame = frame->next) {

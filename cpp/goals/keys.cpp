@@ -44,6 +44,13 @@ bool is_ground_anyway(Term unknown, Span<const Slot* const> slots, Span<const ui
   return true;
 }
 
+SymbolSetId Keys::symbols_of(Term unknown, Span<const Slot* const> slots,
+                             Span<const uint64_t> secrets) {
+  if (is_secret(unknown)) return static_cast<SymbolSetId>(secrets[number_of(unknown)] >> 32U);
+  const Slot& slot = *slots[number_of(unknown)];
+  return top_symbols_.of(*slot.node, slot.index_of(unknown));
+}
+
 void Keys::begin_call(Span<const Slot* const> slots, uint32_t own, Span<const uint64_t> secrets,
                       bool hands_back) {
   slots_ = slots;
@@ -215,6 +222,7 @@ Term Keys::cut_top(const Pending& next) {
     if (own_ != kNone && belongs_to_caller(term, next.zone)) flags |= kBoundary;
     if (tells_groundness_ && is_ground_anyway(term, slots_, callers_secrets_))
       flags |= kGroundSecret;
+    if (own_ == kNone) flags |= uint64_t{symbols_of(term, slots_, callers_secrets_)} << 32U;
     return hide(next, flags);
   }
   if (next.zone == Zone::kBeyond && !is_small(term) && !is_forced) return hide(next, kBoundary);

@@ -7,6 +7,7 @@
 
 #include "goals/nodes.h"
 #include "goals/sentence.h"
+#include "goals/top_symbols.h"
 
 namespace packsem::goals {
 
@@ -27,7 +28,7 @@ struct Slot {
   bool is_shallow(Term hole) const { return node->roles[index_of(hole)] == Role::kShallow; }
 };
 
-// What a table knows of each of its secrets.
+// What a table knows of each of its secrets. The upper half of the word is a SymbolSetId.
 enum SecretFlag : uint64_t {
   // It belongs to the caller: a table that gets there hands back what is left to do.
   kBoundary = 1,
@@ -76,6 +77,11 @@ class Keys {
   // Returns false if there is nothing more to tell of it, until the caller has had a look.
   bool reveal(const Secret& secret);
   bool is_looked_at(const Predicate& predicate, uint32_t argument) const;
+  // True only if a hole or a secret begins with another symbol than `term` in every reading.
+  bool rules_out(Term unknown, Term term, Span<const Slot* const> slots,
+                 Span<const uint64_t> secrets) {
+    return top_symbols_.rules_out(symbols_of(unknown, slots, secrets), term);
+  }
 
  private:
   enum class Zone : uint8_t { kPlain, kLastOwn, kOwn, kBeyond, kAll };
@@ -90,6 +96,7 @@ class Keys {
     uint32_t paths = 0;
   };
 
+  SymbolSetId symbols_of(Term unknown, Span<const Slot* const> slots, Span<const uint64_t> secrets);
   Step root(Predicate& predicate, uint32_t index);
   uint32_t follow(Step step) const;
   uint32_t new_mask(uint32_t any_depth);
@@ -105,6 +112,7 @@ class Keys {
   const Host& host_;
   Heap& heap_;
   const Sentence& sentence_;
+  TopSymbols top_symbols_;
   Vector<Mask> masks_;
   PairMap<uint32_t> steps_;
 

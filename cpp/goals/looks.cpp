@@ -13,6 +13,16 @@ constexpr uint32_t kMostPlainGoals = 24;
 
 bool ends_guard(const Frame* frame) { return frame == nullptr || frame->barrier != nullptr; }
 
+// Whether all that is left is to go on with a recursion, into this term.
+bool ends_in_walk(const Frame* frame, Term term) {
+  if (frame == nullptr || frame->next != nullptr) return false;
+  const uint32_t descends = frame->goal.predicate->descends;
+  for (uint32_t i = 0; i < 32 && descends >> i != 0; ++i) {
+    if ((descends >> i & 1U) != 0 && frame->arguments.arg(i) == term) return true;
+  }
+  return false;
+}
+
 }  // namespace
 
 Machine::Next Machine::look(Next how) {
@@ -27,16 +37,21 @@ Machine::Next Machine::look(Next how) {
   // The recursion that gets furthest with the node may be outside the guards that look at it.
   Reach best = reach(state_.goals, hole, how == Next::kDescend);
   const Retry* restart = nullptr;
+  const auto consider = [&](const Retry* retry) {
+    const Reach outer = reach(retry->call, hole, how == Next::kDescend || best.holes > 0);
+    if (outer.holes <= best.holes) return;
+    best = outer;
+    restart = retry;
+  };
   for (const Frame* frame = state_.goals; state_.retry != nullptr && frame != nullptr;
        frame = frame->next) {
     if (frame->barrier == nullptr) continue;
-    if (const Reach outer = reach(frame->barrier->call, hole, how == Next::kDescend);
-        outer.holes > best.holes) {
-      best = outer;
-      restart = frame->barrier;
-    }
+    consider(frame->barrier);
     if (frame->barrier->state.retry == nullptr) break;
   }
+  // Or it is the search whose latest solution is being tested.
+  if (best.holes == 0 && state_.retry != nullptr && state_.retry->call != nullptr)
+    consider(state_.retry);
   // Splitting for each of many holes would multiply the cases.
   const size_t many = slot.is_shallow(hole) || slot.splits < 2 ? 2 : 1;
   if (how != Next::kDescend && best.holes < many) {
@@ -159,18 +174,35 @@ bool Machine::has_choices_left(const State& state) const {
   return state.table->wants_first() && state.retry->state.retry != nullptr;
 }
 
+// The argument of the table's first goal that was a hole, and has turned out to be this secret.
+uint32_t Machine::place_of_former_hole(Term secret) const {
+  const Term arguments = Term::at(state_.key + Table::kFirstGoal);
+  const Block& key = *state_.table->key;
+  for (uint32_t i = 0; i < arguments.arity(); ++i) {
+    if (arguments.arg(i) == secret &&
+        key.root(Table::kFirstGoal).arg(i) != key.root(Table::kSecrets).arg(number_of(secret)))
+      return i;
+  }
+  return kNone;
+}
+
 // What is left of the goals is handed back, provided that they have got somewhere.
 Machine::Next Machine::look_at_secret(Term secret) {
   const Table& table = *state_.table;
-  if (table.runs_goals_on_node() && (table.secrets[number_of(secret)] & kBoundary) != 0) {
+  const bool is_boundary = (table.secrets[number_of(secret)] & kBoundary) != 0 ||
+                           (state_.retry == nullptr && ends_in_walk(state_.goals, secret));
+  if (table.runs_goals_on_node() && is_boundary) {
     const Retry* barrier = outermost_barrier();
     const State& outside = barrier != nullptr ? barrier->state : state_;
-    if (outside.steps > 0 && !has_choices_left(outside)) {
+    const uint32_t place = place_of_former_hole(secret);
+    if ((outside.steps > 0 || place != kNone) && !has_choices_left(outside)) {
       if (barrier != nullptr) {
         go_back_to(*barrier);
         state_.goals = barrier->call;
       }
-      return emit(Result());
+      Result result;
+      result.awaited = {number_of(secret), outside.steps > 0 ? kNone : place};
+      return emit(result);
     }
   }
   return give_up_table(Table::kNeedsSecret, number_of(secret));

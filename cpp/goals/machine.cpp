@@ -127,7 +127,9 @@ Machine::Next Machine::match(const Clause& clause, Term arguments) {
       if (pattern.is_variable() && pattern != tested) continue;
       const Term term = terms.arg(i);
       if (term.is_variable()) {
-        if (unknown.is_nothing() && is_unknown(term) && !pattern.is_variable()) unknown = term;
+        if (is_free(term) || pattern.is_variable()) continue;
+        if (surely_differ(term, pattern)) return Next::kFail;
+        if (unknown.is_nothing()) unknown = term;
       } else if (pattern.is_variable()) {
         if (term.is_compound() != (test == Operation::kCompound)) return Next::kFail;
       } else if (pattern != term) {
@@ -192,6 +194,7 @@ Machine::Next Machine::unify(Term a, Term b) {
     } else if (is_free(y)) {
       bind(y, x);
     } else if (x.is_variable() || y.is_variable()) {
+      if (surely_differ(x, y)) return Next::kFail;
       if (unknown.is_nothing()) unknown = x.is_variable() ? x : y;
     } else if (symbol_of(x) != symbol_of(y) || (x.is_interned() && y.is_interned())) {
       return Next::kFail;
@@ -200,6 +203,12 @@ Machine::Next Machine::unify(Term a, Term b) {
     }
   }
   return unknown.is_nothing() ? Next::kGoOn : wait_for(unknown);
+}
+
+// One of the two is a hole or a secret.
+bool Machine::surely_differ(Term a, Term b) {
+  if (!a.is_variable()) std::swap(a, b);
+  return !b.is_variable() && keys_.rules_out(a, b, state_.slots, state_.table->secrets);
 }
 
 void Machine::bind(Term variable, Term value) {

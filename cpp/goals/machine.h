@@ -141,6 +141,7 @@ class Machine {
   Next match(const Clause& clause, Term arguments);
   Next unify(Term a, Term b);
   Next proceed(const Frame& frame);
+  bool surely_differ(Term a, Term b);
   Next wait_for(Term unknown, Next how = Next::kLook);
   Next abandon();
   const Frame* new_frame(const Frame& frame) { return heap_.arena().make(frame); }
@@ -169,6 +170,7 @@ class Machine {
 
   // looks.cpp: what happens when a goal looks at a hole or a secret.
   Next look(Next how);
+  uint32_t place_of_former_hole(Term secret) const;
   Next look_at_secret(Term secret);
   Next split(Term hole);
   Next push(uint32_t slot, const Frame* end);

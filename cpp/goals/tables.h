@@ -19,6 +19,8 @@ struct Result {
   bool has_effects = false;
   uint32_t tokens_left = 0;
   Span<const Goal> handed_back;
+  std::pair<uint32_t, uint32_t> awaited = {kNone,
+                                           kNone};  // the secret that they wait for, and where
   // Under cycles(skip), the phrases that cover just its tokens: each a predicate, its key and the
   // top symbols of its arguments.
   Span<const Block* const> phrases;

@@ -1,5 +1,6 @@
 :- module(test_helpers, []).
 :- use_module(library(plunit)).
+:- use_module(library(assoc)).
 :- use_module(library(debug)).
 :- use_module(library(option)).
 :- use_module(library(yall)).
@@ -48,6 +49,16 @@ dicts(A, B, Both) :-
 
 options(A, B, [sem(t(SA, SB))]) :- option(sem(SA), A), option(sem(SB), B, none).
 
+assocs(A, B, Both) :-
+    get_assoc(sem, A, SA), get_assoc(sem, B, SB), \+ get_assoc(case, A, _),
+    list_to_assoc([number-sg, sem-t(SA, SB)], Both).
+
+word_assoc(Assoc) :- list_to_assoc([sem-x], Assoc).
+
+flattened(A, B, Words) :- append([[open], A, B], Words).
+
+copied(A, B, t(A, Copy)) :- copy_term(B, Copy).
+
 logged(A, B, t(A, B)) :- debug(test_helpers, '~p and ~p', [A, B]).
 
 grammar(meaning(=(np:x), rule, _)).
@@ -57,6 +68,10 @@ grammar(meaning(=(x), boxed, _)).
 grammar(meaning(open_features, agreed, _)).
 grammar(meaning(=(word{sem:x, number:sg}), dicts, _)).
 grammar(meaning(=(x), logged, _)).
+grammar(meaning(=([sem(x)]), options, _)).
+grammar(meaning(word_assoc, assocs, _)).
+grammar(meaning(=([x]), flattened, _)).
+grammar(meaning(=(x), copied, _)).
 grammar(counted(_)).
 grammar(threaded(_)).
 grammar(spelled(_)).
@@ -89,6 +104,26 @@ key(Tree, Key) :- term_hash(Tree, Key).
 
 keyed(Tree, Key) --> tree(Tree), { key(Tree, Key) }.
 
+% A word may put a quantifier into the store.
+store(Store) --> [x], { member(Own, [[], [every]]) }, stores(Rest), { append(Own, Rest, Store) }.
+
+stores([]) --> [].
+stores(Store) --> store(First), stores(Rest), { append(First, Rest, Store) }.
+
+% The conditions that a pronoun passes over differ from reading to reading.
+text(Conditions, Conditions) --> [].
+text(Before, After) --> sentence(Before, Between), text(Between, After).
+
+sentence(Conditions, [thing(X), rolls(X)|Conditions]) --> [x].
+sentence(Conditions, [thing(X), falls(X)|Conditions]) --> [x].
+sentence(Conditions, [breaks(X)|Conditions]) --> [it], { member(thing(X), Conditions) }.
+
+left_branching(Tree) --> tree(Tree), { \+ sub_term(t(_, t(_, _)), Tree) }.
+
+overwritten(Value) -->
+    tree(Tree),
+    { sub_term(x, Tree), Box = box(0), setarg(1, Box, 1), arg(1, Box, Value) }.
+
 :- begin_tests(helpers).
 
 test(as_phrase, forall(grammar(Start))) :-
@@ -97,7 +132,22 @@ test(packed, [forall(( grammar(Start) ; Start = keyed(_, _) )), Count == Wanted]
     leaves(18, Tokens),
     count_in_little_memory(Start, Tokens, Count),
     catalan(17, Wanted).
-test(option_lists) :- same_as_phrase(meaning(=([sem(x)]), options, _), [x,x,x,x,x]).
+test(store) :- same_as_phrase(store(_), [x,x,x,x,x]).
+test(store_is_packed, Count == Wanted) :-
+    leaves(14, Tokens),
+    count_in_little_memory(store(_), Tokens, Count),
+    catalan(13, Trees),
+    Wanted is Trees*2**14.
+test(pronoun) :- same_as_phrase(text([], _), [x,x,it,x,it]).
+test(pronoun_is_packed, Count == Wanted) :-
+    leaves(40, Sentences),
+    append(Sentences, [it], Tokens),
+    count_in_little_memory(text([], _), Tokens, Count),
+    Wanted is 40*2**40.
+test(search_for_a_pattern, Count == 1) :-
+    leaves(18, Tokens),
+    count_in_little_memory(left_branching(_), Tokens, Count).
+test(setarg_after_a_look) :- same_as_phrase(overwritten(_), [x,x,x,x]).
 test(det_helper) :- same_as_phrase(keyed(_, _), [x,x,x,x,x]).
 test(tokens_with_variables_are_packed, Count == Wanted) :-
     length(Tokens, 18),

@@ -106,6 +106,13 @@ model('$seek_list'(Index, List, Left, Rest), _,
       ->  '$model'(seek(Index, List, Left, Rest))
       ;   '$whole'('$seek_list'(Index, List, Left, Rest))
       )).
+model('$btree_find_node'(Key, Tree, Places, Node, Order), _,
+      (   compound(Tree)
+      ->  At is Places>>16, Left is Places>>8 /\ 255, Right is Places /\ 255,
+          '$model'(find_node(Tree, Key, places(At, Left, Right), Found, Side)),
+          Node-Order = Found-Side
+      ;   '$host'([Tree, Places], [], [], '$btree_find_node'(_, Tree, Places, _, _))
+      )).
 model(copy_term(Term, Copy), _, '$op'(copy, [Term, Copy])).
 model(copy_term_nat(Term, Copy), _, '$op'(copy, [Term, Copy])).
 model(keysort(Pairs, Sorted), _,
@@ -178,6 +185,16 @@ model_clause(seek(Index, List, Left, Rest),
              (   Index > 0, nonvar(List), List = [_|Tail]
              ->  Next is Index-1, '$model'(seek(Next, Tail, Left, Rest))
              ;   Left-Rest = Index-List
+             )).
+model_clause(find_node(Tree, Key, Places, Node, Side),
+             (   Places = places(At, Left, Right),
+                 ( arg(At, Tree, Own) -> compare(Order, Key, Own) ; '$unfollowed' ),
+                 (   ( Order == (<) -> arg(Left, Tree, Next) ; Order == (>), arg(Right, Tree, Next) ),
+                     compound(Next),
+                     compound_name_arity(Tree, Name, Arity), compound_name_arity(Next, Name, Arity)
+                 ->  '$model'(find_node(Next, Key, Places, Node, Side))
+                 ;   Node-Side = Tree-Order
+                 )
              )).
 model_clause(numbered_keys([], _, []), true).
 model_clause(numbered_keys([Pair|Pairs], Before, [Key-Index|Keys]),

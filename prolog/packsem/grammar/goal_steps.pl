@@ -72,7 +72,7 @@ expand_goal(Module:Goal, _, _) -->
     !,
     [opaque(Module:Goal)].
 expand_goal(Module:Goal, _, _) -->
-    { Goal \= dif(_, _), symbol_test(Goal, _), predicate_property(Module:Goal, system) },
+    { Goal \= dif(_, _), symbol_test(Goal, _), predicate_property(Module:Goal, built_in) },
     !,
     [test(Module:Goal)].
 expand_goal(Module:member(X, List), _, Compilation) -->

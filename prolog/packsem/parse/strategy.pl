@@ -118,14 +118,21 @@ second_opinion(Method, Doubt, Job, Answer) :-
     ->  raise(Doubt)
     ;   doubting_settings(Method, Doubt, Given, Settings)
     ->  with_settings(Job, Settings, Doubting),
-        catch(( Method = chart(How) -> by_chart(How, Doubting, Answer) ; by_interpreter(Doubting, Answer) ),
+        catch(( Method = chart(How)
+              ->  by_chart(How, Doubting, Answer)
+              ;   by_interpreter(Doubting, Answer)
+              ),
               error(resource_error(packsem_memory), _),
               Answer = passes(memory))
     ;   Answer = passes(inexact)
     ).
 
-doubting_settings(interpreter, Doubt, settings(Limit, Given, Margin), settings(Limit, Cycles, Margin)) :-
-    ( Doubt = endless(_, _, _) -> Cycles = error ; Cycles = Given ).
+doubting_settings(interpreter, Doubt, Given, Settings) :-
+    (   Doubt = endless(_, _, _)
+    ->  with_little_memory(Given, settings(Limit, _, Margin)),
+        Settings = settings(Limit, error, Margin)
+    ;   Settings = Given
+    ).
 doubting_settings(chart(open_disequalities), endless(_, _, _), Settings, Settings).
 doubting_settings(chart(tabling), _, Given, Settings) :-
     with_little_memory(Given, Settings).
