@@ -47,9 +47,10 @@ committed(T) --> plain(T), ( [stop], ! ; [] ).
 committed_word(W) --> noun(_, W), ( [stop], ! ; [] ).
 
 searched_inside(Acts, Acts) --> { has(start, Acts) }.
-searched_inside(Acts0, Acts) --> act(Act), searched_inside([Act|Acts0], Acts).
+searched_inside(Acts0, Acts) --> [s], { is_act(Act) }, searched_inside([Act|Acts0], Acts).
 threaded(Acts, Acts) --> [].
-threaded(Acts0, Acts) --> act(Act), { Acts1 = [Act|Acts0], has(start, Acts1) }, threaded(Acts1, Acts).
+threaded(Acts0, Acts) -->
+    [s], { is_act(Act), Acts1 = [Act|Acts0], has(start, Acts1) }, threaded(Acts1, Acts).
 searched_after(Acts) --> gathered([start], Acts), { has(start, Acts) }.
 gathered(Acts, Acts) --> [].
 gathered(Acts0, Acts) --> act(Act), gathered([Act|Acts0], Acts).
@@ -57,6 +58,9 @@ handed_on(_) --> [].
 handed_on(Acts) --> act(_), { has(start, Acts) }, handed_on(Acts).
 act(walks) --> [s].
 act(talks) --> [s].
+
+is_act(walks).
+is_act(talks).
 
 has(X, [Y|_]) :- X == Y.
 has(X, [_|Ys]) :- has(X, Ys).
