@@ -62,6 +62,9 @@ test(first_in_clause_order) :-
     has_readings(first_pair(_), [x,x,x,x,end], [first_pair(t(x, t(x, t(x, x))))]).
 test(in_a_sequence) :-
     has_readings(sequence(item, _), [a,a,b,a,b], [sequence(item, [s(z), z])]).
+test(in_a_sequence_with_a_separator) :-
+    has_readings(sequence(item, [c], _), [a,a,b,c,a,b], [sequence(item, [c], [s(z), z])]),
+    has_readings(sequence([o], item, [c], [d], _), [o,a,b,d], [sequence([o], item, [c], [d], [z])]).
 test(in_an_optional_part) :-
     has_readings(optional(item(_), []), [a,a,b], [optional(item(s(z)), [])]).
 test(in_a_dynamic_rule) :-
