@@ -149,7 +149,7 @@ Term FactRouter::follow(Term list, bool collects) {
   for (size_t steps = 1;; ++steps) {
     Budget::tick();
     list = list.resolved();
-    if (list == seen) return heap_.compound(broken());
+    if (list == seen) throw CyclicTerm();  // or just an open end that the caller has aliased
     if ((steps & (steps - 1)) == 0) seen = list;
     if (has_functor(list, symbols_.cell)) {
       if (collects) elements_.push_back(list.arg(0));

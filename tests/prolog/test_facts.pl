@@ -182,5 +182,9 @@ test(random_forests) :-
     include(==(several), Outcomes, Ambiguous),
     length(Ambiguous, Count),
     assertion(Count > 700).
+test(open_end_that_the_caller_has_aliased, Pairs == [x-2]) :-
+    forest_semantics(forest(1, [or(1, [2,3]), leaf(2, X-X), leaf(3, _-[])]), End-Same, Readings),
+    End = Same,
+    packed_facts(Readings, [x|End], Pairs).
 
 :- end_tests(facts).
