@@ -235,7 +235,10 @@ named(Id, Goal) -->
 host(Kind, Whole, Tops, Lists, Goal, Place) -->
     { arg(1, Place, Module),
       strip_module(Goal, _, Qualified),
-      ( subsumes_term(call_if_pure(_:_), Qualified) -> Qualified = call_if_pure(_:Plain) ; Plain = Qualified ),
+      (   subsumes_term(call_if_pure(_:_), Qualified)
+      ->  Qualified = call_if_pure(_:Plain)
+      ;   Plain = Qualified
+      ),
       ( callable(Plain) -> functor(Plain, Name, Arity, _) ; Name/Arity = call/1 ),
       label(Place, Name/Arity, Label),
       term_variables(Whole-Goal, Variables),

@@ -145,9 +145,11 @@ model(Goal, _, '$host'([], Tops, [], Goal)) :-
                 (A >:< D)-[A, D], put_dict(K, D, _, _)-[K, D], get_dict(K, D, _, _, _)-[K, D],
                 del_dict(K, D, _, _)-[K, D], select_dict(A, D, _)-[A, D]
               ]).
-model(Goal, _, ( is_dict(Dict) -> '$host'([], [Dict|Tops], [], Goal) ; '$host'([Goal], [], [], Goal) )) :-
+model(Goal, _,
+      ( is_dict(Dict) -> '$host'([], [Dict|Tops], [], Goal) ; '$host'([Goal], [], [], Goal) )) :-
     memberchk(Goal-Tops, [put_dict(Dict, D, _)-[D], dict_pairs(Dict, _, _)-[]]).
-model(Goal, Module, ( atom(Key), is_dict(Dict) -> '$host'([], [Dict, Key], [], Module:Goal) ; '$whole'(Goal) )) :-
+model(Goal, Module,
+      ( atom(Key), is_dict(Dict) -> '$host'([], [Dict, Key], [], Module:Goal) ; '$whole'(Goal) )) :-
     Goal =.. ['.', Dict, Key, _].
 
 %!  library_model(+Goal, -Body) is semidet.

@@ -93,7 +93,11 @@ goal_only_clause(Module:Pattern, clause(Head, Items, Reference)) :-
     extended(Pattern, [_, _], Goal),
     predicate_property(Module:Goal, number_of_clauses(1)),
     is_readable(Module:Goal),
-    \+ \+ ( extended(Pattern, [S0, _], Rule), program_clause(Module:Rule, Body, _), var(S0), Body \== true ),
+    \+ \+ ( extended(Pattern, [S0, _], Rule),
+            program_clause(Module:Rule, Body, _),
+            var(S0),
+            Body \== true
+          ),
     nonterminal_clauses(Module:Pattern, [clause(Head, Items, Reference)]),
     Items \== [],
     forall(member(Item, Items), Item = goal(_)).

@@ -21,7 +21,10 @@ by_interpreter(Job, Answer) :-
     ->  answer(pack_or_give_up, Job, Impatient),
         (   Impatient = passes(nothing_packs(Causes))
         ->  by_prolog(few_readings, Job, Enumerated),
-            ( Enumerated = done(Outcome) -> Answer = done(Outcome, prolog(Causes)) ; answer(pack, Job, Answer) )
+            (   Enumerated = done(Outcome)
+            ->  Answer = done(Outcome, prolog(Causes))
+            ;   answer(pack, Job, Answer)
+            )
         ;   Answer = Impatient
         )
     ;   arg(1, Job, Task),

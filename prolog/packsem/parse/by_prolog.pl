@@ -151,4 +151,7 @@ outcome(spanned_forest, Solutions, Tokens, _, forest(1, Nodes)-Spans) :-
     findall(Id-span(0, Length), ( member(Node, Nodes), arg(1, Node, Id) ), Spans).
 
 leaf(_-'$part'(Semantics-_, Constraints), leaf(Id, Semantics), Id, Next) :-
-    ( Constraints == [] -> Next is Id+1 ; throw(error(representation_error(constraints_in_forest), _)) ).
+    (   Constraints == []
+    ->  Next is Id+1
+    ;   throw(error(representation_error(constraints_in_forest), _))
+    ).
