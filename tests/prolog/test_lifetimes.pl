@@ -30,7 +30,9 @@ collect :-
 coined_values(N, Values) :-
     findall(Value, phrase(coined(Value), [N]), Values).
 
+% On 9.0.4, current_blob/2 can crash on an atom that the collector's thread is freeing.
 live_results(Count) :-
+    set_prolog_gc_thread(false),
     packed_hosts(0, _, _, dEnv(_, Env, _)),
     blob(Env, Type),
     aggregate_all(count, current_blob(_, Type), Count).
