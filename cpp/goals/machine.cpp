@@ -73,6 +73,7 @@ Machine::Next Machine::call(const Frame& frame) {
     }
   }
   if (!predicate.is_recursive) note_recursion(frame);
+  if (frame.depth > checked_depth_) refuse_cyclic_lists(frame);
   for (uint32_t i = 0; i < 32 && predicate.descends >> i != 0; ++i) {
     const Term argument = frame.arguments.arg(i);
     if ((predicate.descends >> i & 1U) != 0 && is_hole(argument) &&
@@ -84,6 +85,18 @@ Machine::Next Machine::call(const Frame& frame) {
   const Next next = pattern_of(frame.arguments, pattern);
   return next != Next::kGoOn ? next
                              : choose_clause(frame, program_.clauses_for(predicate, pattern));
+}
+
+// A built-in such as is_list/1 ends on a cyclic list, and its model does not.
+void Machine::refuse_cyclic_lists(const Frame& frame) {
+  checked_depth_ *= 2;
+  for (uint32_t i = 0; i < frame.arguments.arity(); ++i) {
+    seen_.clear();
+    for (Term rest = frame.arguments.arg(i); rest.tag() == kCompound && rest.arity() > 0;
+         rest = rest.arg(rest.arity() - 1)) {
+      if (std::exchange(seen_[rest.bits()], true)) throw CannotFollow(CannotFollow::kGoal, Term());
+    }
+  }
 }
 
 void Machine::note_recursion(const Frame& frame) {

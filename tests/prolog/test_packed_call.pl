@@ -151,6 +151,10 @@ test(cyclic_result, Count == 2) :-
     trees(3, Tree, Readings0),
     packed_call(( Loop = f(Loop, Tree), Loop = f(Loop, _) ), Readings0, Readings),
     aggregate_all(count, Readings, Count).
+test(built_in_on_a_cyclic_list, Count == 2) :-
+    trees(3, _, Readings0),
+    packed_call(\+ \+ ( Loop = [_|Loop], \+ is_list(Loop) ), Readings0, Readings),
+    packed_count(Readings, Count).
 test(error_of_the_goal, error(type_error(evaluable, _))) :-
     trees(4, Tree, Readings0),
     packed_call(_ is Tree, Readings0, Readings),

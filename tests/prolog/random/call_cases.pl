@@ -89,9 +89,12 @@ program(Rules, Helpers, Program) :-
     append([Rules, Helpers, [(run_on(Goal, _) :- Goal)]], Program).
 
 % A goal does not see the global variables of an earlier one.
-model(Module:Start, Steps, _) -->
+model(Module:Start, Steps, Shown) -->
     Module:Start,
-    { maplist(model_step(Module), Steps) }.
+    { maplist(model_step(Module), Steps),
+      % Under the occurs check, memberchk/2 passes over an element and raises nothing.
+      ( acyclic_term(Shown) -> true ; throw(error(occurs_check(_, _), _)) )
+    }.
 
 model_step(Module, Step) :-
     b_setval(tangled, none),
