@@ -74,6 +74,15 @@ same_under_constraint(Name, X, Y, Hidden, Constraint) :-
     findall(Start-Hidden, ( Constraint, packed_semantics(Start, [w], Readings), Readings ), Got),
     same_answers(Got, Wanted).
 
+% Some count makes Prolog's short try end in the clean-up of a findall/3.
+busy --> [Count], { countdown(Count) }.
+collecting --> [Count], { countdown(Count), findall(X, member(X, [1, 2]), _) }.
+
+countdown(Count) :- length(List, Count), walked(List).
+
+walked([]).
+walked([_|Rest]) :- walked(Rest).
+
 :- begin_tests(state).
 
 test(behind_a_helper, forall(member(Start, [with_global(_), with_cell(_), with_store(_)]))) :-
@@ -83,6 +92,9 @@ test(a_global_variable_is_packed, Count == Wanted) :-
     repeated(60, [a], Tokens),
     count_in_little_memory(with_global(_), Tokens, Count),
     fibonacci(60, Wanted).
+test(the_caller_keeps_its_solutions, [forall(member(Start, [busy, collecting])), Length == 301]) :-
+    findall(Count, ( between(900, 1200, Count), packed_semantics(Start, [Count], _) ), Counts),
+    length(Counts, Length).
 test(no_false_cycle, Count == Wanted) :-
     leaves(20, Tokens),
     count_in_little_memory(padded(_), Tokens, Count),

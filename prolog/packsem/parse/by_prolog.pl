@@ -8,6 +8,7 @@
 :- use_module(library(apply)).
 :- use_module(library(lists)).
 :- use_module(library(ordsets)).
+:- use_module(library(pairs)).
 :- use_module('../core/native').
 :- use_module('../core/vetting').
 :- use_module('../goals/chart_goals').
@@ -101,14 +102,25 @@ worth_a_try(Grammar, Bound) :-
 
 only_reading(job(_, Start, Tokens, Rest, Variables, _), Grammar, Bound, Found) :-
     Seen = seen(_),
-    catch(call_with_inference_limit(findall(Variables, alone(Start, Tokens, Rest, Seen), Found),
-                                    Bound, Result),
+    catch(bounded_solutions(Variables, alone(Start, Tokens, Rest, Seen), Bound, Found, Result),
           Ball,
           ( is_passing(Ball) -> fail ; throw(Ball) )),
     (   Result == inference_limit_exceeded
     ->  failed_bound(Grammar, Bound, _),
         fail
     ;   true
+    ).
+
+% A limit that strikes in the clean-up of a findall/3 leaves its bag on the stack of bags, where it
+% would take the solutions of the caller's findall/3. The mark shows whose bag was collected.
+bounded_solutions(Template, Goal, Bound, Found, Result) :-
+    findall(End-Template, ( End = packsem_mark ; call_with_inference_limit(Goal, Bound, End) ), All),
+    (   All = [Mark-_|Pairs],
+        Mark == packsem_mark
+    ->  pairs_keys_values(Pairs, Ends, Found),
+        ( memberchk(inference_limit_exceeded, Ends) -> Result = inference_limit_exceeded ; true )
+    ;   '$destroy_findall_bag',
+        Result = inference_limit_exceeded
     ).
 
 is_passing(error(Formal, Context)) :-
