@@ -1,6 +1,6 @@
 :- module(test_random_calls, []).
 :- use_module(library(plunit)).
-:- use_module(random/more_kinds).
+:- use_module(random/seeds).
 
 /** <module> Random goals on random results, against running them on each reading */
 

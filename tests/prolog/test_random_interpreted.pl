@@ -3,7 +3,7 @@
 :- use_module(library(packsem)).
 :- use_module(random/cyclic_grammars).
 :- use_module(random/forcing).
-:- use_module(random/more_kinds).
+:- use_module(random/seeds).
 :- use_module(support/checks).
 
 /** <module> Random DCGs by the interpreter, and packed_phrase/3, against phrase/3 */

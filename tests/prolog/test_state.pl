@@ -95,6 +95,9 @@ test(a_global_variable_is_packed, Count == Wanted) :-
 test(the_caller_keeps_its_solutions, [forall(member(Start, [busy, collecting])), Length == 301]) :-
     findall(Count, ( between(900, 1200, Count), packed_semantics(Start, [Count], _) ), Counts),
     length(Counts, Length).
+test(the_caller_of_packed_phrase_keeps_its_solutions, Length == 301) :-
+    findall(Count, ( between(4200, 4500, Count), packed_phrase(collecting, [Count]) ), Counts),
+    length(Counts, Length).
 test(no_false_cycle, Count == Wanted) :-
     leaves(20, Tokens),
     count_in_little_memory(padded(_), Tokens, Count),

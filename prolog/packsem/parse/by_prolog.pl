@@ -8,11 +8,11 @@
 :- use_module(library(apply)).
 :- use_module(library(lists)).
 :- use_module(library(ordsets)).
-:- use_module(library(pairs)).
 :- use_module('../core/native').
 :- use_module('../core/vetting').
 :- use_module('../goals/chart_goals').
 :- use_module('../grammar/cache').
+:- use_module(bounded).
 
 /** <module> phrase/3 as a method of strategy.pl */
 
@@ -38,7 +38,7 @@ by_prolog(one_reading, Job, Answer) :-
     ).
 by_prolog(few_readings, Job, Answer) :-
     Job = job(_, Start, Tokens, Rest, Variables, Settings),
-    (   catch(call_with_inference_limit(
+    (   catch(bounded_call(
                   findall(0-'$part'(Variables-[], []), call_dcg(Start, Tokens, Rest), Found),
                   20_000_000, Result),
               Ball,
@@ -109,18 +109,6 @@ only_reading(job(_, Start, Tokens, Rest, Variables, _), Grammar, Bound, Found) :
     ->  failed_bound(Grammar, Bound, _),
         fail
     ;   true
-    ).
-
-% A limit that strikes in the clean-up of a findall/3 leaves its bag on the stack of bags, where it
-% would take the solutions of the caller's findall/3. The mark shows whose bag was collected.
-bounded_solutions(Template, Goal, Bound, Found, Result) :-
-    findall(End-Template, ( End = packsem_mark ; call_with_inference_limit(Goal, Bound, End) ), All),
-    (   All = [Mark-_|Pairs],
-        Mark == packsem_mark
-    ->  pairs_keys_values(Pairs, Ends, Found),
-        ( memberchk(inference_limit_exceeded, Ends) -> Result = inference_limit_exceeded ; true )
-    ;   '$destroy_findall_bag',
-        Result = inference_limit_exceeded
     ).
 
 is_passing(error(Formal, Context)) :-

@@ -5,6 +5,7 @@
 :- use_module(library(solution_sequences)).
 :- use_module('../goals/interpreter').
 :- use_module('../program/effects').
+:- use_module(bounded).
 :- use_module(by_chart, [raise/1]).
 :- use_module(by_interpreter).
 :- use_module(by_prolog).
@@ -30,7 +31,7 @@ phrase_in_order(Start, List, Rest) :-
         nb_setarg(1, Given, 0),
         (   is_left_recursive(Start)
         ->  Result = inference_limit_exceeded
-        ;   catch(call_with_inference_limit(phrase(Start, List, Rest), Bound, Result),
+        ;   catch(bounded_call(phrase(Start, List, Rest), Bound, Result),
                   error(resource_error(_), _),
                   Result = inference_limit_exceeded)
         ),

@@ -79,7 +79,7 @@ has_readable_rules(Predicate) :-
     forall(program_clause(Predicate, _, Reference), rule_kind(Predicate, Reference, _)).
 
 is_plain(Predicate) :-
-    \+ ( member(Property, [foreign, system, det]),
+    \+ ( member(Property, [foreign, built_in, det]),
          predicate_property(Predicate, Property)
        ),
     \+ depends_on_context(Predicate),

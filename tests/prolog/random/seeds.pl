@@ -8,8 +8,10 @@
 :- use_module(library(debug)).
 :- use_module(library(lists)).
 :- use_module(library(time)).
+:- use_module(call_cases).
 :- use_module(forest_cases).
 :- use_module(grammar_cases).
+:- use_module(interpreted_cases).
 
 /** <module> Running a range of seeds
 
@@ -40,6 +42,8 @@ current_seed(Seed) :-
 
 kind(grammars, grammar_case, check_grammar_case, print_grammar_case).
 kind(forests, forest_case, check_forest_case, print_forest_case).
+kind(calls, call_case, check_call_case, print_call_case).
+kind(interpreted, interpreted_case, check_interpreted_case, print_interpreted_case).
 
 run_seed(Kind, Seed, Outcome) :-
     kind(Kind, Make, Check, Print),
