@@ -56,9 +56,10 @@ load_as_file(Loading, Program, Module) :-
                    ( print_directives(Loading),
                      forall(member(Rule, Program), format("~k.~n", [Rule]))
                    )),
-    setup_call_cleanup(open_string(Text, Stream),
+    Hook = (user:thread_message_hook(Message, _, _) :- random_programs:note_unfit(Message)),
+    setup_call_cleanup(( open_string(Text, Stream), asserta(Hook, Reference) ),
                        load_files(Module:Module, [stream(Stream), silent(true)]),
-                       close(Stream)),
+                       ( erase(Reference), close(Stream) )),
     ( unfit(Module) -> retractall(unfit(_)), throw(unfit_for_optimising) ; true ).
 
 print_directives(Loading) :-
@@ -70,9 +71,8 @@ print_directives(Loading) :-
 % The optimiser refuses arithmetic on a new variable. After a test on one, such as var/1,
 % it leaves the variable's slot uninitialised.
 :- thread_local unfit/1.
-:- multifile user:message_hook/3.
 
-user:message_hook(Message, _, _) :-
+note_unfit(Message) :-
     memberchk(Message, [error(instantiation_error, _), compiler_warnings(_, _)]),
     prolog_load_context(module, Module),
     sub_atom(Module, 0, _, _, random_program_),
