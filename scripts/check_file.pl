@@ -12,6 +12,6 @@
 check_file :-
     current_prolog_flag(argv, Argv),
     last(Argv, File),
-    load_files(user:File, [if(not_loaded)]),
+    load_files(user:File, [if(not_loaded), imports([])]),
     check,
     halt.
