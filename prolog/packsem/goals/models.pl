@@ -276,9 +276,13 @@ model_clause(all_cover([], []), true).
 model_clause(all_cover([General|Generals], [Term|Terms]),
              ( '$model'(covers(General, Term)), '$model'(all_cover(Generals, Terms)) )).
 
+% Mostly no recursion, which would stand between the goals of a meta-predicate that walks a term.
 model_clause(strip(Term, Module, Home, Plain),
              (   nonvar(Term), Term = Inner:Rest, atom(Inner)
-             ->  '$model'(strip(Rest, Inner, Home, Plain))
+             ->  (   nonvar(Rest), Rest = _:_
+                 ->  '$model'(strip(Rest, Inner, Home, Plain))
+                 ;   Home-Plain = Inner-Rest
+                 )
              ;   Home-Plain = Module-Term
              )).
 
