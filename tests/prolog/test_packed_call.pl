@@ -1,7 +1,6 @@
 :- module(test_packed_call, []).
 :- use_module(library(plunit)).
 :- use_module(library(occurs)).
-:- use_module(library(time)).
 :- use_module(library(packsem)).
 :- use_module(support/checks).
 :- use_module(support/trees).
@@ -163,11 +162,10 @@ test(out_of_memory_names_the_goal) :-
     leaves(20, Tokens),
     packed_semantics(tree(Tree), Tokens, Readings, [memory_limit(4_000_000)]),
     message_contains(packed_call(term_hash(Tree, _), Readings, _), ["term_hash/2", "4,000,000"]).
-test(interrupted,
-     [forall(member(Goal, [term_hash(Tree, _), ( repeat, fail )])), throws(time_limit_exceeded)]) :-
+test(interrupted, forall(member(Goal, [term_hash(Tree, _), ( repeat, fail )]))) :-
     leaves(20, Tokens),
     packed_semantics(tree(Tree), Tokens, Readings),
-    call_with_time_limit(0.05, packed_call(Goal, Readings, _)).
+    is_interrupted(packed_call(Goal, Readings, _)).
 test(bad_arguments) :-
     trees(3, _, Readings),
     raises(packed_call(_, Readings, _), instantiation_error),

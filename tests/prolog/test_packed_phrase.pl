@@ -4,7 +4,6 @@
 :- use_module(library(lazy_lists)).
 :- use_module(library(pure_input)).
 :- use_module(library(solution_sequences)).
-:- use_module(library(time)).
 :- use_module(library(packsem)).
 :- use_module(support/checks).
 :- use_module(support/trees).
@@ -70,8 +69,8 @@ test(errors_of_phrase,
     catch(phrase(Start, List, Rest), error(Formal, _), true),
     assertion(nonvar(Formal)),
     raises(packed_phrase(Start, List, Rest), Formal).
-test(interrupted, throws(time_limit_exceeded)) :-
-    call_with_time_limit(0.05, packed_phrase(( sum(_), { repeat, fail } ), `1`)).
+test(interrupted) :-
+    is_interrupted(packed_phrase(( sum(_), { repeat, fail } ), `1`)).
 test(rest, forall(member(Rest, [[], _, [x], [_|_], [y]]))) :-
     same_with_rest(tree(_), [x,x,x,x], Rest).
 test(tokens_with_variables) :-

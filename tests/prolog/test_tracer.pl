@@ -23,7 +23,10 @@ ports(Goal, Ports) :-
     retractall(port(_, _)),
     setup_call_cleanup(trace, every_solution(Goal), ( notrace, nodebug )),
     findall(Port-Name,
-            ( port(Port, Name/_), \+ memberchk(Name, [every_solution, call, fail, true]) ),
+            ( port(Port, Name/_),
+              \+ memberchk(Name, [every_solution, call, fail, true]),
+              Port \== cut_call         % version 10 tells the hook of ports that it does not show
+            ),
             Ports).
 
 every_solution(Goal) :-

@@ -1,5 +1,6 @@
 :- module(checks,
-          [ same_as_phrase/2,           % :NonTerminal, +Tokens
+          [ is_interrupted/1,           % :Goal
+            same_as_phrase/2,           % :NonTerminal, +Tokens
             same_on_all_strings/3,      % :NonTerminal, +Alphabet, +MaxLength
             has_readings/3,             % :NonTerminal, +Tokens, +Wanted
             count_readings/3,           % :NonTerminal, +Tokens, -Count
@@ -19,6 +20,7 @@
 :- use_module(library(aggregate)).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
+:- use_module(library(time)).
 :- use_module(library(packsem)).
 
 /** <module> What the plunit files share
@@ -204,3 +206,11 @@ fibonacci_step(_, A-B, B-C) :-
 
 repeated(N, Words, All) :-
     findall(Word, ( between(1, N, _), member(Word, Words) ), All).
+
+:- meta_predicate is_interrupted(0).
+
+% Under the plunit of version 10, the ball has an argument.
+is_interrupted(Goal) :-
+    catch(call_with_time_limit(0.05, Goal), Ball, true),
+    nonvar(Ball),
+    functor(Ball, time_limit_exceeded, _).
