@@ -98,6 +98,11 @@ test(the_caller_keeps_its_solutions, [forall(member(Start, [busy, collecting])),
 test(the_caller_of_packed_phrase_keeps_its_solutions, Length == 301) :-
     findall(Count, ( between(4200, 4500, Count), packed_phrase(collecting, [Count]) ), Counts),
     length(Counts, Length).
+test(the_limit_strikes_after_a_solution, Length == 602) :-
+    findall(Count,
+            ( between(4200, 4500, Count), packed_phrase(( [_] ; collecting ), [Count]) ),
+            Counts),
+    length(Counts, Length).
 test(no_false_cycle, Count == Wanted) :-
     leaves(20, Tokens),
     count_in_little_memory(padded(_), Tokens, Count),

@@ -4,6 +4,7 @@
 :- use_module(library(apply)).
 :- use_module(library(lists)).
 :- use_module('../core/terms').
+:- use_module('../parse/bounded').
 :- use_module('../program/clauses').
 :- use_module('../program/effects').
 :- use_module(callees).
@@ -47,7 +48,7 @@ searched(Module:Body, Candidates, Trie) :-
     copy_term_nat(Body, Start),
     trie_insert(Trie, calls, 0),
     b_setval(packsem_vocabulary, search(Candidates, Trie, _)),
-    call_with_inference_limit(
+    bounded_call(
         ( notes(( mark(tokens, Input), mark(any, Start), may(phrase(Start, Input, _), Module, 0) )),
           follow(Trie, 1)
         ),
@@ -124,7 +125,7 @@ converts_known_term(Goal) :-
                     ]).
 
 run(Goal, IsSure) :-
-    catch(call_with_inference_limit(Goal, 100_000, Outcome), Ball, unless_interrupt(Ball)),
+    catch(bounded_call(Goal, 100_000, Outcome), Ball, unless_interrupt(Ball)),
     ( ( Outcome == true ; Outcome == ! ) -> IsSure = true ; IsSure = false ).
 
 unless_interrupt(Ball) :-

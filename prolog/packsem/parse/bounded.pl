@@ -24,7 +24,8 @@ above_mark(Goal, Inferences, Result) :-
     mark,
     call_with_inference_limit(Goal, Inferences, Result),
     (   Result == true
-    ->  ( '$suspend_findall_bag' ; mark, fail )
+    ->  '$collect_findall_bag'(_, []),
+        ( '$suspend_findall_bag' ; mark, fail )
     ;   Result == !
     ->  !
     ;   '$collect_findall_bag'(Top, []),

@@ -4,6 +4,7 @@
             verdict/3                   % ?Template, :Goal, -Verdict
           ]).
 :- use_module(library(solution_sequences)).
+:- use_module(library(packsem/parse/bounded)).
 :- use_module(programs).
 
 /** <module> What phrase/2 says about a random grammar
@@ -82,12 +83,10 @@ reason(too_long, limit).
 reason(error(occurs_check(_, _), _), cyclic).
 reason(error(_, _), throws).
 
-% The inference limit must not enclose a findall/3: if it strikes in the clean-up
-% there, enclosing calls of findall/3 lose their solutions.
 bounded(Goal) :-
     Most = 8000,
     statistics(inferences, Start),
-    call_nth(call_with_inference_limit(Goal, Most, End), Nth),
+    call_nth(bounded_call(Goal, Most, End), Nth),
     statistics(inferences, Now),
     (   ( End == inference_limit_exceeded ; Now-Start > Most ; Nth > 150 )
     ->  throw(too_long)
