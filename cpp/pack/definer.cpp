@@ -25,6 +25,7 @@ uint32_t count_labels(Span<const Cell> cells, Term first) {
 void Definer::begin(uint32_t variable_count) {
   variables_.assign(variable_count, Variable());
   uses_.assign(variable_count, 0);
+  uses_in_calls_.resize(variable_count);
   alternatives_.clear();
   aliases_.clear();
   may_fail_ = false;
@@ -35,34 +36,52 @@ Slot Definer::add_term(Term term) {
   return kTermSlot + size32(terms_) - 1;
 }
 
-const Remainder* Definer::add_alternative(Span<const Term> values, Span<const Call> calls,
-                                          Weight weight, NodeId origin) {
-  const Heap::Scope scope(heap_);
-  const uint32_t number = size32(alternatives_);
+inline void Definer::begin_alternative() {
   terms_.clear();
   decided_locals_.clear();
   equations_.clear();
-  uses_in_calls_.assign(values.size(), 0);
+  std::fill(uses_in_calls_.begin(), uses_in_calls_.end(), 0);
+}
 
+inline void Definer::add_equation(uint32_t variable, Term value) {
+  uses_[variable] |= kUsed;
+  if (value.tag() == kLabel) {
+    const auto leader = static_cast<uint32_t>(value.value());
+    uses_[leader] |= kUsed;
+    equations_.push_back({variable, leader});
+  } else {
+    uses_[variable] |= kDecided;
+    equations_.push_back({variable, add_term(value)});
+  }
+}
+
+const Remainder* Definer::add_alternative(Span<const Term> values, Span<const Call> calls,
+                                          Weight weight, NodeId origin) {
+  const Heap::Scope scope(heap_);
+  begin_alternative();
   // The first variable that stands for an unbound one lends it its number, and needs no equation.
   for (uint32_t index = 0; index < values.size(); ++index) {
     if (const Cell address = values[index].bits();
         tag_of(address) == kVariable && *cell_with(address) == 0) {
       *cell_with(address) = Term::label(index).bits();
-      continue;
-    }
-    const Term value = values[index].resolved();
-    uses_[index] |= kUsed;
-    if (value.tag() == kLabel) {
-      const auto leader = static_cast<uint32_t>(value.value());
-      uses_[leader] |= kUsed;
-      equations_.push_back({index, leader});
     } else {
-      uses_[index] |= kDecided;
-      equations_.push_back({index, add_term(value)});
+      add_equation(index, values[index].resolved());
     }
   }
+  return finish_alternative(calls, weight, origin);
+}
 
+void Definer::add_alternative(Span<const Binding> bindings, Span<const CallOnVariables> calls,
+                              Weight weight, NodeId origin) {
+  begin_alternative();
+  for (const auto& [variable, value] : bindings) add_equation(variable, value);
+  finish_alternative(calls, weight, origin);
+}
+
+template <class AnyCall>
+const Remainder* Definer::finish_alternative(Span<const AnyCall> calls, Weight weight,
+                                             NodeId origin) {
+  const uint32_t number = size32(alternatives_);
   Remainder& remainder = *parts_.make(Remainder());
   remainder.origin = origin;
   Alternative alternative{&remainder, {kTrue, kTrue}, weight};
@@ -119,6 +138,19 @@ Span<Run> Definer::add_arguments(const Call& call) {
     add_run({static_cast<Slot>(first.value()), length});
     note_uses(&uses_in_calls_[first.value()], {&callee.decides[start], length});
     start += length;
+  }
+  may_fail_ |= callee.may_fail;
+  return parts_.copy(runs_.data(), runs_.size());
+}
+
+Span<Run> Definer::add_arguments(const CallOnVariables& call) {
+  const Definition& callee = definitions_[call.name];
+  const bool* decides = callee.decides.data();
+  runs_.clear();
+  for (const Run run : call.arguments) {
+    add_run(run);
+    note_uses(&uses_in_calls_[run.first], {decides, run.length});
+    decides += run.length;
   }
   may_fail_ |= callee.may_fail;
   return parts_.copy(runs_.data(), runs_.size());

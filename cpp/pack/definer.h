@@ -5,6 +5,7 @@
 // products; otherwise the definition is marked as one that may fail. Not thread-safe.
 #pragma once
 
+#include "flat/flat_general.h"
 #include "pack/environment.h"
 
 namespace packsem {
@@ -13,6 +14,12 @@ namespace packsem {
 struct Call {
   Name name;
   const Cell* arguments;
+};
+
+// One whose arguments are all variables of the definition that is being written.
+struct CallOnVariables {
+  Name name;
+  Span<const Run> arguments;
 };
 
 class Definer {
@@ -26,6 +33,9 @@ class Definer {
   // rewound next.
   const Remainder* add_alternative(Span<const Term> values, Span<const Call> calls, Weight weight,
                                    NodeId origin);
+  // The same, where the variables without a binding stand for themselves.
+  void add_alternative(Span<const Binding> bindings, Span<const CallOnVariables> calls,
+                       Weight weight, NodeId origin);
   static void unlabel(Span<const Term> values);
   bool may_fail() const { return may_fail_; }
   Name finish();
@@ -48,8 +58,13 @@ class Definer {
     uint32_t member;
   };
 
+  void begin_alternative();
+  void add_equation(uint32_t variable, Term value);
+  template <class AnyCall>
+  const Remainder* finish_alternative(Span<const AnyCall> calls, Weight weight, NodeId origin);
   Slot add_term(Term term);
   Span<Run> add_arguments(const Call& call);
+  Span<Run> add_arguments(const CallOnVariables& call);
   void add_run(Run run);
   void note_uses(uint8_t* uses, Span<const bool> decides);
   void decide_aliases();

@@ -1,11 +1,6 @@
 #include "pack/direct_definer.h"
 
 namespace packsem {
-namespace {
-
-uint32_t arity_of(Cell symbol) { return tag_of(symbol) == kFunctor ? Functor(symbol).arity() : 0; }
-
-}  // namespace
 
 DirectDefiner::Callee DirectDefiner::define_direct(uint32_t turn) {
   const NodeId node = schedule_.node_of(turn);

@@ -4,20 +4,12 @@
 
 #include "pack/abbreviator.h"
 #include "pack/direct_definer.h"
+#include "pack/flat_packer.h"
 #include "term/anti_unifier.h"
 #include "term/matcher.h"
 
 namespace packsem {
 namespace {
-
-// The paper's SEM[node] and D[node].
-struct Result {
-  Vector<Cell> cells;  // SEM is the first; empty if rules failed
-  Name name = kTrue;
-  uint32_t arguments = 0;  // where those of the name begin
-  Weight weight = 0;       // that every reading of the node has
-  bool is_raw = false;     // copied from the heap, not frozen
-};
 
 // SEM and D of an AND-node, on the heap. D is a conjunction of names.
 struct Conjunction {
@@ -30,10 +22,11 @@ struct Conjunction {
 class Packer {
  public:
   Packer(const Forest& forest, const std::shared_ptr<GroundStore>& store, bool name_every_or,
-         bool finds_direct)
+         bool finds_direct, uint32_t long_term)
       : forest_(forest),
         store_(store),
         name_every_or_(name_every_or),
+        long_term_(long_term),
         roles_(forest, finds_direct) {}
 
   std::optional<Packed> run() {
@@ -44,7 +37,8 @@ class Packer {
         const DirectDefiner::Callee callee = direct_.define_direct(turn);
         if (roles_.is_read(node)) results_[turn] = store_open(callee);
       } else {
-        results_[turn] = forest_[node].is_or() ? pack_or(node) : pack_and(node);
+        if (!packs_flat(turn))
+          results_[turn] = forest_[node].is_or() ? pack_or(node) : pack_and(node);
         if (roles_.is_called(node)) define_for_direct(turn);
       }
       largest_result_ = std::max(largest_result_, results_[turn].cells.size());
@@ -55,6 +49,15 @@ class Packer {
   }
 
  private:
+  bool packs_flat(uint32_t turn) {
+    if (!flat_) {
+      if (name_every_or_ || largest_result_ / 2 < long_term_) return false;
+      flat_.emplace(forest_, schedule_, results_, heap_, abbreviator_, disjunction_, definitions_,
+                    *parts_, long_term_);
+    }
+    return flat_->pack(turn);
+  }
+
   // ---- The paper's figure ----
 
   // Leaf and AND: SEM := rule ∧ SEM of the children, D := the conjunction of their D.
@@ -67,13 +70,14 @@ class Packer {
     for (std::optional<Term> daughter;;) {
       const Cell* cells = nullptr;
       if (schedule_.turn_of(node) == kNone || (node == top && expand_top)) {
-        cells = heap_.instantiate(constraint_of(node));
+        cells = heap_.instantiate(abbreviator_.constraint_of(forest_[node]));
         conjunction.weight += forest_[node].weight;
         const Span<const NodeId> children = forest_.children(node);
         for (size_t i = children.size(); i-- > 0;)
           daughters_.push_back({children[i], cells + 1 + i});
       } else {
-        const Result& result = results_[schedule_.turn_of(node)];
+        Result& result = results_[schedule_.turn_of(node)];
+        if (result.cells.empty() && result.outline) FlatPacker::add_cells(result);
         if (result.cells.empty()) return std::nullopt;
         cells = heap_.instantiate({result.cells.data(), size32(result.cells), 0});
         conjunction.weight += result.weight;
@@ -199,15 +203,6 @@ class Packer {
 
   // ---- Storing results ----
 
-  // Abbreviations pay only if leaves are compared many times.
-  const Block& constraint_of(NodeId node) {
-    constexpr size_t kManyResults = 16;
-    const Block& constraint = *forest_[node].constraint;
-    return forest_[node].child_count == 0 && schedule_.turns() > kManyResults
-               ? abbreviator_.shorten(constraint)
-               : constraint;
-  }
-
   void append_arguments(const Call& call) {
     for (uint32_t i = 0; i < definitions_[call.name].arity(); ++i) {
       terms_.push_back(Term::at(call.arguments + i));
@@ -271,6 +266,7 @@ class Packer {
 
     Packed packed{copy_block(freezer_.freeze(terms_), *parts_), std::make_shared<Environment>()};
     packed.has_every_tree = !has_failed_ && !definitions_.back().may_fail;
+    packed.flat_alternatives = flat_ ? flat_->alternatives() : 0;
     packed.environment->definitions = std::move(definitions_);
     packed.environment->describe_weights(forest_.weights);
     packed.environment->parts = parts_;
@@ -287,6 +283,7 @@ class Packer {
   const Forest& forest_;
   const std::shared_ptr<GroundStore>& store_;
   bool name_every_or_;
+  uint32_t long_term_;
 
   const Roles roles_;
   const Schedule schedule_{forest_, roles_};
@@ -300,10 +297,11 @@ class Packer {
   Freezer freezer_{heap_, *store_};
   AntiUnifier anti_unifier_{heap_, *store_};
   Matcher matcher_{heap_};
-  Abbreviator abbreviator_{heap_, freezer_};
+  Abbreviator abbreviator_{heap_, freezer_, schedule_.turns()};
   Definer disjunction_{heap_, freezer_, definitions_, *parts_};
   Definer conjunction_{heap_, freezer_, definitions_, *parts_};
   DirectDefiner direct_{forest_, schedule_, heap_, conjunction_, definitions_, *parts_};
+  std::optional<FlatPacker> flat_;  // once terms are long
 
   Buffer<Daughter> daughters_;
   Buffer<Call> calls_;
@@ -316,12 +314,13 @@ class Packer {
 }  // namespace
 
 std::optional<Packed> pack(const Forest& forest, const std::shared_ptr<GroundStore>& store,
-                           bool name_every_or, size_t many_nodes) {
+                           bool name_every_or, Thresholds thresholds) {
   try {
-    return Packer(forest, store, name_every_or, !name_every_or && forest.size() >= many_nodes)
+    return Packer(forest, store, name_every_or,
+                  !name_every_or && forest.size() >= thresholds.many_nodes, thresholds.long_term)
         .run();
   } catch (const FailedAmongDirect&) {
-    return Packer(forest, store, name_every_or, false).run();
+    return Packer(forest, store, name_every_or, false, thresholds.long_term).run();
   }
 }
 

@@ -18,12 +18,20 @@ struct Packed {
   std::shared_ptr<Environment> environment;
   // No rule has failed, and none can: every tree of the forest is a reading.
   bool has_every_tree = false;
+  // How many were packed as flat terms.
+  size_t flat_alternatives = 0;
+};
+
+// From which sizes on the shortcuts pay. They change no reading.
+struct Thresholds {
+  size_t many_nodes = 10000;  // for direct nodes (roles.h)
+  uint32_t long_term = 24;    // in symbols, for flat terms (flat_packer.h)
 };
 
 // Nothing if a rule fails on what all readings share. If the root may fail (see Definition), it is
 // still possible that there is no reading. With `name_every_or`, an OR-node that has one
-// alternative left gets a definition too. A forest of `many_nodes` may have direct ones (roles.h).
+// alternative left gets a definition too.
 std::optional<Packed> pack(const Forest& forest, const std::shared_ptr<GroundStore>& store,
-                           bool name_every_or = false, size_t many_nodes = 10000);
+                           bool name_every_or = false, Thresholds thresholds = {});
 
 }  // namespace packsem

@@ -65,6 +65,10 @@ class Functor {
   Cell cell_ = kFunctor;
 };
 
+inline uint32_t arity_of(Cell symbol) {
+  return tag_of(symbol) == kFunctor ? Functor(symbol).arity() : 0;
+}
+
 // A cell's value with addresses in place of offsets.
 class Term {
  public:

@@ -110,8 +110,8 @@ TEST(LargeForests, ACrowdedChartHasTheSameTrees) {
 
 // Returns whether there were direct nodes.
 bool expect_the_same_when_direct(const Forest& forest, const std::shared_ptr<GroundStore>& store) {
-  const std::optional<Packed> wanted = pack(forest, store, false, kNever);
-  const std::optional<Packed> got = pack(forest, store, false, 0);
+  const std::optional<Packed> wanted = pack(forest, store, false, {kNever});
+  const std::optional<Packed> got = pack(forest, store, false, {0});
   EXPECT_EQ(got.has_value(), wanted.has_value());
   if (!got || !wanted) return false;
   EXPECT_EQ(show(got->semantics.root(0)), show(wanted->semantics.root(0)));

@@ -15,11 +15,14 @@ using ForestText = std::vector<NodeText>;
 
 struct TestForest {
   explicit TestForest(const ForestText& nodes) {
+    std::map<std::string, const Block*> rules;  // shared, as the parser's are
     for (const NodeText& node : nodes) {
       if (node.constraint.empty()) {
         forest.add_or(node.children);
       } else {
-        forest.add_and(forest.keep(builder.block_of(node.constraint)), node.children, node.weight);
+        const Block*& rule = rules[node.constraint];
+        if (rule == nullptr) rule = forest.keep(builder.block_of(node.constraint));
+        forest.add_and(rule, node.children, node.weight);
       }
     }
   }

@@ -1,0 +1,75 @@
+// A flat term, divided into the few symbols that rules look at and long stretches that they move.
+//
+// A _body_ is a difference list, or a long list or other chain, without its last symbol. The _head_
+// is the term with a marker for each body. The marker's arguments are the variables that the body
+// shares with the rest, and then that last symbol.
+#pragma once
+
+#include <memory>
+
+#include "flat/flat_term.h"
+#include "term/freezer.h"
+
+namespace packsem {
+
+// Markers have names that the host does not reach.
+inline constexpr uint32_t kManyBodies = 1U << 16U;
+inline constexpr uint64_t kFirstMarker = Functor::kFirstAbbreviation - kManyBodies;
+
+// The number of the body that a symbol marks. It is at least kManyBodies for any other functor.
+inline uint64_t body_marked_by(Cell functor) { return Functor(functor).name() - kFirstMarker; }
+
+struct Outline {
+  struct Body {
+    uint32_t begin;
+    uint32_t end;
+    uint32_t first_link;
+  };
+  // Where in its body a shared variable occurs first and last.
+  struct Link {
+    uint32_t first;
+    uint32_t last;
+  };
+  // Variables in a row that are a body's own, and the place where they begin in it. Without a body,
+  // one variable, and its number in the head.
+  struct Arguments {
+    uint32_t variable;
+    uint32_t count;
+    uint32_t body;
+    uint32_t place;
+  };
+
+  Vector<Cell> symbols;
+  const Block* head = nullptr;  // its symbols; equal heads have one address
+  Vector<Body> bodies;
+  Vector<Link> links;
+  Vector<Arguments> arguments;  // of the term's name
+};
+
+class Outliner {
+ public:
+  static constexpr uint32_t kLongHead = 128;
+
+  // A chain is long if it has more than `long_term` symbols.
+  explicit Outliner(uint32_t long_term) : long_term_(long_term) {}
+
+  // Nothing if the head is long. The arguments are numbers of variables.
+  std::unique_ptr<Outline> outline(Symbols symbols, const Numbering& numbering,
+                                   Span<const uint32_t> arguments);
+
+ private:
+  uint32_t end_of_body(Symbols symbols, const Numbering& numbering, uint32_t position) const;
+  bool add_body(Outline& outline, const Numbering& numbering, Outline::Body body);
+  void add_variable(uint32_t variable);
+  void add_arguments(Outline& outline, const Numbering& numbering, Span<const uint32_t> arguments);
+
+  uint32_t long_term_;
+  BlockSet heads_;
+  Buffer<Cell> head_;
+  Buffer<uint32_t> last_in_head_;  // for each of its variables
+  Vector<uint32_t> number_in_head_;
+  Buffer<Outline::Link> links_;
+  Buffer<Outline::Arguments> arguments_;
+};
+
+}  // namespace packsem

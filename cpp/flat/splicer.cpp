@@ -1,0 +1,161 @@
+#include "flat/splicer.h"
+
+#include <algorithm>
+
+namespace packsem {
+namespace {
+
+constexpr size_t kLongPlan = 4 * size_t{Outliner::kLongHead};
+
+bool is_marker(Cell symbol) {
+  return tag_of(symbol) == kFunctor && body_marked_by(symbol) < kManyBodies;
+}
+
+}  // namespace
+
+inline bool Splicer::is_for_parts(const Plan& plan) const {
+  return std::equal(parts_.begin(), parts_.end(), plan.blocks.begin(), plan.blocks.end(),
+                    [](const Part& part, const Block* block) { return part.block == block; });
+}
+
+bool Splicer::splice() {
+  if (plan_ == nullptr || !is_for_parts(*plan_)) {
+    uint64_t hash = 0;
+    for (const Part& part : parts_) hash = mix(hash, part.block);
+    plan_ = plans_.find_or_insert(
+        hash, [&](const Plan* known) { return is_for_parts(*known); }, [&] { return make_plan(); });
+  }
+  if (plan_->steps.empty()) return false;
+
+  size_t room = plan_->steps.size();
+  for (const Part& part : parts_)
+    room += part.outline == nullptr ? 0 : part.outline->symbols.size();
+  Budget::tick(4 + room / 64);
+  symbols_.clear();
+  symbols_.make_room(room);
+  Cell* const symbols = symbols_.data();
+  Occurrences* const variables = variables_.data();
+  std::fill_n(variables, plan_->variables, Occurrences{kNone, kNone});
+  const auto occurs = [&](uint32_t number, uint32_t first, uint32_t last) {
+    Occurrences& variable = variables[number];
+    symbols[first] = occurrence(first, variable.last);
+    variable = {std::min(variable.first, first), last};
+  };
+
+  uint32_t position = 0;
+  for (const Step* step = plan_->steps.begin(); step != plan_->steps.end(); ++step) {
+    if (step->body == kNone) {
+      symbols[position] = step->symbol;
+      if (is_variable(step->symbol)) occurs(step->variable_or_part, position, position);
+      ++position;
+      continue;
+    }
+    const Outline& outline = *parts_[step->variable_or_part].outline;
+    const Outline::Body& body = outline.bodies[step->body];
+    position_of_body_[body_marked_by(step->symbol)] = position;
+    std::copy(&outline.symbols[body.begin], &outline.symbols[body.end], symbols + position);
+    const Outline::Link* link = outline.links.data() + body.first_link;
+    for (uint32_t links = arity_of(step->symbol) - 1; links > 0; --links, ++link)
+      occurs((++step)->variable_or_part, position + link->first, position + link->last);
+    position += body.end - body.begin;
+  }
+  symbols_.extend(position);
+  return true;
+}
+
+bool Splicer::find_arguments(uint32_t part, Buffer<Row>& rows) const {
+  const Numbers& numbers = plan_->numbers[part];
+  const Vector<Outline::Arguments>& all = parts_[part].outline->arguments;
+  rows.clear();
+  rows.make_room(all.size());
+  for (const auto& [variable, count, body, place] : all) {
+    if (body != kNone) {
+      rows.add({position_of_body_[numbers.of_first_body + body] + place, count});
+    } else if (numbers.of_variables[place] != kNone) {
+      rows.add({variables_[numbers.of_variables[place]].first, 1});
+    } else {
+      return false;
+    }
+  }
+  return true;
+}
+
+const Splicer::Plan* Splicer::make_plan() {
+  const Heap::Scope scope(heap_);
+  Plan& plan = *arena_.make(Plan());
+  plan.blocks = {arena_.allocate<const Block*>(parts()), parts()};
+  plan.numbers = {arena_.allocate<Numbers>(parts()), parts()};
+  for (uint32_t part = 0; part < parts(); ++part) plan.blocks[part] = parts_[part].block;
+  Vector<Vector<Term>> variables(parts());
+  Buffer<Cell> head;
+  if (!unify_parts(plan, variables, head) || !write_steps(plan, head)) return &plan;
+  for (uint32_t part = 0; part < parts(); ++part) {
+    const Span<uint32_t> numbers(arena_.allocate<uint32_t>(variables[part].size()),
+                                 variables[part].size());
+    std::transform(variables[part].begin(), variables[part].end(), numbers.begin(), [](Term term) {
+      term = term.resolved();
+      return term.tag() == kLabel ? static_cast<uint32_t>(term.value()) : kNone;
+    });
+    plan.numbers[part].of_variables = numbers;
+  }
+  variables_.make_room(plan.variables);
+  position_of_body_.make_room(plan.bodies);
+  return &plan;
+}
+
+// Each body gets a marker of its own, so that it unifies with nothing but a variable.
+bool Splicer::unify_parts(Plan& plan, Vector<Vector<Term>>& variables, Buffer<Cell>& head) {
+  const Term mother = heap_.variable();
+  Vector<Term> daughters(1, mother);
+  for (uint32_t part = 0; part < parts(); ++part) {
+    const auto [block, outline] = parts_[part];
+    const Term daughter = pop(daughters);
+    const Cell* cells = nullptr;
+    plan.numbers[part].of_first_body = plan.bodies;
+    if (outline == nullptr) {
+      cells = heap_.instantiate(*block);
+      for (uint32_t root = block->roots; root-- > 1;) daughters.push_back(Term::at(cells + root));
+    } else {
+      Vector<Cell> symbols(block->cells, block->cells + block->size);
+      for (Cell& symbol : symbols) {
+        if (is_marker(symbol))
+          symbol = Functor(kFirstMarker + plan.bodies++, arity_of(symbol)).cell();
+      }
+      const Unflattened term(symbols);
+      cells = heap_.instantiate({term.cells.data(), size32(term.cells), 1});
+      for (const uint32_t cell : term.cell_of_variable)
+        variables[part].push_back(Term::at(cells + cell));
+    }
+    if (!heap_.unify(Term::at(cells), daughter)) return false;
+  }
+  return flatten(heap_, mother, kLongPlan, head);
+}
+
+bool Splicer::write_steps(Plan& plan, Symbols head) {
+  Numbering numbering;
+  numbering.number(head);
+  Vector<Step> steps;
+  Vector<bool> is_placed(plan.bodies);
+  for (uint32_t position = 0; position < head.size(); ++position) {
+    const Cell symbol = head[position];
+    steps.push_back({symbol, is_variable(symbol) ? numbering.at[position] : kNone, kNone});
+    if (!is_marker(symbol)) continue;
+    const auto body = static_cast<uint32_t>(body_marked_by(symbol));
+    // The occurrences inside a body stay linked as they are: its variables must remain distinct.
+    for (uint32_t link = 1; link < arity_of(symbol); ++link) {
+      const Cell linked = head[position + link];
+      if (!is_variable(linked) || (linked != 0 && distance_in(linked) < link)) return false;
+    }
+    if (is_placed[body]) return false;
+    is_placed[body] = true;
+    uint32_t part = parts() - 1;
+    while (plan.numbers[part].of_first_body > body) --part;
+    steps.back() = {symbol, part, body - plan.numbers[part].of_first_body};
+  }
+  if (std::find(is_placed.begin(), is_placed.end(), false) != is_placed.end()) return false;
+  plan.steps = arena_.copy(steps);
+  plan.variables = numbering.variables();
+  return true;
+}
+
+}  // namespace packsem
