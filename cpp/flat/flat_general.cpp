@@ -1,6 +1,7 @@
 #include "flat/flat_general.h"
 
 #include <algorithm>
+#include <cstring>
 
 namespace packsem {
 namespace {
@@ -41,18 +42,18 @@ uint32_t previous_in_both(Symbols a, Symbols b, uint32_t position) {
 
 void FlatGeneral::assign(Symbols term) { copy_to(symbols_, term); }
 
+// memcmp is the quickest, but does not say where.
 inline uint32_t FlatGeneral::next_difference(Symbols term, uint32_t position) const {
-  constexpr size_t kStride = 8;  // for the compiler to vectorise
-  const Cell* const a = symbols_.data();
-  const Cell* const b = term.data();
-  size_t at = position;
-  for (; at + kStride <= term.size(); at += kStride) {
-    Cell difference = 0;
-    for (size_t i = 0; i < kStride; ++i) difference |= a[at + i] ^ b[at + i];
-    if (difference != 0) break;
+  constexpr size_t kStride = 32;
+  const Cell* a = symbols_.begin() + position;
+  const Cell* b = term.begin() + position;
+  for (size_t stride = kStride;; a += stride, b += stride) {
+    stride = std::min<size_t>(kStride, term.end() - b);
+    if (stride == 0) return size32(term);
+    if (std::memcmp(a, b, stride * sizeof(Cell)) != 0) break;
   }
-  while (at < term.size() && a[at] == b[at]) ++at;
-  return static_cast<uint32_t>(at);
+  while (*a == *b) ++a, ++b;
+  return static_cast<uint32_t>(b - term.begin());
 }
 
 bool FlatGeneral::widen(Symbols term) {

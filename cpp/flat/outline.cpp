@@ -47,24 +47,23 @@ uint32_t Outliner::end_of_body(Symbols symbols, const Numbering& numbering,
 }
 
 bool Outliner::add_body(Outline& outline, const Numbering& numbering, Outline::Body body) {
-  const uint32_t marker = size32(head_);
-  head_.push_back(0);
-  for (uint32_t position = body.begin; position < body.end; ++position) {
-    const Cell symbol = outline.symbols[position];
-    if (!is_variable(symbol)) continue;
-    const uint32_t variable = numbering.at[position];
-    if (numbering.first[variable] >= body.begin && numbering.last[variable] < body.end) continue;
-    const uint32_t offset = position - body.begin;
-    if (symbol == 0 || distance_in(symbol) > offset) {
-      if (head_.size() > kLongHead) return false;
-      add_variable(variable);
-      links_.push_back({offset, offset});
-    } else {
-      const uint32_t argument = last_in_head_[number_in_head_[variable]] - marker - 1;
-      links_[body.first_link + argument].last = offset;
-    }
+  const Symbols symbols = outline.symbols;
+  for (uint32_t variable = 0; variable < numbering.variables(); ++variable) {
+    uint32_t last = numbering.last[variable];
+    if (last < body.end && numbering.first[variable] >= body.begin) continue;
+    while (last >= body.end && symbols[last] != 0) last -= distance_in(symbols[last]);
+    if (last < body.begin || last >= body.end) continue;
+    uint32_t first = last;
+    while (symbols[first] != 0 && distance_in(symbols[first]) <= first - body.begin)
+      first -= distance_in(symbols[first]);
+    links_.push_back({first - body.begin, last - body.begin});
   }
-  head_[marker] = Functor(kFirstMarker + outline.bodies.size(), head_.size() - marker).cell();
+  const Span<Outline::Link> links(links_.data() + body.first_link, links_.size() - body.first_link);
+  if (head_.size() + links.size() > kLongHead) return false;
+  std::sort(links.begin(), links.end(),
+            [](Outline::Link a, Outline::Link b) { return a.first < b.first; });
+  head_.push_back(Functor(kFirstMarker + outline.bodies.size(), links.size() + 1).cell());
+  for (const Outline::Link link : links) add_variable(numbering.at[body.begin + link.first]);
   outline.bodies.push_back(body);
   return true;
 }
