@@ -20,12 +20,15 @@ void Natural::add_product(const Natural& a, const Natural& b) {
   for (size_t i = 0; i < a.digits_.size(); ++i) {
     Budget::tick(1 + b.digits_.size() / 8);
     uint64_t carry = 0;
-    for (size_t j = 0; j < b.digits_.size() || carry != 0; ++j) {
-      if (j < b.digits_.size()) carry += uint64_t{a.digits_[i]} * b.digits_[j];
-      carry += digits_[i + j];
-      digits_[i + j] = static_cast<uint32_t>(carry);
+    const uint64_t factor = a.digits_[i];
+    uint32_t* digit = &digits_[i];
+    const auto add = [&](uint64_t amount) {
+      carry += amount + *digit;
+      *digit++ = static_cast<uint32_t>(carry);
       carry >>= 32U;
-    }
+    };
+    for (const uint32_t other : b.digits_) add(factor * other);
+    while (carry != 0) add(0);
   }
   trim();
 }

@@ -21,6 +21,11 @@ class Natural {
 
   // Adds a * b. Neither may be this number.
   void add_product(const Natural& a, const Natural& b);
+  // As `= a * b`, but keeps its memory.
+  void assign_product(const Natural& a, const Natural& b) {
+    digits_.clear();
+    add_product(a, b);
+  }
   // `other` must not be larger.
   Natural& operator-=(const Natural& other);
 

@@ -87,15 +87,15 @@ class Finder {
       Standpoint at = pop(below_);
       for (const ReadingGraph::Edge& edge : graph_.nodes[at.node].edges) {
         const auto [left, right] = edge.children;
-        Natural after_left = at.completions * counts_[right];
-        const Natural readings = after_left * counts_[left];
-        if (!(index_ < readings)) {
-          index_ -= readings;
+        after_left_.assign_product(at.completions, counts_[right]);
+        readings_.assign_product(after_left_, counts_[left]);
+        if (!(index_ < readings_)) {
+          index_ -= readings_;
           continue;
         }
         path_.push_back(edge.choice);
         if (right != kNone) below_.push_back({right, std::move(at.completions)});
-        if (left != kNone) below_.push_back({left, std::move(after_left)});
+        if (left != kNone) below_.push_back({left, after_left_});
         break;
       }
     }
@@ -133,6 +133,8 @@ class Finder {
   Path path_;
   Vector<Frame> frames_;
   Vector<Standpoint> below_;
+  Natural after_left_;
+  Natural readings_;
   Vector<NodeId> reached_;  // the nodes that hold the reading just found for a call
   WordMap<uint32_t> place_of_;
 };

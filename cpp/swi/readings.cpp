@@ -25,12 +25,20 @@ Readings::Readings(term_t query)
     : environment_(environment_of(arg_of(query, 1))),
       store_(std::make_shared<Store>(environment_->store)),
       terms_(read(arg_of(query, 3), heap_, *store_)),
-      arguments_(elements_of(terms_.arg(1))),
+      arguments_(free().is_variable() ? make_variables() : elements_of(terms_.arg(1))),
       query_{*environment_, name_in(*environment_, arg_of(query, 0)), arguments_, heap_, *store_} {
   if (arguments_.size() != environment_->definitions[query_.name].arity()) {
     check(PL_domain_error("variables_of_definition", arg_of(arg_of(query, 3), 1)));
   }
   for (uint32_t i = 0; i < free().arity(); ++i) variables_.push_back(free().arg(i));
+}
+
+Vector<Term> Readings::make_variables() {
+  const auto count = static_cast<size_t>(integer_value(terms_.arg(1)));
+  heap_.bind(free(), heap_.compound(functor_of("v", count)));
+  Vector<Term> variables(count);
+  for (size_t i = 0; i < count; ++i) variables[i] = free().arg(i);
+  return variables;
 }
 
 Term Readings::term_of(const Mass& mass) {

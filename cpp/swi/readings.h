@@ -1,5 +1,6 @@
 // A dEnv/3 goal, read from Prolog: query(Name, Env, Limit, terms(Free, Vars, Extra...)).
-// Free is a compound with the variables of Vars, through which a reading is bound.
+// Free is a compound with the variables of Vars, through which a reading is bound. If it is
+// unbound, Vars is a number of distinct variables.
 #pragma once
 
 #include "query/enumerator.h"
@@ -36,6 +37,8 @@ class Readings {
   void bind(term_t free, Writer& writer);
 
  private:
+  Vector<Term> make_variables();
+
   std::shared_ptr<const Environment> environment_;
   std::shared_ptr<Store> store_;
   Heap heap_;

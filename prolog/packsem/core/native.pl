@@ -34,7 +34,8 @@ Any attempt may have the Outcome `imprecise`, `needs_whole_terms`,
 endless(NonTerminal, From, To), endless_goal(Limit) or endless_growth(NonTerminal).
 
 A _Query_ is query(Name, Env, Limit, terms(Free, Vars, Extra...)), where Free is
-a compound with the variables of Vars. A natural number crosses as an integer or
+a compound with the variables of Vars. If those are distinct and in no Extra, their
+number can stand for Vars, with Free unbound: they are slow to read. A natural number crosses as an integer or
 as a list of digits in base 2^32, least significant first. A _Measure_ is
 `count`, for amounts that are natural numbers, or `weight`, for logarithms.
 */

@@ -45,7 +45,12 @@ checked_readings(Readings0, dEnv(Name, Env, Vars)) :-
 query(dEnv(Name, Env, Vars), Extras, Limit, query(Name, Env, Limit, Terms), Free) :-
     term_variables(Vars, List),
     compound_name_arguments(Free, v, List),
-    Terms =.. [terms, Free, Vars|Extras].
+    (   List == Vars,
+        ground(Extras)
+    ->  length(Vars, Count),
+        Terms =.. [terms, _, Count|Extras]
+    ;   Terms =.. [terms, Free, Vars|Extras]
+    ).
 
 %!  values(+Readings, @Observed, +Limit:nonneg, -Pairs:list(pair)) is det.
 %!  values(+Measure, +Readings, @Observed, +Limit:nonneg, -Pairs:list(pair)) is det.
