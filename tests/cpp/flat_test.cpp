@@ -13,7 +13,8 @@ constexpr uint32_t kNeverLong = 1U << 30U;
 // Phrases are s(Head,Head,List,Tail), and most rules join the lists of their daughters.
 class RandomChart {
  public:
-  explicit RandomChart(uint32_t seed) : roll_(seed), oddity_(4U << (seed % 5)) {}
+  explicit RandomChart(uint32_t seed)
+      : roll_(seed), oddity_(4U << (seed % 6)), variables_(2 + seed / 6 % 3) {}
 
   ForestText nodes() {
     const Texts rules = {rule(), rule(), rule()};
@@ -42,7 +43,7 @@ class RandomChart {
     for (size_t hole = 0; (hole = text.find('?')) != std::string::npos;) {
       text.replace(hole, 1,
                    is_odd() ? pick({"a", "b", "f(a)", "f(b)", "g(a,b)", "f(A)", "O"})
-                            : pick({"A", "B", "C", "D"}));
+                            : std::string(1, "ABCD"[roll_() % variables_]));
     }
     return text;
   }
@@ -56,8 +57,9 @@ class RandomChart {
   }
 
   std::vector<NodeId> senses() {
-    const std::string shape = pick({"s(A,B,c(?,O),O)", "s(A,B,c(g(?,?),O),O)",
-                                    "s(?,B,c(?,c(f(?),O)),O)", "s(A,B,c(f(f(f(?))),c(a,O)),O)"});
+    const std::string shape =
+        pick({"s(A,B,c(?,O),O)", "s(A,B,c(g(?,?),O),O)", "s(A,B,c(?,c(?,c(?,c(?,O)))),O)",
+              "s(?,B,c(?,c(f(?),O)),O)", "s(A,B,c(f(f(f(?))),c(a,O)),O)"});
     std::vector<NodeId> leaves = {add({fill(shape)})};
     if (roll_() % 4 == 0) leaves.push_back(add({fill(shape)}));
     return leaves;
@@ -72,6 +74,7 @@ class RandomChart {
   static constexpr const char* kApart = "s(?,?,I,O) s(A,B,I,M) s(C,D,M,O)";
   Sequence roll_;
   uint32_t oddity_;
+  uint32_t variables_;
   ForestText nodes_;
 };
 
@@ -103,7 +106,7 @@ size_t expect_the_same_when_flat(TestForest& given, uint32_t long_term) {
 }
 
 TEST(Flat, ChartsThatJoinListsKeepSemAndTheReadings) {
-  constexpr uint32_t kSeeds = 1500;
+  constexpr uint32_t kSeeds = 3000;
   size_t flat = 0;
   for (uint32_t seed = 0; seed < kSeeds && !HasFailure(); ++seed) {
     SCOPED_TRACE(testing::Message() << "seed " << seed);
