@@ -17,10 +17,14 @@ void Numbering::number(Symbols symbols) {
   uint32_t count = 0;
   for (uint32_t position = 0; position < symbols.size(); ++position) {
     const Cell symbol = symbols[position];
-    if (!is_variable(symbol)) continue;
-    if (symbol == 0) first[count] = position;
-    at[position] = symbol == 0 ? count++ : at[position - distance_in(symbol)];
-    last[at[position]] = position;
+    if (symbol == 0) {
+      first[count] = last[count] = position;
+      at[position] = count++;
+    } else if (is_variable(symbol)) {
+      const uint32_t variable = at[position - distance_in(symbol)];
+      at[position] = variable;
+      last[variable] = position;
+    }
   }
   first.extend(count);
   last.extend(count);
