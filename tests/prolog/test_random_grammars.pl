@@ -1,5 +1,6 @@
 :- module(test_random_grammars, []).
 :- use_module(library(plunit)).
+:- use_module(random/programs).
 :- use_module(random/seeds).
 
 /** <module> Random DCGs against phrase/2
@@ -17,5 +18,9 @@ test(agree_with_the_oracle, Failed == 0) :-
     assertion(Ambiguous > 500),
     total(Totals, refused, Refused),
     assertion(Refused < 10).
+test(rule_that_prolog_miscompiles, throws(unfit_for_optimising)) :-
+    with_program([], optimised_file, [(n(f(b)) --> { A is A+1 }, [a])], _, true).
+test(the_same_goal_on_an_argument) :-
+    with_program([], optimised_file, [(n(f(A)) --> { A is A+1 }, [a])], _, true).
 
 :- end_tests(random_grammars).

@@ -8,10 +8,12 @@
 :- use_module(library(listing)).
 :- use_module(library(modules)).
 :- use_module(library(dif), []).
-:- use_module(library(occurs), []).
+:- use_module(library(occurs), [contains_var/2]).
+:- use_module(library(terms), [mapsubterms/3]).
 :- use_module(library(yall), []).
 :- use_module(library(dcg/basics), []).
 :- use_module(library(dcg/high_order), []).
+:- use_module('../support/checks', [with_flag/3]).
 
 /** <module> Loading and printing generated programs
 
@@ -51,6 +53,10 @@ load(Imports, Loading, Program, Module) :-
 is_asserted(asserted, _).
 is_asserted(_, elsewhere:_).
 
+load_as_file(optimised_file, Program, Module) :-
+    member(Rule, Program),
+    evaluates_own_new_result(Module, Rule),
+    throw(unfit_for_optimising).
 load_as_file(Loading, Program, Module) :-
     with_output_to(string(Text),
                    ( print_directives(Loading),
@@ -77,6 +83,23 @@ note_unfit(Message) :-
     prolog_load_context(module, Module),
     sub_atom(Module, 0, _, _, random_program_),
     assertz(unfit(Module)).
+
+% It overlooks the new variable in `A is A+1`, and reads its slot before anything is in it. With
+% another result in place of A, it tells whether A is new.
+evaluates_own_new_result(Module, Rule) :-
+    mapsubterms(with_other_result, Rule, Changed),
+    Changed \== Rule,
+    translated(Changed, (Head :- Body)),
+    catch(( with_flag(optimise, true, assertz(Module:(trial(Head) :- Body), Reference)),
+            erase(Reference),
+            fail
+          ),
+          error(instantiation_error, _),
+          true).
+
+with_other_result(Result is Expression, _ is Expression) :-
+    var(Result),
+    contains_var(Result, Expression).
 
 % An import could not be replaced by the next program's.
 forward(Module:Name/Arity) :-
