@@ -40,6 +40,12 @@ Machine::Next Machine::builtin(const Frame& frame) {
       return test([](Term term) { return term.tag() == kConstant; });
     case Operation::kCompound:
       return test([](Term term) { return term.is_compound(); });
+    case Operation::kNoList: {
+      Term end = arguments.arg(0);
+      terms_.clear();
+      if (const Next next = elements_of(end, terms_); next != Next::kGoOn) return next;
+      return end.is_variable() || end == host_.empty_list ? Next::kFail : proceed(frame);
+    }
     case Operation::kParts:
       return take_apart(frame);
     case Operation::kBuild:
@@ -101,7 +107,7 @@ Machine::Next Machine::unify_and_proceed(const Frame& frame, Term a, Term b) {
 
 // The first place, from the left, where the terms differ. Fails if there is none.
 Machine::Next Machine::find_difference(Term a, Term b, std::pair<Term, Term>& found) {
-  Fuel fuel;
+  Fuel fuel(a, b);
   for (pairs_.assign(1, {a, b}); !pairs_.empty(); fuel.burn()) {
     found = pop(pairs_);
     const auto [x, y] = found;
@@ -115,15 +121,17 @@ Machine::Next Machine::find_difference(Term a, Term b, std::pair<Term, Term>& fo
 
 // Leaves in `list` what follows its cells.
 Machine::Next Machine::elements_of(Term& list, Vector<Term>& elements) {
-  for (; list.is_compound() && list.functor() == host_.list_cell; list = list.arg(1))
+  for (Fuel fuel(list); list.is_compound() && list.functor() == host_.list_cell; fuel.burn()) {
     elements.push_back(list.arg(0));
+    list = list.arg(1);
+  }
   return is_unknown(list) ? wait_for(list) : Next::kGoOn;
 }
 
 // linear(+Pattern, +Term): each variable of Pattern is there once, and cannot be in Term.
 Machine::Next Machine::test_linear(const Frame& frame) {
   seen_.clear();
-  Fuel fuel;
+  Fuel fuel(frame.arguments.arg(0));
   for (terms_.assign(1, frame.arguments.arg(0)); !terms_.empty(); fuel.burn()) {
     const Term part = pop(terms_);
     if (is_unknown(part)) return wait_for(part);
@@ -195,7 +203,7 @@ Machine::Next Machine::apply(const Frame& frame) {
   if (frame.goal.predicate->operation == Operation::kRun) {
     if (const Next next = elements_of(closure, terms_); next != Next::kGoOn) return next;
   } else {
-    Fuel fuel;
+    Fuel fuel(closure);
     for (; closure.is_compound() && closure.functor() == host_.qualified; fuel.burn()) {
       id = closure.arg(0);
       closure = closure.arg(1);

@@ -6,6 +6,7 @@
 // must have a cell before it, which instantiate() and new_variable() see to.
 #pragma once
 
+#include <array>
 #include <exception>
 
 #include "term/freezer.h"
@@ -75,17 +76,28 @@ inline Cell symbol_of(Term term) {
   return term.is_compound() ? term.functor().cell() : term.bits();
 }
 
-// Ends a walk that treats a cyclic or much shared term as a tree.
+// Throws CannotFollow if one of the terms is cyclic. Linear in their cells.
+void refuse_cycles(Span<const Term> terms);
+
+// Ends a walk that treats cyclic or much shared terms as trees.
 class Fuel {
  public:
+  explicit Fuel(Term first, Term second = Term()) : walked_{first, second} {}
+
   void burn() {
     Budget::tick();
-    if (++steps_ == kMostSteps) throw CannotFollow(CannotFollow::kGoal, Term());
+    if (++steps_ < next_check_) return;
+    if (steps_ >= kMostSteps) throw CannotFollow(CannotFollow::kGoal, Term());
+    // More than once, since a unification may close the cycle on its way.
+    refuse_cycles(walked_);
+    next_check_ *= 8;
   }
 
  private:
   static constexpr uint32_t kMostSteps = 1U << 23U;
+  std::array<Term, 2> walked_;
   uint32_t steps_ = 0;
+  uint32_t next_check_ = 1U << 14U;
 };
 
 }  // namespace packsem::goals

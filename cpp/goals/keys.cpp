@@ -195,7 +195,7 @@ Term Keys::secret_parameters() {
 
 Term Keys::cut(Term term, Step step, Zone zone) {
   const Term result = new_variable(heap_);
-  Fuel fuel;
+  Fuel fuel(term);
   for (pending_.assign(1, {term, step, zone, result.cell()}); !pending_.empty(); fuel.burn()) {
     const Pending next = pop(pending_);
     cut_top(next).store_in(next.target);

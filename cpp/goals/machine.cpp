@@ -73,7 +73,7 @@ Machine::Next Machine::call(const Frame& frame) {
     }
   }
   if (!predicate.is_recursive) note_recursion(frame);
-  if (frame.depth > checked_depth_) refuse_cyclic_lists(frame);
+  if (frame.depth > checked_depth_) refuse_cyclic_arguments(frame);
   for (uint32_t i = 0; i < 32 && predicate.descends >> i != 0; ++i) {
     const Term argument = frame.arguments.arg(i);
     if ((predicate.descends >> i & 1U) != 0 && is_hole(argument) &&
@@ -87,16 +87,15 @@ Machine::Next Machine::call(const Frame& frame) {
                              : choose_clause(frame, program_.clauses_for(predicate, pattern));
 }
 
-// A built-in such as is_list/1 ends on a cyclic list, and its model does not.
-void Machine::refuse_cyclic_lists(const Frame& frame) {
+// A built-in such as ground/1 ends on a cyclic term, and its model does not. The recursion may be
+// some calls further up.
+void Machine::refuse_cyclic_arguments(const Frame& frame) {
   checked_depth_ *= 2;
-  for (uint32_t i = 0; i < frame.arguments.arity(); ++i) {
-    seen_.clear();
-    for (Term rest = frame.arguments.arg(i); rest.tag() == kCompound && rest.arity() > 0;
-         rest = rest.arg(rest.arity() - 1)) {
-      if (std::exchange(seen_[rest.bits()], true)) throw CannotFollow(CannotFollow::kGoal, Term());
-    }
-  }
+  terms_.clear();
+  for (const Frame* call = &frame; call != nullptr && terms_.size() < kMostAncestors;
+       call = call->parent)
+    terms_.push_back(call->arguments);
+  refuse_cycles(terms_);
 }
 
 void Machine::note_recursion(const Frame& frame) {
@@ -132,7 +131,7 @@ Machine::Next Machine::match(const Clause& clause, Term arguments) {
   const Term tested = test == Operation::kAtomic || test == Operation::kCompound
                           ? clause.terms.root(1).arg(0)
                           : Term();
-  Fuel fuel;
+  Fuel fuel(head);
   for (pairs_.assign(1, {head, arguments}); !pairs_.empty(); fuel.burn()) {
     const auto [patterns, terms] = pop(pairs_);
     for (uint32_t i = 0; i < patterns.arity(); ++i) {
@@ -197,7 +196,7 @@ const Frame* Machine::unification(Term a, Term b, const Frame* next, const Frame
 // What needs a look is left for last, since a clash may save it.
 Machine::Next Machine::unify(Term a, Term b) {
   Term unknown;
-  Fuel fuel;
+  Fuel fuel(a, b);
   for (pairs_.assign(1, {a, b}); !pairs_.empty(); fuel.burn()) {
     const Term x = pairs_.back().first.resolved();
     const Term y = pop(pairs_).second.resolved();

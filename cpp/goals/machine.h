@@ -146,7 +146,7 @@ class Machine {
   Next abandon();
   const Frame* new_frame(const Frame& frame) { return heap_.arena().make(frame); }
   const Frame* unification(Term a, Term b, const Frame* next, const Frame* parent);
-  void refuse_cyclic_lists(const Frame& frame);
+  void refuse_cyclic_arguments(const Frame& frame);
   void note_recursion(const Frame& frame);
   void note_choice(uint32_t item);
   void bind(Term variable, Term value);
@@ -231,7 +231,7 @@ class Machine {
 
   State state_;
   Term awaited_;
-  uint64_t checked_depth_ = 4096;
+  uint64_t checked_depth_ = 512;
   Vector<Choice> choices_;
 
   BlockSet blocks_;

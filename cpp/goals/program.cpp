@@ -7,11 +7,11 @@ namespace packsem::goals {
 namespace {
 
 // In the order of enum Operation. A callee of the first kind is known by its label alone.
-constexpr std::array<std::string_view, 26> kOperations = {
-    "named",       "clauses",     "guard",    "unify",   "identical", "difference", "var",
-    "nonvar",      "free",        "linear",   "atomic",  "compound",  "parts",      "build",
-    "argument",    "copy",        "apply",    "run",     "pure",      "fresh",      "lasting",
-    "get_globals", "set_globals", "postpone", "give_up", "fail"};
+constexpr std::array<std::string_view, 27> kOperations = {
+    "named",   "clauses",     "guard",       "unify",    "identical", "difference", "var",
+    "nonvar",  "free",        "linear",      "atomic",   "compound",  "no_list",    "parts",
+    "build",   "argument",    "copy",        "apply",    "run",       "pure",       "fresh",
+    "lasting", "get_globals", "set_globals", "postpone", "give_up",   "fail"};
 
 Operation operation_of(Term callee, Host& host) {
   const auto* found =

@@ -57,6 +57,7 @@ enum class Operation : uint8_t {
   kLinear,
   kAtomic,
   kCompound,
+  kNoList,  // not even a partial one
   kParts,
   kBuild,
   kArgument,

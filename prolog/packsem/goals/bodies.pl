@@ -1,5 +1,6 @@
 :- module(packsem_bodies,
           [ guarded_clauses//3,         % +Head, +Body, +Place
+            is_control/1,               % +Goal
             is_interpreted/1            % +Predicate
           ]).
 :- use_module(library(apply)).
@@ -89,6 +90,8 @@ has_cut(Goal) :-
     ->  true
     ;   (   Goal = (A ; B)
         ->  member(Part, [A, B])
+        ;   Goal = @(Part, _)
+        ->  true
         ;   is_conditional(Goal),
             arg(2, Goal, Part)
         ),
@@ -107,6 +110,7 @@ is_repeatable(place(Module, _, _, _), Goals) :-
 
 % A condition is run once for each branch.
 branches(Goal, Either, Or) :-
+    Goal \= @(_, _),
     ( Goal = (First ; Else) -> true ; First-Else = Goal-fail ),
     (   is_conditional(First)
     ->  First =.. [Arrow, If, Then],
@@ -267,12 +271,30 @@ call_of(Goal, Place) -->
 
 closure_call(Closure, Extra, Place) -->
     { arg(1, Place, Module) },
-    (   { callable(Closure), Closure \= _:_ }
-    ->  { extended(Closure, Extra, Goal) },
-        body(Place, Goal)
+    (   { callable(Closure), Closure \= _:_, extended(Closure, Extra, Goal), is_settled(Goal) }
+    ->  body(Place, Goal)
     ;   { compound_name_arguments(Added, v, Extra) },
         operation(apply, [Module, Closure, Added], Place, call/1)
     ).
+
+% call/1 compiles its goal when it runs. By then a variable may be a cut, or no goal at all.
+is_settled(Goal) :-
+    callable(Goal),
+    (   Goal = Module:Inner
+    ->  atom(Module),
+        is_settled(Inner)
+    ;   ( Goal = $(Inner) ; Goal = @(Inner, _) )
+    ->  is_settled(Inner)
+    ;   is_control(Goal)
+    ->  Goal =.. [_|Parts],
+        maplist(is_settled, Parts)
+    ;   true
+    ).
+
+%!  is_control(+Goal:callable) is semidet.
+
+is_control(Goal) :-
+    memberchk(Goal, [(_, _), (_ ; _), '|'(_, _), (_ -> _), (_ *-> _), \+ _, !]).
 
 modelled(Home, Goal, Module, Context, Body) :-
     (   module_property(Home, class(system))

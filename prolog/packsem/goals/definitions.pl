@@ -59,8 +59,14 @@ interpreter_definition('$part'(Module, Blank, Extra), _, _, Context, Definition)
         Goal =.. [_|Arguments],
         ( is_control(Goal) -> Body = '$model'(control(Goal, Module)) ; Body = Goal ),
         Home = Module
-    ;   Arguments = Added,
-        Goal =.. [call, Module:Blank|Added],
+    ;   (   compound(Blank)
+        ->  compound_name_arity(Blank, Name, Arity),
+            length(Own, Arity),
+            compound_name_arguments(Closure, Name, Own)
+        ;   Closure-Own = Blank-[]
+        ),
+        append(Own, Added, Arguments),
+        Goal =.. [call, Module:Closure|Added],
         Body = '$whole'(Goal),
         Home = system
     ),
@@ -81,9 +87,6 @@ helper_definition(Sources, Place, definition(v, [helper], callee(clauses, model,
 source_clauses(Place, Head-Body) -->
     ( guarded_clauses(Head, Body, Place) -> [] ; guarded_clauses(Head, '$whole'(Body), Place) ).
 
-is_control(Goal) :-
-    memberchk(Goal, [(_, _), (_ ; _), '|'(_, _), (_ -> _), (_ *-> _), \+ _, !]).
-
 filled(leaf, Caller, Goal) -->
     !,
     [Leaf],
@@ -91,6 +94,9 @@ filled(leaf, Caller, Goal) -->
 filled({Skeleton}, _, {Goal}) -->
     !,
     filled(Skeleton, call, Goal).
+filled(Module:Skeleton, Caller, Module:Body) -->
+    !,
+    filled(Skeleton, Caller, Body).
 filled(Skeleton, Caller, Body) -->
     { Skeleton =.. [Name|Skeletons] },
     foldl(filled_part(Caller), Skeletons, Parts),

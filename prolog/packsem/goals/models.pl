@@ -49,7 +49,7 @@ model(compare(Order, A, B), _,
       ->  '$op'(argument, [1, Pair, X]),
           '$op'(argument, [2, Pair, Y]),
           '$model'(compare_tops(Order, X, Y))
-      ;   Order = (=)
+      ;   '$host'([Order], [], [], compare(Order, same, same))
       )).
 model(A @< B, _, ( compare(Order, A, B), Order == (<) )).
 model(A @> B, _, ( compare(Order, A, B), Order == (>) )).
@@ -57,7 +57,9 @@ model(A @=< B, _, ( compare(Order, A, B), Order \== (>) )).
 model(A @>= B, _, ( compare(Order, A, B), Order \== (<) )).
 model(subsumes_term(General, Term), _, '$model'(subsumes(General, Term))).
 model(Term =.. List, _,
-      (   '$op'(parts, [Term, Name, Arguments])
+      (   '$op'(no_list, [List])
+      ->  '$host'([List], [Term], [], Term =.. List)
+      ;   '$op'(parts, [Term, Name, Arguments])
       ->  List = [Name|Arguments]
       ;   var(Term), nonvar(List), List = [Name|Arguments], '$op'(build, [Name, Arguments, Built])
       ->  Term = Built
@@ -66,7 +68,9 @@ model(Term =.. List, _,
       ;   '$host'([], [Term], [], Term =.. Parts), List = Parts
       )).
 model(compound_name_arguments(Term, Name, Arguments), _,
-      (   '$op'(parts, [Term, Own, Parts])
+      (   '$op'(no_list, [Arguments])
+      ->  '$host'([Name, Arguments], [Term], [], compound_name_arguments(Term, Name, Arguments))
+      ;   '$op'(parts, [Term, Own, Parts])
       ->  Name-Arguments = Own-Parts
       ;   var(Term), '$op'(build, [Name, Arguments, Built])
       ->  Term = Built
@@ -107,9 +111,9 @@ model('$seek_list'(Index, List, Left, Rest), _,
       ;   '$whole'('$seek_list'(Index, List, Left, Rest))
       )).
 model('$btree_find_node'(Key, Tree, Places, Node, Order), _,
-      (   compound(Tree)
-      ->  At is Places>>16, Left is Places>>8 /\ 255, Right is Places /\ 255,
-          '$model'(find_node(Tree, Key, places(At, Left, Right), Found, Side)),
+      (   At is Places>>16, Left is Places>>8 /\ 255, Right is Places /\ 255,
+          Last is max(At, max(Left, Right)), '$op'(argument, [Last, Tree, _])
+      ->  '$model'(find_node(Tree, Key, places(At, Left, Right), Found, Side)),
           Node-Order = Found-Side
       ;   '$host'([Tree, Places], [], [], '$btree_find_node'(_, Tree, Places, _, _))
       )).
@@ -166,7 +170,7 @@ library_model(lists:reverse(List, Reversed),
 library_model(dcg_high_order:sequence_(List, Element, Separator, S0, S),
               '$whole'(dcg_high_order:sequence(InOrder, Separator, List, S0, S))) :-
     InOrder = yall:'>>'({Element}/[X, A, B], packsem:packed_phrase(call(Element, X), A, B)).
-library_model(prolog_debug:assertion(Goal), ( \+ \+ Goal -> true ; '$unfollowed' )).
+library_model(prolog_debug:assertion(Goal), ( \+ \+ call(Goal) -> true ; '$unfollowed' )).
 library_model(prolog_debug:debug(Topic, Format, Arguments),
               (   '$fresh'(prolog_debug:debugging(Topic))
               ->  '$fresh'(prolog_debug:debug(Topic, Format, Arguments))
@@ -194,7 +198,7 @@ model_clause(seek(Index, List, Left, Rest),
              )).
 model_clause(find_node(Tree, Key, Places, Node, Side),
              (   Places = places(At, Left, Right),
-                 ( arg(At, Tree, Own) -> compare(Order, Key, Own) ; '$unfollowed' ),
+                 arg(At, Tree, Own), compare(Order, Key, Own),
                  (   ( Order == (<) -> arg(Left, Tree, Next) ; Order == (>), arg(Right, Tree, Next) ),
                      compound(Next),
                      compound_name_arity(Tree, Name, Arity), compound_name_arity(Next, Name, Arity)
@@ -287,9 +291,11 @@ model_clause(strip(Term, Module, Home, Plain),
              )).
 
 % A body that is only known now is compiled by its skeleton, which keeps the scope of its cuts.
+% It has none if Prolog might refuse it, which it does before it runs any part.
 model_clause(control(Goal, Module),
-             (   '$model'(skeleton(Goal, goal, Skeleton, Leaves, [])),
-                 '$op'(run, [skeleton(goal, Module, Skeleton), Leaves])
+             (   '$model'(skeleton(Goal, goal, Skeleton, Leaves, []))
+             ->  '$op'(run, [skeleton(goal, Module, Skeleton), Leaves])
+             ;   '$whole'(Module:Goal)
              )).
 model_clause(dcg(Qualified, Context, S0, S),
              (   '$model'(strip(Qualified, Context, Module, Body)),
@@ -300,8 +306,10 @@ model_clause(dcg(Qualified, Context, S0, S),
                  ;   string(Body)
                  ->  string_codes(Body, Codes), '$model'(append(Codes, S, S0))
                  ;   '$model'(construct(Body, dcg, _, _, _))
-                 ->  '$model'(skeleton(Body, dcg, Skeleton, Leaves, [S0, S])),
-                     '$op'(run, [skeleton(dcg, Module, Skeleton), Leaves])
+                 ->  (   '$model'(skeleton(Body, dcg, Skeleton, Leaves, [S0, S]))
+                     ->  '$op'(run, [skeleton(dcg, Module, Skeleton), Leaves])
+                     ;   '$whole'(call_dcg(Module:Body, S0, S))
+                     )
                  ;   callable(Body), Body \= [_|_]
                  ->  call(Module:Body, S0, S)
                  ;   '$whole'(phrase(Module:Body, S0, S))
@@ -310,7 +318,19 @@ model_clause(dcg(Qualified, Context, S0, S),
 model_clause(skeleton(Body, Kind, Skeleton, Leaves, Rest),
              (   nonvar(Body), '$model'(construct(Body, Kind, Skeleton, Inner, Parts))
              ->  '$model'(skeletons(Parts, Inner, Leaves, Rest))
-             ;   Skeleton-Leaves = leaf-[Body|Rest]
+             ;   ( var(Body) -> true ; '$model'(leaf(Kind, Body)) ),
+                 Skeleton-Leaves = leaf-[Body|Rest]
+             )).
+model_clause(leaf(Kind, Body),
+             (   Body = Module:_
+             ->  var(Module)
+             ;   Kind == goal, ( Body = $(Goal) ; Body = @(Goal, _) )
+             ->  '$model'(skeleton(Goal, goal, Skeleton, _, [])), Skeleton == leaf
+             ;   Kind == dcg, ( Body = [] ; Body = [_|_] )
+             ->  \+ '$op'(no_list, [Body])
+             ;   callable(Body)
+             ->  true
+             ;   Kind == dcg, string(Body)
              )).
 model_clause(skeletons([], _, Rest, Rest), true).
 model_clause(skeletons([Body-Skeleton|Parts], Kind, Leaves, Rest),
@@ -320,6 +340,7 @@ model_clause(skeletons([Body-Skeleton|Parts], Kind, Leaves, Rest),
 model_clause(construct(!, Kind, !, Kind, []), true).
 model_clause(construct({}, dcg, [], dcg, []), true).
 model_clause(construct({A}, dcg, {X}, goal, [A-X]), true).
+model_clause(construct(Module:A, Kind, Module:X, Kind, [A-X]), atom(Module)).
 model_clause(construct(\+ A, Kind, \+ X, Kind, [A-X]), true).
 model_clause(construct(Body, Kind, Skeleton, Kind, [A-X, B-Y]), true) :-
     member(Name-Same, [(',')-(','), (;)-(;), '|'-(;), (->)-(->), (*->)-(*->)]),
