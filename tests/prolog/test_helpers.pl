@@ -121,14 +121,9 @@ sentence(Conditions, [breaks(X)|Conditions]) --> [it], { member(thing(X), Condit
 left_branching(Tree) --> tree(Tree), { \+ sub_term(t(_, t(_, _)), Tree) }.
 
 % Its closure is qualified anew at each step.
-:- meta_predicate kept(1, +, -).
-kept(_, [], []).
-kept(Test, [X|Xs], Kept) :- ( call(Test, X) -> Kept = [X|Rest] ; Kept = Rest ), kept(Test, Xs, Rest).
-
-bits([]) --> [].
-bits([Bit|Bits]) --> [x], { member(Bit, [0, 1]) }, bits(Bits).
-
-ones(Ones) --> bits(Bits), { kept(==(1), Bits, Ones) }.
+:- meta_predicate mapped(2, +, -).
+mapped(Map, x, Leaf) :- call(Map, x, Leaf).
+mapped(Map, t(A, B), t(MA, MB)) :- mapped(Map, A, MA), mapped(Map, B, MB).
 
 overwritten(Value) -->
     tree(Tree),
@@ -157,9 +152,11 @@ test(pronoun_is_packed, Count == Wanted) :-
 test(search_for_a_pattern, Count == 1) :-
     leaves(18, Tokens),
     count_in_little_memory(left_branching(_), Tokens, Count).
-test(own_meta_predicate_is_packed, Count =:= 2**30) :-
-    leaves(30, Tokens),
-    count_in_little_memory(ones(_), Tokens, Count).
+test(own_meta_predicate_is_packed, Count == Wanted) :-
+    trees(34, Tree, Readings0),
+    packed_call(mapped(=, Tree, _), Readings0, Readings),
+    packed_count(Readings, Count),
+    catalan(33, Wanted).
 test(setarg_after_a_look) :- same_as_phrase(overwritten(_), [x,x,x,x]).
 test(det_helper) :- same_as_phrase(keyed(_, _), [x,x,x,x,x]).
 test(tokens_with_variables_are_packed, Count == Wanted) :-
