@@ -269,26 +269,39 @@ call_of(Goal, Place) -->
         host(fresh, [Goal], [], [], Checked, Place)
     ).
 
+% call/1 compiles its goal when it runs. By then a variable may be a cut, or no goal at all.
 closure_call(Closure, Extra, Place) -->
-    { arg(1, Place, Module) },
-    (   { callable(Closure), Closure \= _:_, extended(Closure, Extra, Goal), is_settled(Goal) }
-    ->  body(Place, Goal)
-    ;   { compound_name_arguments(Added, v, Extra) },
-        operation(apply, [Module, Closure, Added], Place, call/1)
+    { arg(1, Place, Module),
+      compound_name_arguments(Added, v, Extra),
+      Apply = [Module, Closure, Added]
+    },
+    (   { callable(Closure),
+          Closure \= _:_,
+          extended(Closure, Extra, Goal),
+          phrase(variable_goals(Goal), Tests)
+        },
+        (   { Tests == [] }
+        ->  body(Place, Goal)
+        ;   { comma_list(AreSimple, Tests) },
+            branch(clauses, [(\+ AreSimple -> '$op'(apply, Apply)), Goal], Place)
+        )
+    ->  []
+    ;   operation(apply, Apply, Place, call/1)
     ).
 
-% call/1 compiles its goal when it runs. By then a variable may be a cut, or no goal at all.
-is_settled(Goal) :-
-    callable(Goal),
-    (   Goal = Module:Inner
-    ->  atom(Module),
-        is_settled(Inner)
-    ;   ( Goal = $(Inner) ; Goal = @(Inner, _) )
-    ->  is_settled(Inner)
-    ;   is_control(Goal)
-    ->  Goal =.. [_|Parts],
-        maplist(is_settled, Parts)
-    ;   true
+% A test for each. Fails if Prolog might refuse the rest.
+variable_goals(Goal) -->
+    (   { var(Goal) }
+    ->  ['$model'(simple_goal(Goal))]
+    ;   { Goal = Module:Inner }
+    ->  { atom(Module) },
+        variable_goals(Inner)
+    ;   { Goal = $(Inner) ; Goal = @(Inner, _) }
+    ->  variable_goals(Inner)
+    ;   { is_control(Goal) }
+    ->  { Goal =.. [_|Parts] },
+        foldl(variable_goals, Parts)
+    ;   { callable(Goal) }
     ).
 
 %!  is_control(+Goal:callable) is semidet.

@@ -321,6 +321,14 @@ model_clause(skeleton(Body, Kind, Skeleton, Leaves, Rest),
              ;   ( var(Body) -> true ; '$model'(leaf(Kind, Body)) ),
                  Skeleton-Leaves = leaf-[Body|Rest]
              )).
+model_clause(simple_goal(Qualified),
+             (   '$model'(strip(Qualified, system, _, Goal)),
+                 (   var(Goal)
+                 ->  true
+                 ;   \+ '$model'(construct(Goal, goal, _, _, _)), callable(Goal),
+                     Goal \= _:_, Goal \= $(_), Goal \= @(_, _)
+                 )
+             )).
 model_clause(leaf(Kind, Body),
              (   Body = Module:_
              ->  var(Module)
