@@ -249,6 +249,8 @@ Machine::Next Machine::call_host(const Frame& frame) {
       if (is_unknown(term)) return wait_for(term);
     }
   }
+  // A new start would repeat the effect.
+  if (predicate.operation != Operation::kPure) stop_folding();
   if (predicate.operation == Operation::kLasting) {
     // Between two effects, those of other readings would come.
     if (state_.has_parted_effects || state_.table->runs_goals_on_node())
@@ -285,16 +287,10 @@ Machine::Next Machine::postpone(const Frame& frame) {
   heap_.collect_variables(frame.arguments.arg(0), variables_);
   variables_.erase(std::remove_if(variables_.begin(), variables_.end(), is_unknown),
                    variables_.end());
-  Vector<Role> roles(variables_.size(), Role::kDeep);
   const Term outputs = heap_.tuple(variables_);
-  Node::Alternative alternative;
-  alternative.terms = freezer_.freeze({outputs});
   Node node;
-  node.roles = roles;
-  node.alternatives = {&alternative, 1};
   node.is_postponed = true;
-  const Node* added = nodes_.add(node);
-  nodes_.make_holes(*added, outputs, add_slot({added, outputs}, kNone));
+  add_leaf(node, freezer_.freeze({outputs}), outputs);
   return unify_and_proceed(frame, frame.arguments.arg(1), outputs);
 }
 

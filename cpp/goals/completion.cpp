@@ -79,7 +79,8 @@ Machine::Next Machine::emit(Result result) {
         return size32(table.outcomes) - 1;
       });
 
-  terms_.assign(1, values);
+  const bool is_word = table.kind == Table::kPhrase && state_.slots.empty();
+  terms_.assign(1, folds_ && is_word ? folded(values) : values);
   children_.clear();
   for (const Slot* slot : state_.slots) {
     terms_.push_back(slot->arguments);
@@ -97,6 +98,40 @@ Machine::Next Machine::emit(Result result) {
   table.outcomes[index].add(freezer_.freeze(terms_), children_, trace_, state_.weight,
                             state_.origin);
   return abandon();
+}
+
+// The values of an outcome, with a hole for each large one that shares no variable with the rest.
+// Every phrase above would hold a copy of it in each alternative.
+Term Machine::folded(Term values) {
+  constexpr uint32_t kLeastCells = 24;
+  const Term variables = as_tuple(heap_, values.arg(1));
+  const Term result = heap_.tuple({values.arg(0), variables, values.arg(2), values.arg(3)});
+  const auto count_variables = [&](Term term) {
+    variables_.clear();
+    heap_.collect_variables(term, variables_);
+    return variables_.size();
+  };
+  for (uint32_t i = 0; i < variables.arity(); ++i) {
+    const Term value = variables.arg(i);
+    const Block block = freezer_.freeze({heap_.tuple({value})});
+    if (block.size < kLeastCells) continue;
+    const size_t all = count_variables(result);
+    const Term hole = new_variable(heap_);
+    hole.store_in(variables.cell() + 1 + i);
+    if (count_variables(result) + count_variables(value) != all + 1) {
+      value.store_in(variables.cell() + 1 + i);
+      continue;
+    }
+    Node node;
+    node.is_folded = has_folded_ = true;
+    add_leaf(node, block, heap_.tuple({hole}));
+  }
+  return result;
+}
+
+void Machine::stop_folding() {
+  folds_ = false;
+  if (std::exchange(has_folded_, false)) throw Unfolding();
 }
 
 // Returns false if the phrase is among those that it holds over the same tokens. Its features are

@@ -31,6 +31,7 @@ Machine::Next Machine::look(Next how) {
   const uint32_t index = number_of(hole);
   const Slot& slot = *state_.slots[index];
   if (slot.node->is_postponed) throw CannotFollow(CannotFollow::kPostponedGoal, Term());
+  if (slot.node->is_folded) stop_folding();
   state_.has_parted_effects |= state_.is_amid_effects;
   if (how == Next::kSplit || state_.goals == nullptr) return split(hole);
 

@@ -6,6 +6,22 @@ namespace {
 // How far up a call looks for another of its predicate.
 constexpr uint32_t kMostAncestors = 32;
 
+// Most heads of a table of rules are turned down by this, at a fraction of the cost of a match.
+template <int kDepth>
+bool clash_near_top(Term patterns, Term terms) {
+  for (uint32_t i = 0, arity = patterns.arity(); i < arity; ++i) {
+    const Term pattern = patterns.arg(i);
+    if (pattern.is_variable()) continue;
+    const Term term = terms.arg(i);
+    if (term.is_variable()) continue;
+    if (symbol_of(pattern) != symbol_of(term)) return true;
+    if constexpr (kDepth > 1) {
+      if (clash_near_top<kDepth - 1>(pattern, term)) return true;
+    }
+  }
+  return false;
+}
+
 }  // namespace
 
 Machine::Machine(Host& host, Heap& heap, GroundStore& store, Term tokens, bool skips_cycles)
@@ -17,6 +33,20 @@ Machine::Machine(Host& host, Heap& heap, GroundStore& store, Term tokens, bool s
       nodes_(heap, freezer_, store) {}
 
 Answer Machine::solve(Predicate& predicate, Term arguments, Term wanted) {
+  try {
+    return attempt(predicate, arguments, wanted);
+  } catch (const Unfolding&) {
+    state_ = State();
+    choices_.clear();
+    tasks_.clear();
+    incomplete_.clear();
+    table_by_key_ = PairMap<Table*>();
+    tables_.clear();
+  }
+  return attempt(predicate, arguments, wanted);
+}
+
+Answer Machine::attempt(Predicate& predicate, Term arguments, Term wanted) {
   const Heap::Scope scope(heap_);
   Table& top = tables_.emplace_back();
   const Term none = heap_.tuple({});
@@ -113,6 +143,7 @@ void Machine::note_recursion(const Frame& frame) {
 Machine::Next Machine::choose_clause(const Frame& frame, const Clause* from) {
   std::array<const Clause*, 2> first = {};
   for (const Clause* clause = from; clause != nullptr; clause = clause->next) {
+    if (clash_near_top<3>(clause->terms.root(0), frame.arguments)) continue;
     const Next next = match(*clause, frame.arguments);
     if (next == Next::kFail) continue;
     if (next != Next::kGoOn) return next;

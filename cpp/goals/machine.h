@@ -93,6 +93,10 @@ class Machine {
 
   // Has solve() give up when goals take a phrase apart into its readings, as Prolog is quicker at.
   void be_impatient() { is_impatient_ = true; }
+  // Has solve() put holes for the large terms that words yield, and start again without if a goal
+  // looks at one or has a side effect. Their nodes are no phrases, and have no place in Prolog's
+  // order.
+  void fold_large_terms() { folds_ = !skips_cycles_; }
 
   Program& program() { return program_; }
   Nodes& nodes() { return nodes_; }
@@ -126,6 +130,7 @@ class Machine {
     uint32_t next = 0;
     Caller caller = {};
   };
+  struct Unfolding : std::exception {};
   // Goals to run on a node.
   struct Reach {
     const Frame* end = nullptr;
@@ -133,6 +138,7 @@ class Machine {
   };
 
   // machine.cpp: clauses, guards and backtracking.
+  Answer attempt(Predicate& predicate, Term arguments, Term wanted);
   void run();
   Next step();
   Next call(const Frame& frame);
@@ -195,10 +201,13 @@ class Machine {
   Next accept(const Table& table, const Result& result, const Caller& caller);
   void link(const Table& table, Term values, const Caller& caller);
   uint32_t add_slot(const Slot& slot, uint32_t index);
+  void add_leaf(Node like, const Block& values, Term outputs);
 
   // completion.cpp: outcomes, and left recursion.
   Next finish();
   Next emit(Result result);
+  Term folded(Term values);
+  void stop_folding();
   bool find_phrases(Result& result);
   void suspend(Table& table, const Caller& caller);
   Next resume(const Consumer& consumer, const Table& table, const Result& result);
@@ -218,6 +227,8 @@ class Machine {
   Heap& heap_;
   bool skips_cycles_;
   bool is_impatient_ = false;
+  bool folds_ = false;
+  bool has_folded_ = false;
   Freezer freezer_;
   Sentence sentence_;
   Program program_{host_, heap_, freezer_};

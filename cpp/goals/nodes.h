@@ -36,6 +36,8 @@ struct Node {
   bool has_one_reading = false;
   // Its outputs are for a postponed goal to bind.
   bool is_postponed = false;
+  // It stands for one large term, which is known and would only be copied about.
+  bool is_folded = false;
   const Predicate* nonterminal = nullptr;
   Stretch tokens_left = {0, 0};
 };

@@ -319,4 +319,15 @@ uint32_t Machine::add_slot(const Slot& slot, uint32_t index) {
   return index;
 }
 
+// The variables of `outputs` become the holes of a new node with one reading.
+void Machine::add_leaf(Node like, const Block& values, Term outputs) {
+  Vector<Role> roles(outputs.arity(), Role::kDeep);
+  Node::Alternative alternative;
+  alternative.terms = values;
+  like.roles = roles;
+  like.alternatives = {&alternative, 1};
+  const Node* added = nodes_.add(like);
+  nodes_.make_holes(*added, outputs, add_slot({added, outputs}, kNone));
+}
+
 }  // namespace packsem::goals

@@ -55,6 +55,7 @@ class Interpretation {
  private:
   goals::Answer solve() {
     if (task() == "pack_or_give_up") machine_->be_impatient();
+    if (task() == "pack" || task() == "pack_or_give_up") machine_->fold_large_terms();
     goals::Program& program = machine_->program();
     goals::Predicate& goal = program.named(terms_.arg(0));
     const Term arguments = goals::as_tuple(heap_, terms_.arg(1));

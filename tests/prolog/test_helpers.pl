@@ -5,6 +5,7 @@
 :- use_module(library(option)).
 :- use_module(library(yall)).
 :- use_module(library(packsem)).
+:- use_module(random/forcing).
 :- use_module(support/checks).
 :- use_module(support/trees).
 
@@ -125,6 +126,29 @@ left_branching(Tree) --> tree(Tree), { \+ sub_term(t(_, t(_, _)), Tree) }.
 mapped(Map, x, Leaf) :- call(Map, x, Leaf).
 mapped(Map, t(A, B), t(MA, MB)) :- mapped(Map, A, MA), mapped(Map, B, MB).
 
+% The interpreter keeps holes for large meanings of words, until a goal looks at one.
+wordy(Tree, Goal) --> words(Tree), { Goal }.
+
+words(Tree) --> word(First), joined_words(First, Tree).
+
+joined_words(Tree, Tree) --> [].
+joined_words(Left, Tree) --> words(Right), joined_words(t(Left, Right), Tree).
+
+word(Meaning) --> [x], { large(Meaning) }.
+
+large(lam(X, Parts)) :- length(Parts, 200), maplist(=(p(X)), Parts).
+
+first_word(Tree, Word) :- ( Tree = t(Left, _) -> first_word(Left, Word) ; Word = Tree ).
+
+headed(head(Word, Modifiers)) --> word(Word), modifiers(Modifiers).
+
+modifiers([]) --> [].
+modifiers([Phrase|Phrases]) --> headed(Phrase), modifiers(Phrases).
+
+noted --> word(Meaning), { flag(test_helpers, N, N+1), Meaning = lam(_, _) }.
+
+bound_outside(X, Meaning) --> [x], { large(lam(X, Meaning)) }.
+
 overwritten(Value) -->
     tree(Tree),
     { sub_term(x, Tree), Box = box(0), setarg(1, Box, 1), arg(1, Box, Value) }.
@@ -157,6 +181,22 @@ test(own_meta_predicate_is_packed, Count == Wanted) :-
     packed_call(mapped(=, Tree, _), Readings0, Readings),
     packed_count(Readings, Count),
     catalan(33, Wanted).
+test(large_words,
+     forall(member(Goal, [ Tree = t(_, t(_, _)), first_word(Tree, lam(mia, _)),
+                           ( first_word(Tree, Word), copy_term(Word, _) )
+                         ]))) :-
+    forced(same_as_phrase(wordy(Tree, Goal), [x,x,x,x])).
+test(large_words_are_not_copied_about, Count == Wanted) :-
+    leaves(30, Tokens),
+    forced(packed_semantics(headed(_), Tokens, Readings, [memory_limit(90_000_000)])),
+    packed_count(Readings, Count),
+    catalan(29, Wanted).
+test(large_word_that_shares_a_variable) :-
+    forced(same_as_phrase((bound_outside(X, _), bound_outside(X, _), { X = mia }), [x,x])).
+test(side_effect_before_a_look_at_a_large_word, Runs == 1) :-
+    flag(test_helpers, _, 0),
+    forced(packed_semantics(noted, [x], _)),
+    flag(test_helpers, Runs, 0).
 test(setarg_after_a_look) :- same_as_phrase(overwritten(_), [x,x,x,x]).
 test(det_helper) :- same_as_phrase(keyed(_, _), [x,x,x,x,x]).
 test(tokens_with_variables_are_packed, Count == Wanted) :-
