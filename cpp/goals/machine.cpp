@@ -117,14 +117,17 @@ Machine::Next Machine::call(const Frame& frame) {
                              : choose_clause(frame, program_.clauses_for(predicate, pattern));
 }
 
-// A built-in such as ground/1 ends on a cyclic term, and its model does not. The recursion may be
-// some calls further up.
+// A built-in such as ground/1 ends on a cyclic term, and its model does not. Any other recursion
+// does here what it does in Prolog.
 void Machine::refuse_cyclic_arguments(const Frame& frame) {
   checked_depth_ *= 2;
   terms_.clear();
   for (const Frame* call = &frame; call != nullptr && terms_.size() < kMostAncestors;
-       call = call->parent)
+       call = call->parent) {
+    const Predicate& predicate = *call->goal.predicate;
+    if (!predicate.is_model && !predicate.name.is_nothing()) return;
     terms_.push_back(call->arguments);
+  }
   refuse_cycles(terms_);
 }
 

@@ -48,6 +48,7 @@ void Program::read(Predicate& predicate, bool reads_tokens) {
     predicate.is_large |= trait == "large";
     predicate.is_dynamic |= trait == "dynamic";
     predicate.is_helper |= trait == "helper";
+    predicate.is_model |= trait == "model";
   }
   define(predicate, definition.arg(2));
   for (const Clause* clause = predicate.clauses; clause != nullptr; clause = clause->next) {

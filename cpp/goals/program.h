@@ -109,6 +109,7 @@ struct Predicate {
   bool is_dynamic = false;
   bool is_guard = false;   // only its first solution counts
   bool is_helper = false;  // never a nonterminal
+  bool is_model = false;   // it stands for a built-in, or for a part of one
   // One bit for each of the first arguments: does a head test it?
   uint32_t tested = 0;
 

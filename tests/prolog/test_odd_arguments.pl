@@ -3,6 +3,7 @@
 :- use_module(library(apply)).
 :- use_module(library(assoc)).
 :- use_module(library(lists)).
+:- use_module(library(occurs)).
 :- use_module(library(prolog_code), [comma_list/2]).
 :- use_module(library(solution_sequences)).
 :- use_module(library(packsem)).
@@ -107,6 +108,9 @@ test(errors_in_a_rule) :-
                                  (fail, 1)-type_error(callable, _)
                                ]),
            raises(forced(packed_semantics(rule(Goal), [], _)), Formal)).
+test(endless_walk_round_a_cycle, error(resource_error(packsem_memory))) :-
+    packed_semantics([], [], Readings, [memory_limit(8_000_000)]),
+    packed_call(( X = f(X, a), sub_term(_, X) ), Readings, _).
 test(cycle_in_a_rule) :-
     with_flag(packsem_memory_limit, 8_000_000,
               forced(same_as_phrase(rule(\+ \+ ( X = f(X, a), ground(X) )), []))).

@@ -81,7 +81,8 @@ interpreter_definition(skeleton(Kind, Module, Skeleton), _, _, Context, Definiti
     Head =.. [v|Arguments],
     helper_definition([Head-Body], place(Module, model, none, Context), Definition).
 
-helper_definition(Sources, Place, definition(v, [helper], callee(clauses, model, Clauses))) :-
+helper_definition(Sources, Place, definition(v, Traits, callee(clauses, model, Clauses))) :-
+    Traits = [helper, model],
     foldl(source_clauses(Place), Sources, Clauses, []).
 
 source_clauses(Place, Head-Body) -->
