@@ -6,6 +6,22 @@ namespace {
 // How far up a call looks for another of its predicate.
 constexpr uint32_t kMostAncestors = 32;
 
+// Most heads of a table of rules are turned down by this, at a fraction of the cost of a match.
+template <int kDepth>
+bool clash_near_top(Term patterns, Term terms) {
+  for (uint32_t i = 0, arity = patterns.arity(); i < arity; ++i) {
+    const Term pattern = patterns.arg(i);
+    if (pattern.is_variable()) continue;
+    const Term term = terms.arg(i);
+    if (term.is_variable()) continue;
+    if (symbol_of(pattern) != symbol_of(term)) return true;
+    if constexpr (kDepth > 1) {
+      if (clash_near_top<kDepth - 1>(pattern, term)) return true;
+    }
+  }
+  return false;
+}
+
 }  // namespace
 
 Machine::Machine(Host& host, Heap& heap, GroundStore& store, Term tokens, bool skips_cycles)
@@ -17,6 +33,20 @@ Machine::Machine(Host& host, Heap& heap, GroundStore& store, Term tokens, bool s
       nodes_(heap, freezer_, store) {}
 
 Answer Machine::solve(Predicate& predicate, Term arguments, Term wanted) {
+  try {
+    return attempt(predicate, arguments, wanted);
+  } catch (const Unfolding&) {
+    state_ = State();
+    choices_.clear();
+    tasks_.clear();
+    incomplete_.clear();
+    table_by_key_ = PairMap<Table*>();
+    tables_.clear();
+  }
+  return attempt(predicate, arguments, wanted);
+}
+
+Answer Machine::attempt(Predicate& predicate, Term arguments, Term wanted) {
   const Heap::Scope scope(heap_);
   Table& top = tables_.emplace_back();
   const Term none = heap_.tuple({});
@@ -73,7 +103,7 @@ Machine::Next Machine::call(const Frame& frame) {
     }
   }
   if (!predicate.is_recursive) note_recursion(frame);
-  if (frame.depth > checked_depth_) refuse_cyclic_lists(frame);
+  if (frame.depth > checked_depth_) refuse_cyclic_arguments(frame);
   for (uint32_t i = 0; i < 32 && predicate.descends >> i != 0; ++i) {
     const Term argument = frame.arguments.arg(i);
     if ((predicate.descends >> i & 1U) != 0 && is_hole(argument) &&
@@ -87,16 +117,18 @@ Machine::Next Machine::call(const Frame& frame) {
                              : choose_clause(frame, program_.clauses_for(predicate, pattern));
 }
 
-// A built-in such as is_list/1 ends on a cyclic list, and its model does not.
-void Machine::refuse_cyclic_lists(const Frame& frame) {
+// A built-in such as ground/1 ends on a cyclic term, and its model does not. Any other recursion
+// does here what it does in Prolog.
+void Machine::refuse_cyclic_arguments(const Frame& frame) {
   checked_depth_ *= 2;
-  for (uint32_t i = 0; i < frame.arguments.arity(); ++i) {
-    seen_.clear();
-    for (Term rest = frame.arguments.arg(i); rest.tag() == kCompound && rest.arity() > 0;
-         rest = rest.arg(rest.arity() - 1)) {
-      if (std::exchange(seen_[rest.bits()], true)) throw CannotFollow(CannotFollow::kGoal, Term());
-    }
+  terms_.clear();
+  for (const Frame* call = &frame; call != nullptr && terms_.size() < kMostAncestors;
+       call = call->parent) {
+    const Predicate& predicate = *call->goal.predicate;
+    if (!predicate.is_model && !predicate.name.is_nothing()) return;
+    terms_.push_back(call->arguments);
   }
+  refuse_cycles(terms_);
 }
 
 void Machine::note_recursion(const Frame& frame) {
@@ -114,6 +146,7 @@ void Machine::note_recursion(const Frame& frame) {
 Machine::Next Machine::choose_clause(const Frame& frame, const Clause* from) {
   std::array<const Clause*, 2> first = {};
   for (const Clause* clause = from; clause != nullptr; clause = clause->next) {
+    if (clash_near_top<3>(clause->terms.root(0), frame.arguments)) continue;
     const Next next = match(*clause, frame.arguments);
     if (next == Next::kFail) continue;
     if (next != Next::kGoOn) return next;
@@ -132,7 +165,7 @@ Machine::Next Machine::match(const Clause& clause, Term arguments) {
   const Term tested = test == Operation::kAtomic || test == Operation::kCompound
                           ? clause.terms.root(1).arg(0)
                           : Term();
-  Fuel fuel;
+  Fuel fuel(head);
   for (pairs_.assign(1, {head, arguments}); !pairs_.empty(); fuel.burn()) {
     const auto [patterns, terms] = pop(pairs_);
     for (uint32_t i = 0; i < patterns.arity(); ++i) {
@@ -197,7 +230,7 @@ const Frame* Machine::unification(Term a, Term b, const Frame* next, const Frame
 // What needs a look is left for last, since a clash may save it.
 Machine::Next Machine::unify(Term a, Term b) {
   Term unknown;
-  Fuel fuel;
+  Fuel fuel(a, b);
   for (pairs_.assign(1, {a, b}); !pairs_.empty(); fuel.burn()) {
     const Term x = pairs_.back().first.resolved();
     const Term y = pop(pairs_).second.resolved();

@@ -1,5 +1,6 @@
 :- module(packsem_bodies,
           [ guarded_clauses//3,         % +Head, +Body, +Place
+            is_control/1,               % +Goal
             is_interpreted/1            % +Predicate
           ]).
 :- use_module(library(apply)).
@@ -89,6 +90,8 @@ has_cut(Goal) :-
     ->  true
     ;   (   Goal = (A ; B)
         ->  member(Part, [A, B])
+        ;   Goal = @(Part, _)
+        ->  true
         ;   is_conditional(Goal),
             arg(2, Goal, Part)
         ),
@@ -107,6 +110,7 @@ is_repeatable(place(Module, _, _, _), Goals) :-
 
 % A condition is run once for each branch.
 branches(Goal, Either, Or) :-
+    Goal \= @(_, _),
     ( Goal = (First ; Else) -> true ; First-Else = Goal-fail ),
     (   is_conditional(First)
     ->  First =.. [Arrow, If, Then],
@@ -265,14 +269,45 @@ call_of(Goal, Place) -->
         host(fresh, [Goal], [], [], Checked, Place)
     ).
 
+% call/1 compiles its goal when it runs. By then a variable may be a cut, or no goal at all.
 closure_call(Closure, Extra, Place) -->
-    { arg(1, Place, Module) },
-    (   { callable(Closure), Closure \= _:_ }
-    ->  { extended(Closure, Extra, Goal) },
-        body(Place, Goal)
-    ;   { compound_name_arguments(Added, v, Extra) },
-        operation(apply, [Module, Closure, Added], Place, call/1)
+    { arg(1, Place, Module),
+      compound_name_arguments(Added, v, Extra),
+      Apply = [Module, Closure, Added]
+    },
+    (   { callable(Closure),
+          Closure \= _:_,
+          extended(Closure, Extra, Goal),
+          phrase(variable_goals(Goal), Tests)
+        },
+        (   { Tests == [] }
+        ->  body(Place, Goal)
+        ;   { comma_list(AreSimple, Tests) },
+            branch(clauses, [(\+ AreSimple -> '$op'(apply, Apply)), Goal], Place)
+        )
+    ->  []
+    ;   operation(apply, Apply, Place, call/1)
     ).
+
+% A test for each. Fails if Prolog might refuse the rest.
+variable_goals(Goal) -->
+    (   { var(Goal) }
+    ->  ['$model'(simple_goal(Goal))]
+    ;   { Goal = Module:Inner }
+    ->  { atom(Module) },
+        variable_goals(Inner)
+    ;   { Goal = $(Inner) ; Goal = @(Inner, _) }
+    ->  variable_goals(Inner)
+    ;   { is_control(Goal) }
+    ->  { Goal =.. [_|Parts] },
+        foldl(variable_goals, Parts)
+    ;   { callable(Goal) }
+    ).
+
+%!  is_control(+Goal:callable) is semidet.
+
+is_control(Goal) :-
+    memberchk(Goal, [(_, _), (_ ; _), '|'(_, _), (_ -> _), (_ *-> _), \+ _, !]).
 
 modelled(Home, Goal, Module, Context, Body) :-
     (   module_property(Home, class(system))

@@ -59,8 +59,14 @@ interpreter_definition('$part'(Module, Blank, Extra), _, _, Context, Definition)
         Goal =.. [_|Arguments],
         ( is_control(Goal) -> Body = '$model'(control(Goal, Module)) ; Body = Goal ),
         Home = Module
-    ;   Arguments = Added,
-        Goal =.. [call, Module:Blank|Added],
+    ;   (   compound(Blank)
+        ->  compound_name_arity(Blank, Name, Arity),
+            length(Own, Arity),
+            compound_name_arguments(Closure, Name, Own)
+        ;   Closure-Own = Blank-[]
+        ),
+        append(Own, Added, Arguments),
+        Goal =.. [call, Module:Closure|Added],
         Body = '$whole'(Goal),
         Home = system
     ),
@@ -75,14 +81,12 @@ interpreter_definition(skeleton(Kind, Module, Skeleton), _, _, Context, Definiti
     Head =.. [v|Arguments],
     helper_definition([Head-Body], place(Module, model, none, Context), Definition).
 
-helper_definition(Sources, Place, definition(v, [helper], callee(clauses, model, Clauses))) :-
+helper_definition(Sources, Place, definition(v, Traits, callee(clauses, model, Clauses))) :-
+    Traits = [helper, model],
     foldl(source_clauses(Place), Sources, Clauses, []).
 
 source_clauses(Place, Head-Body) -->
     ( guarded_clauses(Head, Body, Place) -> [] ; guarded_clauses(Head, '$whole'(Body), Place) ).
-
-is_control(Goal) :-
-    memberchk(Goal, [(_, _), (_ ; _), '|'(_, _), (_ -> _), (_ *-> _), \+ _, !]).
 
 filled(leaf, Caller, Goal) -->
     !,
@@ -91,6 +95,9 @@ filled(leaf, Caller, Goal) -->
 filled({Skeleton}, _, {Goal}) -->
     !,
     filled(Skeleton, call, Goal).
+filled(Module:Skeleton, Caller, Module:Body) -->
+    !,
+    filled(Skeleton, Caller, Body).
 filled(Skeleton, Caller, Body) -->
     { Skeleton =.. [Name|Skeletons] },
     foldl(filled_part(Caller), Skeletons, Parts),
