@@ -9,9 +9,18 @@ namespace packsem::goals {
 namespace {
 
 constexpr uint32_t kMostAncestors = 48;
+constexpr uint32_t kMostSearches = 8;
 constexpr uint32_t kMostPlainGoals = 24;
 
 bool ends_guard(const Frame* frame) { return frame == nullptr || frame->barrier != nullptr; }
+
+// The latest calls that can be tried again, inside the guards.
+template <class Visit>
+void for_each_search(const State& state, const Visit& visit) {
+  const Retry* retry = state.retry;
+  for (uint32_t up = 0; retry != nullptr && retry->call != nullptr && up < kMostSearches; ++up)
+    visit(std::exchange(retry, retry->state.retry));
+}
 
 // Whether all that is left is to go on with a recursion, into this term.
 bool ends_in_walk(const Frame* frame, Term term) {
@@ -51,12 +60,15 @@ Machine::Next Machine::look(Next how) {
     if (frame->barrier->state.retry == nullptr) break;
   }
   // Or it is the search whose latest solution is being tested.
-  if (best.holes == 0 && state_.retry != nullptr && state_.retry->call != nullptr)
-    consider(state_.retry);
+  for_each_search(state_, [&](const Retry* retry) {
+    if (best.holes == 0) consider(retry);
+  });
   // Splitting for each of many holes would multiply the cases.
   const size_t many = slot.is_shallow(hole) || slot.splits < 2 ? 2 : 1;
   if (how != Next::kDescend && best.holes < many) {
-    learn_descent(hole);
+    learn_descent(state_.goals, hole);
+    // A search may never look at a part itself, if the test of its solutions always has.
+    for_each_search(state_, [&](const Retry* retry) { learn_descent(retry->call, hole); });
     return split(hole);
   }
   if (restart != nullptr) {
@@ -128,8 +140,7 @@ Machine::Reach Machine::reach(const Frame* first, Term hole, bool is_walked) {
 }
 
 // An argument descends if it is a part of what it was in an earlier call.
-void Machine::learn_descent(Term hole) {
-  const Frame* frame = state_.goals;
+void Machine::learn_descent(const Frame* frame, Term hole) {
   for (uint32_t up = 0; frame != nullptr && up < kMostAncestors; ++up, frame = frame->parent) {
     Predicate& predicate = *frame->goal.predicate;
     if (!predicate.is_recursive) continue;

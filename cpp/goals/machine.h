@@ -183,7 +183,7 @@ class Machine {
   Next push(uint32_t slot, const Frame* end);
   bool find_holes(const Frame& frame, uint32_t arguments, uint32_t slot);
   Reach reach(const Frame* first, Term hole, bool is_walked);
-  void learn_descent(Term hole);
+  void learn_descent(const Frame* frame, Term hole);
   const Retry* outermost_barrier() const;
   bool has_choices_left(const State& state) const;
 
