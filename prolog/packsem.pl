@@ -129,10 +129,13 @@ variables have received since.
 %          nonterminal derives itself between these positions.
 
 packed_semantics(NonTerminal, Tokens, Readings) :-
-    packed_semantics(NonTerminal, Tokens, Readings, []).
+    semantics(NonTerminal, Tokens, [], Readings).
 
 packed_semantics(NonTerminal, Tokens, Readings, Options) :-
-    ( Options == [] -> true ; must_be_options(Options) ),
+    must_be_options(Options),
+    semantics(NonTerminal, Tokens, Options, Readings).
+
+semantics(NonTerminal, Tokens, Options, Readings) :-
     must_be_result(Readings),
     strip_module(NonTerminal, Module, Body),
     packed_sentence(Module:Body, Tokens, Options, Found),

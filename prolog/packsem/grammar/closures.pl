@@ -29,7 +29,7 @@ takes_closures(NonTerminal) :-
 closure_position(NonTerminal, Position) :-
     compound(NonTerminal),
     compound_name_arity(NonTerminal, Name, Arity),
-    (   memberchk(Name, [call, phrase, call_dcg])
+    (   ( Name == call ; Name == phrase ; Name == call_dcg )
     ->  Arity > 0,
         Position = 1
     ;   closure_argument(Name, Arity, Position)

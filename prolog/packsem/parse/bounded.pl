@@ -2,7 +2,6 @@
           [ bounded_call/3,             % :Goal, +Inferences, -Result
             bounded_solutions/5         % +Template, :Goal, +Inferences, -Found, -Result
           ]).
-:- use_module(library(pairs)).
 
 /** <module> call_with_inference_limit/3, made safe for the caller's findall/3
 
@@ -41,11 +40,20 @@ mark :-
 %   the limit has struck.
 
 bounded_solutions(Template, Goal, Bound, Found, Result) :-
-    findall(End-Template, ( End = packsem_mark ; call_with_inference_limit(Goal, Bound, End) ), All),
+    findall(End-Template, mark_or_solution(Goal, Bound, End), All),
     (   All = [Mark-_|Pairs],
         Mark == packsem_mark
-    ->  pairs_keys_values(Pairs, Ends, Found),
-        ( memberchk(inference_limit_exceeded, Ends) -> Result = inference_limit_exceeded ; true )
+    ->  solutions(Pairs, Found, Result)
     ;   '$destroy_findall_bag',
         Result = inference_limit_exceeded
     ).
+
+% As a disjunction, findall/3 would compile it for each call.
+mark_or_solution(_, _, packsem_mark).
+mark_or_solution(Goal, Bound, End) :-
+    call_with_inference_limit(Goal, Bound, End).
+
+solutions([], [], _).
+solutions([End-Solution|Pairs], [Solution|Found], Result) :-
+    ( End == inference_limit_exceeded -> Result = End ; true ),
+    solutions(Pairs, Found, Result).

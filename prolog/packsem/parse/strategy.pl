@@ -1,7 +1,8 @@
 :- module(packsem_strategy,
           [ parse_sentence/5,           % +Task, +Start, +Tokens, +Options, -Outcome
             parse_sentence/6,           % +Task, +Start, +Tokens, +Options, -Outcome, -Method
-            start_variables/4           % @Start, @Tokens, +Options, -Variables
+            sentence_job/5,             % +Task, +Start, +Tokens, +Options, -Job
+            run_job/3                   % +Job, -Outcome, -Method
           ]).
 :- use_module(library(apply)).
 :- use_module(library(error)).
@@ -33,7 +34,7 @@ methods([ prolog(one_reading), chart(features), interpreter, chart(open_disequal
 %
 %   Start is Module:Body, and is not bound. Options are those of packed_semantics/4.
 %   For the Task `pack`, Outcome is packed(Values, Waiting, Readings), with values for
-%   start_variables/4, and Waiting as in results.pl. For `spanned_forest` it is as from
+%   the job's Variables, and Waiting as in results.pl. For `spanned_forest` it is as from
 %   sentence_forest/3. It is `none` if there is no reading.
 %
 %   Method is Name-Passed, with Method-Why for each that passed, the last first.
@@ -43,15 +44,33 @@ parse_sentence(Task, Start, Tokens, Options, Outcome) :-
     Outcome \== none.
 
 parse_sentence(Task, Start, Tokens, Options, Outcome, Method) :-
+    sentence_job(Task, Start, Tokens, Options, Job),
+    run_job(Job, Outcome, Method).
+
+%!  sentence_job(+Task, +Start, +Tokens:list, +Options:list, -Job) is det.
+%!  run_job(+Job, -Outcome, -Method) is det.
+%
+%   The halves of parse_sentence/6. The Variables of Job include those that a frozen goal
+%   may bind.
+
+sentence_job(Task, Start, Tokens, Options, job(Task, Start, Tokens, Rest, Variables, Settings)) :-
     parse_settings(Options, Settings),
     must_be_sentence(Start, Tokens),
     rest_option(Options, Rest),
-    start_variables(Start, Tokens, Options, Variables),
+    term_variables(Start-Tokens-Rest, Own),
+    term_attvars(Own, Constrained),
+    (   Constrained == []
+    ->  Variables = Own
+    ;   maplist(frozen_goals, Constrained, Goals),
+        term_variables(Own-Goals, Variables)
+    ).
+
+run_job(Job, Outcome, Method) :-
     (   current_prolog_flag(occurs_check, false)
     ->  methods(Methods)
     ;   Methods = [prolog(all_readings)]
     ),
-    Job = job(Task, Start, Tokens, Rest, Variables, Settings),
+    Job = job(_, _, _, _, _, Settings),
     (   skipping_all_cycles(Settings, Skipping)
     ->  catch(first_to_answer(Methods, Job, [], Outcome, Method),
               error(resource_error(endless_ambiguity(_, _, _)), _),
@@ -63,17 +82,6 @@ parse_sentence(Task, Start, Tokens, Options, Outcome, Method) :-
 
 with_settings(job(Task, Start, Tokens, Rest, Variables, _), Settings,
               job(Task, Start, Tokens, Rest, Variables, Settings)).
-
-%!  start_variables(@Start, @Tokens:list, +Options:list, -Variables:list) is det.
-%
-%   With those that a frozen goal may bind.
-
-start_variables(Start, Tokens, Options, Variables) :-
-    rest_option(Options, Rest),
-    term_variables(Start-Tokens-Rest, Own),
-    term_attvars(Own, Constrained),
-    maplist(frozen_goals, Constrained, Goals),
-    ( Goals == [] -> Variables = Own ; term_variables(Own-Goals, Variables) ).
 
 frozen_goals(Variable, Goals) :-
     convlist(get_attr(Variable), [freeze, when], Goals).
@@ -87,14 +95,17 @@ must_be_sentence(_:Body, Tokens) :-
     ).
 
 first_to_answer([Method|Methods], Job, Passed, Outcome, Chosen) :-
-    (   memberchk(_-doubts(Doubt), Passed)
+    (   Passed \== [],
+        memberchk(_-doubts(Doubt), Passed)
     ->  second_opinion(Method, Doubt, Job, Answer)
     ;   answer(Method, Job, Passed, Answer)
     ),
     (   Answer = done(Found)
-    ->  Outcome-Chosen = Found-(Method-Passed)
+    ->  Outcome = Found,
+        Chosen = Method-Passed
     ;   Answer = done(Found, By)
-    ->  Outcome-Chosen = Found-(By-Passed)
+    ->  Outcome = Found,
+        Chosen = By-Passed
     ;   Answer = passes(state(_))
     ->  first_to_answer([prolog(all_readings)], Job, [Method-Answer], Outcome, Chosen)
     ;   first_to_answer(Methods, Job, [Method-Answer|Passed], Outcome, Chosen)

@@ -7,6 +7,7 @@
 :- use_module(library(apply)).
 :- use_module(library(lists)).
 :- use_module(predicates).
+:- set_prolog_flag(optimise, true).                     % every parse computes a gate
 
 /** <module> Has the program changed?
 

@@ -3,7 +3,6 @@
           ]).
 :- use_module(library(apply)).
 :- use_module('../parse/by_prolog', [without_choice/1]).
-:- use_module('../parse/options', [rest_option/2]).
 :- use_module('../parse/strategy').
 :- use_module(enumeration).
 :- use_module(triggers).
@@ -19,11 +18,12 @@ as in triggers.pl. Unless it is `none`, the first of the variables is the trigge
 %   Inside a table that a goal of the grammar calls, it gives each reading on its own.
 
 packed_sentence(Start, Tokens, Options, Readings) :-
-    catch(parse_sentence(pack, Start, Tokens, Options, Outcome, Method-_),
+    sentence_job(pack, Start, Tokens, Options, Job),
+    Job = job(_, _, _, Rest, Variables, _),
+    catch(run_job(Job, Outcome, Method-_),
           error(existence_error(_, call_info(_, _)), _),
-          one_by_one(Start, Tokens, Options, Outcome)),
+          one_by_one(Start, Tokens, Rest, Outcome)),
     Outcome = packed(Values, Waiting, Readings),
-    start_variables(Start, Tokens, Options, Variables),
     ( wakes_frozen_goals(Method) -> maplist(thaw, Variables) ; true ),
     Variables = Values,
     Readings = dEnv(_, _, Vars),
@@ -39,8 +39,7 @@ thaw(Variable) :-
     del_attr(Variable, when).
 
 % A goal waits for a table that the caller is filling, and only Prolog can suspend it.
-one_by_one(Start, Tokens, Options, packed(_, none, Readings)) :-
-    rest_option(Options, Rest),
+one_by_one(Start, Tokens, Rest, packed(_, none, Readings)) :-
     phrase(Start, Tokens, Rest),
     without_choice(Readings).
 
