@@ -5,6 +5,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <limits>
 
 #include "base/arena.h"
@@ -48,16 +49,26 @@ class Forest {
   // The constraint must outlive the forest; keep() sees to that.
   NodeId add_and(const Block* constraint, Span<const NodeId> children, Weight weight = 0,
                  bool is_fact = false) {
-    if (labels_.empty() || labels_.back().constraint != constraint ||
-        !(labels_.back().weight == weight)) {
-      labels_.push_back({constraint, weight});
-    }
+    const uint32_t label = label_for(constraint, weight);
     children_.make_room(children.size());
     for (const NodeId child : children) children_.add(child);
-    nodes_.push_back({(size32(labels_) - 1) & 0x7fffffffU, is_fact ? 1U : 0U, size32(children_)});
+    nodes_.push_back({label & kLabelMask, is_fact ? 1U : 0U, size32(children_)});
     has_facts_ |= is_fact;
     if (!is_fact) count(constraint, children);
     return root();
+  }
+  // One AND-node for each pair of children, none of which is a fact. Returns the first.
+  NodeId add_ands(const Block* constraint, Span<const std::array<NodeId, 2>> pairs, Weight weight) {
+    const uint32_t label = label_for(constraint, weight);
+    nodes_.make_room(pairs.size());
+    children_.make_room(2 * pairs.size());
+    for (const auto& [left, right] : pairs) {
+      children_.add(left);
+      children_.add(right);
+      nodes_.add({label & kLabelMask, 0, size32(children_)});
+    }
+    visible_size_.and_nodes += pairs.size();
+    return size() - size32(pairs);
   }
   NodeId add_fact(const Block* constraint, Span<const NodeId> children, Weight weight) {
     return add_and(constraint, children, weight, true);
@@ -113,6 +124,15 @@ class Forest {
     uint32_t end_of_children;
   };
 
+  static constexpr uint32_t kLabelMask = 0x7fffffffU;
+
+  uint32_t label_for(const Block* constraint, Weight weight) {
+    if (labels_.empty() || labels_.back().constraint != constraint ||
+        !(labels_.back().weight == weight)) {
+      labels_.push_back({constraint, weight});
+    }
+    return size32(labels_) - 1;
+  }
   void count(const Block* constraint, Span<const NodeId> children) {
     const auto is_fact = [&](NodeId node) { return has_facts_ && nodes_[node].is_fact != 0; };
     if (constraint == nullptr) {

@@ -9,6 +9,13 @@ NodeId Knots::add() {
   return kFirst + size32(knots_) - 1;
 }
 
+void Knots::clear() {
+  arena_.rewind({0, nullptr});
+  knots_.clear();
+  copies_.clear();
+  copy_index_.clear();
+}
+
 void Knots::add_strand(const Block* constraint, Span<const NodeId> children, Weight weight,
                        bool is_fact) {
   new_strands_.push_back(

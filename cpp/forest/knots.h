@@ -18,6 +18,8 @@ class Knots {
   explicit Knots(Forest& forest) : forest_(forest) {}
 
   NodeId add();
+  // Forgets all knots, which keeps the tables in the cache.
+  void clear();
   // Of the knot that is defined next. Its children are nodes or knots.
   void add_strand(const Block* constraint, Span<const NodeId> children, Weight weight,
                   bool is_fact);

@@ -6,18 +6,15 @@ SpanChart::SpanChart(const Tables& tables, Span<const Term> tokens)
     : tables_(tables),
       tokens_(tokens),
       length_(size32(tokens)),
-      first_steps_(tables.rules.nonterminals.size()),
+      first_steps_(tables.rules.nonterminals.size(), kNone),
       phrases_(first_steps_.size() * (length_ + 1)),
       last_ends_(phrases_.size()),
-      by_end_(phrases_.size()),
+      columns_(phrases_.size()),
       longest_(first_steps_.size()),
       origins_(length_),
-      row_of_node_(tables.nodes.size()),
-      middles_(length_ + 1) {
-  for (uint32_t start = 0; start < first_steps_.size(); ++start) {
-    for (const Tables::Edge& edge : tables.nodes[start].calls)
-      first_steps_[edge.symbol].push_back(edge.target);
-  }
+      row_of_node_(tables.nodes.size()) {
+  for (const Tables::Edge& edge : tables.nodes[tables.common_start].calls)
+    first_steps_[edge.symbol] = edge.target;
   for (uint32_t origin = length_; origin-- > 0;) fill(origin);
 }
 
@@ -25,10 +22,8 @@ SpanChart::SpanChart(const Tables& tables, Span<const Term> tokens)
 
 // All later origins are filled.
 void SpanChart::fill(uint32_t origin) {
-  for (uint32_t start = 0; start < first_steps_.size(); ++start) {
-    for (const Tables::Edge& edge : tables_.nodes[start].edges_for(tokens_[origin]))
-      row_after(nullptr, edge, origin + 1).weights[0] = 0;
-  }
+  for (const Tables::Edge& edge : tables_.nodes[tables_.common_start].edges_for(tokens_[origin]))
+    row_after(nullptr, edge, origin + 1).weights[0] = 0;
   for (uint32_t end = origin + 1; end <= length_; ++end) {
     Budget::tick(1 + rows_.size() / 4);
     present_.clear();
@@ -47,11 +42,12 @@ void SpanChart::fill(uint32_t origin) {
     for (Row* row : origins_[origin].phrases) {
       if (row->weight(end) == kImpossible) continue;
       last_ends_[place_of(row->symbol, origin)] = end;
-      Weight*& by_origin = by_end_[place_of(row->symbol, end)];
-      if (by_origin == nullptr) by_origin = new_weights(end);
-      by_origin[origin] = row->weight(end);
+      Column& column = columns_[place_of(row->symbol, end)];
+      if (column.weights == nullptr)
+        column = {new_array(end, kImpossible), new_array(end, -1.0), new_array(end, kNone)};
+      column.weights[origin] = row->weight(end);
       longest_[row->symbol] = std::max(longest_[row->symbol], end - origin);
-      for (const uint32_t node : first_steps_[row->symbol])
+      if (const uint32_t node = first_steps_[row->symbol]; node != kNone)
         extend(row, node, row->weight(end), end);
     }
   }
@@ -85,7 +81,7 @@ void SpanChart::apply_unit_rules(uint32_t origin, uint32_t end) {
     changed_.clear();
     Budget::tick(round_.size());
     for (const Row* row : round_) {
-      for (const uint32_t node : first_steps_[row->symbol])
+      if (const uint32_t node = first_steps_[row->symbol]; node != kNone)
         finish(node, row->weight(end), origin, end);
     }
   }
@@ -124,14 +120,15 @@ inline SpanChart::Row& SpanChart::row_after(Row* previous, const Tables::Edge& e
 
 SpanChart::Row* SpanChart::new_row(const Row& row) {
   Row* made = arena_.make(row);
-  made->weights = new_weights(length_ + 1 - row.first);
+  made->weights = new_array(length_ + 1 - row.first, kImpossible);
   return made;
 }
 
-Weight* SpanChart::new_weights(size_t count) {
-  auto* weights = arena_.allocate<Weight>(count);
-  std::fill_n(weights, count, kImpossible);
-  return weights;
+template <class T>
+T* SpanChart::new_array(size_t count, T value) {
+  T* values = arena_.allocate<T>(count);
+  std::fill_n(values, count, value);
+  return values;
 }
 
 // ---- What is kept, top-down ----
@@ -141,7 +138,9 @@ bool SpanChart::keep_within(Weight margin) {
   if (top == nullptr || top->weight(length_) == kImpossible) return false;
   const Weight best = top->weight(length_);
   const bool prunes = std::isfinite(margin) && !has_gaining_cycle_ && best > kLeast / 2;
-  keep(*top, length_, prunes ? slack_of(best, margin, false) : -kImpossible);
+  // Finite, so that an infinite loss leaves none.
+  constexpr Weight kMost = std::numeric_limits<Weight>::max();
+  keep(*top, length_, prunes ? std::min(slack_of(best, margin, false), kMost) : kMost);
   for (uint32_t origin = 0; origin < length_; ++origin) {
     for (uint32_t end = length_; end > origin; --end) keep_below(origin, end);
   }
@@ -150,8 +149,14 @@ bool SpanChart::keep_within(Weight margin) {
 
 void SpanChart::keep_below(uint32_t origin, uint32_t end) {
   const Vector<Row*>& phrases = origins_[origin].phrases;
-  const bool has_phrase = std::any_of(phrases.begin(), phrases.end(),
-                                      [&](const Row* row) { return row->slack(end) >= 0; });
+  bool has_phrase = false;
+  for (Row* row : phrases) {
+    const Weight* as_last = column(row->symbol, end).slacks;
+    if (as_last != nullptr && as_last[origin] >= 0) keep(*row, end, as_last[origin]);
+    if (row->slack(end) < 0) continue;
+    has_phrase = true;
+    row->nodes[end - row->first] = kWanted;
+  }
   for (bool has_changed = has_phrase; std::exchange(has_changed, false);) {
     Budget::tick(phrases.size());
     for (Row* row : phrases) {
@@ -164,7 +169,6 @@ void SpanChart::keep_below(uint32_t origin, uint32_t end) {
   Budget::tick(1 + steps.size() / 4);
   size_t used = 0;
   for (Row* row : steps) {
-    const size_t ways_before = ways_kept_;
     // The way with the most slack covers the others.
     Weight most = row->slack(end);
     size_t uses = most >= 0 ? 1 : 0;
@@ -176,29 +180,42 @@ void SpanChart::keep_below(uint32_t origin, uint32_t end) {
     }
     if (uses == 0) continue;
     keep_splits(*row, end, most);
-    ways_kept_ += (uses - 1) * (ways_kept_ - ways_before);
+    if (uses > 1 && row->has_splits()) keep(*row, end, most);  // to be built only once
+    ways_kept_ += uses;
     steps[used++] = row;
   }
   steps = {steps.data(), used};
 }
 
 void SpanChart::keep_splits(const Row& steps, uint32_t end, Weight slack) {
-  for_each_split(steps, end, slack, [&](uint32_t middle, Row* last, Weight left) {
-    ++ways_kept_;
-    if (steps.previous != nullptr) keep(*steps.previous, middle, left);
-    if (last != nullptr) keep(*last, end, left);
+  if (steps.previous == nullptr) return;
+  if (steps.symbol == kNone) {
+    keep(*steps.previous, end - 1, slack);
+    return;
+  }
+  const size_t first = steps.previous->first;
+  Weight* earlier = slacks_of(*steps.previous);
+  Weight* lasts = column(steps.symbol, end).slacks;
+  size_t ways = 0;
+  for_each_split(steps, end, slack, [&](size_t middle, Weight left) {
+    ways += left >= 0 ? 1 : 0;
+    earlier[middle - first] = std::max(earlier[middle - first], left);
+    lasts[middle] = std::max(lasts[middle], left);
   });
+  ways_kept_ += ways;
+}
+
+inline Weight* SpanChart::slacks_of(Row& row) {
+  if (row.slacks == nullptr) {
+    row.slacks = new_array(length_ + 1 - row.first, -1.0);
+    row.nodes = new_array(length_ + 1 - row.first, kNone);
+  }
+  return row.slacks;
 }
 
 // Returns whether that is more slack than it had.
 inline bool SpanChart::keep(Row& row, uint32_t end, Weight slack) {
-  if (row.slacks == nullptr) {
-    const size_t count = length_ + 1 - row.first;
-    row.slacks = arena_.allocate<Weight>(count);
-    row.nodes = arena_.allocate<NodeId>(count);
-    std::fill_n(row.slacks, count, -1);
-  }
-  Weight& known = row.slacks[end - row.first];
+  Weight& known = slacks_of(row)[end - row.first];
   return std::exchange(known, std::max(known, slack)) < slack;
 }
 

@@ -1,9 +1,10 @@
 // A second chart, for a plain context-free grammar on a sentence where nearly everything combines,
 // as in a grammar read off a treebank.
 //
-// It is a CKY table (Younger 1967) over the trees of steps. It holds one best weight for each item
-// and no links, and so stays in the cache where the Earley chart would take hundreds of megabytes.
-// The ways to an item are found again when they are needed. Always cubic. Not thread-safe.
+// It is a CKY table (Younger 1967) over the common tree of steps. It holds one best weight for each
+// item and no links, and so stays in the cache where the Earley chart would take hundreds of
+// megabytes. The ways to an item are found again when they are needed. Always cubic. Not
+// thread-safe.
 #pragma once
 
 #include "forest/pruning.h"
@@ -22,12 +23,23 @@ class SpanChart {
     uint32_t first;   // no end is before this one
     Weight* weights;  // the best, from `first` on; kImpossible where there is no item
     Weight* slacks;   // what the item may lose; null or negative if no tree that is kept has it
-    NodeId* nodes;    // for the forest
+    NodeId* nodes;    // for the forest; at first kNone or kWanted
 
+    // May an item have several ways?
+    bool has_splits() const { return symbol != kNone && calls > 1; }
     Weight weight(uint32_t end) const { return end < first ? kImpossible : weights[end - first]; }
     Weight slack(uint32_t end) const {
       return slacks == nullptr || end < first ? -1 : slacks[end - first];
     }
+  };
+
+  // Marks a phrase that more than unit rules use.
+  static constexpr NodeId kWanted = 0;
+  // A nonterminal again, from each origin to one end, so that the splits of an item lie in a row.
+  struct Column {
+    Weight* weights = nullptr;
+    Weight* slacks = nullptr;  // as a last step
+    NodeId* nodes = nullptr;
   };
 
   // The tables must be plain.
@@ -42,6 +54,9 @@ class SpanChart {
   uint32_t length() const { return length_; }
   Row* phrase(uint32_t nonterminal, uint32_t origin) const {
     return phrases_[place_of(nonterminal, origin)];
+  }
+  const Column& column(uint32_t nonterminal, uint32_t end) const {
+    return columns_[place_of(nonterminal, end)];
   }
   Span<Row* const> phrases_from(uint32_t origin) const { return origins_[origin].phrases; }
   // The rows of steps that have an item here. After keep_within(), those whose item is used.
@@ -59,29 +74,20 @@ class SpanChart {
   template <class Visit>
   void for_each_unit_rule(const Row& only, uint32_t origin, uint32_t end,
                           const Visit& visit) const {
-    for (const uint32_t node : first_steps_[only.symbol])
+    if (const uint32_t node = first_steps_[only.symbol]; node != kNone)
       finish_rules(node, only.weight(end), origin, end, visit);
   }
-  // visit(middle, last, slack) for the places where the last step begins, and its phrase if any.
+  // visit(middle, slack) for the places where the last step may begin, which is a call. Here the
+  // slack is negative for those that are not kept, which saves a branch.
   template <class Visit>
   void for_each_split(const Row& steps, uint32_t end, Weight slack, const Visit& visit) const {
-    if (steps.previous == nullptr || steps.symbol == kNone) return visit(end - 1, nullptr, slack);
-    const Row& previous = *steps.previous;
+    const size_t first = steps.previous->first;
+    const Weight* earlier = steps.previous->weights;
+    const Weight* lasts = column(steps.symbol, end).weights;
     const Weight best = steps.weight(end);
-    const Weight* lasts = by_end_[place_of(steps.symbol, end)];
-    const uint32_t earliest = std::max(end - std::min(end, longest_[steps.symbol]), previous.first);
-    const auto loss_at = [&](uint32_t middle) {
-      return best - (previous.weights[middle - previous.first] + lasts[middle]);
-    };
-    // Sifting first has no branch to mispredict.
-    const Weight most = std::min(slack, std::numeric_limits<Weight>::max());
-    uint32_t* next = middles_.data();
-    for (uint32_t middle = earliest; middle < end; ++middle) {
-      *next = middle;
-      next += loss_at(middle) <= most ? 1 : 0;
-    }
-    for (const uint32_t* middle = middles_.data(); middle != next; ++middle)
-      visit(*middle, phrase(steps.symbol, *middle), slack - loss_at(*middle));
+    const size_t earliest = std::max<size_t>(end - std::min(end, longest_[steps.symbol]), first);
+    for (size_t middle = earliest; middle < end; ++middle)
+      visit(middle, slack - (best - (earlier[middle - first] + lasts[middle])));
     Budget::tick(1 + (end - earliest) / 8);
   }
 
@@ -118,20 +124,21 @@ class SpanChart {
   void extend(Row* row, uint32_t node, Weight weight, uint32_t end);
   Row& row_after(Row* previous, const Tables::Edge& edge, uint32_t first);
   Row* new_row(const Row& row);
-  Weight* new_weights(size_t count);
+  template <class T>
+  T* new_array(size_t count, T value);
   void keep_below(uint32_t origin, uint32_t end);
   void keep_splits(const Row& steps, uint32_t end, Weight slack);
+  Weight* slacks_of(Row& row);
   bool keep(Row& row, uint32_t end, Weight slack);
 
   const Tables& tables_;
   Span<const Term> tokens_;
   uint32_t length_;
-  Vector<Vector<uint32_t>>
-      first_steps_;  // for each nonterminal, the nodes where it is the only step
+  Vector<uint32_t> first_steps_;  // for each nonterminal, the node where it is the only step
   Vector<Row*> phrases_;
   Vector<uint32_t> last_ends_;  // like phrases_
-  Vector<Weight*> by_end_;      // the weights of the phrases again, from each origin
-  Vector<uint32_t> longest_;    // phrase of each nonterminal
+  Vector<Column> columns_;
+  Vector<uint32_t> longest_;  // phrase of each nonterminal
   Vector<Origin> origins_;
   Arena arena_;
   bool has_gaining_cycle_ = false;
@@ -140,7 +147,6 @@ class SpanChart {
   Vector<Row*> row_of_node_;  // at the origin that is being filled
   Vector<Row*> rows_;         // likewise
   Buffer<Row*> present_;
-  mutable Vector<uint32_t> middles_;
   Vector<Row*> changed_;
   Vector<Row*> round_;
 };

@@ -1,5 +1,8 @@
 // The forest of a SpanChart. No AND-node has more than two children: the first steps of a longer
-// rule are a node of their own, whose semantics is a tuple of their arguments.
+// rule are a node of their own, whose semantics is a tuple of their arguments. So are steps that
+// several rules have in common.
+
+#include <numeric>
 
 #include "forest/knots.h"
 #include "parse/span_chart.h"
@@ -20,7 +23,8 @@ class SpanForestBuilder {
         forest_(forest),
         of_rule_(rules_.rules.size()),
         of_beginning_(tables.nodes.size()),
-        mothers_(rules_.nonterminals.size()) {}
+        mothers_(rules_.nonterminals.size()),
+        pairs_(chart.length() + 1) {}
 
   NodeId run() {
     Row* top = chart_.phrase(0, 0);
@@ -65,53 +69,83 @@ class SpanForestBuilder {
   }
 
   NodeId add_beginning(const Row& row, uint32_t end) {
-    if (row.symbol == kNone) return node_of(*row.previous, end - 1);
-    if (row.calls == 1) {
-      // After tokens alone, there is one place to begin.
-      return node_of(*chart_.phrase(row.symbol, row.previous->first), end);
-    }
+    if (!row.has_splits()) return only_daughter(row, end);
     add_splits(row, end, row.slack(end), beginning_of(row), 0);
     return take_alternatives();
   }
 
+  // Of steps that have a call but no splits. After tokens alone, there is one place to begin.
+  NodeId only_daughter(const Row& row, uint32_t end) const {
+    return row.symbol == kNone ? node_of(*row.previous, end - 1)
+                               : chart_.column(row.symbol, end).nodes[row.previous->first];
+  }
+
   void add_splits(const Row& row, uint32_t end, Weight slack, const Block* constraint,
                   Weight weight) {
-    const bool has_earlier_calls = row.previous != nullptr && row.previous->calls > 0;
-    chart_.for_each_split(row, end, slack, [&](uint32_t middle, Row* last, Weight /*slack*/) {
-      std::array<NodeId, 2> children = {};
-      size_t count = 0;
-      if (has_earlier_calls) children[count++] = node_of(*row.previous, middle);
-      if (last != nullptr) children[count++] = node_of(*last, end);
-      if (children[0] == kNone || children[1] == kNone) return;
-      alternatives_.push_back(forest_.add_and(constraint, {children.data(), count}, weight));
+    const size_t first = row.previous->first;
+    const NodeId* earlier = row.previous->nodes;
+    const NodeId* lasts = chart_.column(row.symbol, end).nodes;
+    // Sifting first has no branch to mispredict.
+    std::array<NodeId, 2>* next = pairs_.data();
+    chart_.for_each_split(row, end, slack, [&](size_t middle, Weight left) {
+      *next = {earlier[middle - first], lasts[middle]};
+      next += left >= 0 && std::max((*next)[0], (*next)[1]) != kNone ? 1 : 0;
     });
+    const auto count = static_cast<size_t>(next - pairs_.data());
+    alternatives_.make_room(count);
+    std::iota(alternatives_.end(), alternatives_.end() + count,
+              forest_.add_ands(constraint, {pairs_.data(), count}, weight));
+    alternatives_.extend(count);
+  }
+
+  void add_ending(const Ending& ending, uint32_t end) {
+    const Row& row = *ending.row;
+    const Rule& rule = rules_.rules[ending.rule];
+    if (row.calls == 0)
+      return alternatives_.push_back(forest_.add_and(&rule.terms, {}, rule.weight));
+    // Steps that are used more than once have a node.
+    if (row.has_splits() && row.slack(end) < 0) {
+      return add_splits(row, end, ending.slack, constraint_of(ending.rule, row.calls - 1),
+                        rule.weight);
+    }
+    const NodeId only = row.has_splits() ? node_of(row, end) : only_daughter(row, end);
+    if (only == kNone) return;
+    alternatives_.push_back(
+        forest_.add_and(constraint_of(ending.rule, row.calls), {&only, 1}, rule.weight));
   }
 
   // Unit rules may form cycles, so all phrases of a span are knots.
   void add_phrases(uint32_t origin, uint32_t end) {
     kept_.clear();
+    wanted_.clear();
+    knots_.clear();
     for (Row* row : chart_.phrases_from(origin)) {
       if (row->slack(end) < 0) continue;
+      NodeId& node = row->nodes[end - row->first];
+      if (node == SpanChart::kWanted) wanted_.push_back(row);
       kept_.push_back(row);
-      row->nodes[end - row->first] = knots_.add();
+      node = knots_.add();
       chart_.for_each_unit_rule(*row, origin, end, [&](uint32_t rule, Weight slack) {
         mother_of(rule).unit_rules.push_back({rule, row, slack});
       });
     }
     for (const Row* row : kept_) {
       Mother& mother = mothers_[row->symbol];
-      for (const auto& [rule, steps, slack] : mother.endings)
-        add_splits(*steps, end, slack, constraint_of(rule, *steps), rules_.rules[rule].weight);
+      for (const Ending& ending : mother.endings) add_ending(ending, end);
       for (const Ending& unit : mother.unit_rules) {
         const Rule& rule = rules_.rules[unit.rule];
-        const NodeId only = unit.row->nodes[end - unit.row->first];
+        const NodeId only = node_of(*unit.row, end);
         knots_.add_strand(&rule.terms, {&only, 1}, rule.weight, false);
       }
-      knots_.define(row->nodes[end - row->first],
+      knots_.define(node_of(*row, end),
                     rules_.nonterminals[row->symbol].is_part ? kNone : row->symbol,
                     take_alternatives());
       mother.endings.clear();
       mother.unit_rules.clear();
+    }
+    for (const Row* row : wanted_) {
+      NodeId& node = row->nodes[end - row->first];
+      chart_.column(row->symbol, end).nodes[origin] = node = knots_.untie(node);
     }
   }
 
@@ -121,25 +155,23 @@ class SpanForestBuilder {
     return node;
   }
 
-  NodeId node_of(const Row& row, uint32_t end) {
-    NodeId& node = row.nodes[end - row.first];
-    if (node >= Knots::kFirst && node != kNone) node = knots_.untie(node);
-    return node;
-  }
+  static NodeId node_of(const Row& row, uint32_t end) { return row.nodes[end - row.first]; }
 
   // ---- Constraints ----
 
-  const Block* constraint_of(uint32_t index, const Row& row) {
+  // The first child stands for `earlier_calls`, which are all of the rule's or all but one.
+  const Block* constraint_of(uint32_t index, uint32_t earlier_calls) {
     const Rule& rule = rules_.rules[index];
-    if (row.previous == nullptr || row.previous->calls < 2) return &rule.terms;
-    if (of_rule_[index] == nullptr) {
+    if (earlier_calls < 2) return &rule.terms;
+    const Block*& known = of_rule_[index][rule.terms.roots - 1 - earlier_calls];
+    if (known == nullptr) {
       const Heap::Scope scope(heap_);
       const Cell* cells = heap_.instantiate(rule.terms);
       daughters_.clear();
       for (uint32_t i = 1; i < rule.terms.roots; ++i) daughters_.push_back(Term::at(cells + i));
-      of_rule_[index] = binary_constraint(Term::at(cells), row.previous->calls);
+      known = binary_constraint(Term::at(cells), earlier_calls);
     }
-    return of_rule_[index];
+    return known;
   }
 
   const Block* beginning_of(const Row& row) {
@@ -179,12 +211,14 @@ class SpanForestBuilder {
   Freezer freezer_;
   Forest& forest_;
   Knots knots_{forest_};
-  Vector<const Block*> of_rule_;
+  Vector<std::array<const Block*, 2>> of_rule_;
   Vector<const Block*> of_beginning_;  // by node of the tables
   Vector<Mother> mothers_;
 
   Vector<Row*> kept_;
-  Vector<NodeId> alternatives_;
+  Vector<Row*> wanted_;
+  Vector<std::array<NodeId, 2>> pairs_;
+  Buffer<NodeId> alternatives_;
   Vector<Term> daughters_;
   Vector<Term> arguments_;
 };

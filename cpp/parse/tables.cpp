@@ -20,13 +20,20 @@ class Tables::Builder {
     for (uint32_t rule = 0; rule < rules_.rules.size(); ++rule)
       tables_.keyed_rules.push_back(key_rule(rule));
     tables_.nodes.resize(rules_.nonterminals.size());
-    for (uint32_t rule = 0; rule < rules_.rules.size(); ++rule) add_path(rule);
-    distribute_edges();
-    build_lookahead();
+    for (uint32_t rule = 0; rule < rules_.rules.size(); ++rule)
+      add_path(rule, rules_.rules[rule].nonterminal);
     tables_.is_plain = rules_.goals.empty() && keys_[0].at_call == Masks::kNothing;
     for (uint32_t rule = 0; rule < rules_.rules.size() && tables_.is_plain; ++rule)
       tables_.is_plain = is_plain(rule);
-    tables_.has_unit_cycle = tables_.is_plain && has_unit_cycle();
+    if (tables_.is_plain) {
+      tables_.has_unit_cycle = has_unit_cycle();
+      tables_.common_start = size32(tables_.nodes);
+      tables_.nodes.emplace_back();
+      for (uint32_t rule = 0; rule < rules_.rules.size(); ++rule)
+        add_path(rule, tables_.common_start);
+    }
+    distribute_edges();
+    build_lookahead();
   }
 
  private:
@@ -177,10 +184,9 @@ class Tables::Builder {
     masks_.push_back(mask);
   }
 
-  void add_path(uint32_t index) {
+  void add_path(uint32_t index, uint32_t node) {
     const Rule& rule = rules_.rules[index];
     const bool is_keyed = tables_.keyed_rules[index].first_state != nullptr;
-    uint32_t node = rule.nonterminal;
     for (const Step& step : rule.steps) {
       Budget::tick();
       const auto add_edge = [&] {

@@ -75,6 +75,8 @@ class Tables {
   // No rule has a key or is empty, and only its last step shares variables with other steps.
   bool is_plain = false;
   bool has_unit_cycle = false;  // known only if they are plain
+  // Likewise. The root of one more tree, of all rules, for a parser that does not predict.
+  uint32_t common_start = kNone;
   static constexpr double kLargestPlainWeight = 1e100;
 
  private:
