@@ -33,6 +33,7 @@ inline bool Roles::wraps(NodeId node) {
   const Block* constraint = forest_[node].constraint;
   const uint32_t daughters = forest_[node].child_count;
   if (constraint == nullptr || daughters > 2) return false;
+  if (daughters == 0) return !constraint->root(0).is_variable();
   if (constraint != last_asked_.first) {
     last_asked_ = {constraint, wraps_.find_or_insert(address_of(constraint->cells), [&] {
                      return !constraint->root(0).is_variable() &&

@@ -165,11 +165,15 @@ PREDICATE(pack_solutions, 3) {
     Forest forest;
     Vector<NodeId> leaves;
     const term_t rest = check(PL_copy_term_ref(raw(A1)));
-    const term_t pair = new_ref();
+    const term_t head = new_ref();
     const term_t weight = new_ref();
-    for (const Term solution : elements_of(read_without_interning(raw(A1), 0, heap, *store).term)) {
-      check(PL_get_list(rest, pair, rest) && PL_get_arg(1, pair, weight));
-      leaves.push_back(forest.add_and(forest.keep(freezer.freeze({solution.arg(1)})), {},
+    while (PL_get_list(rest, head, rest)) {
+      check(PL_get_arg(1, head, weight));
+      const Heap::Scope scope(heap);
+      const Term solution = read_without_interning(head, 0, heap, *store).term;
+      // With a variable in place of its weight, the solution itself stays out of the store.
+      heap.variable().store_in(solution.cell() + 1);
+      leaves.push_back(forest.add_and(forest.keep(freezer.freeze({solution})), {},
                                       weight_of(weight, forest.weights.are_integers)));
     }
     forest.add_alternatives(leaves);

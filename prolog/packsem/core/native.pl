@@ -81,9 +81,10 @@ as a list of digits in base 2^32, least significant first. A _Measure_ is
 %
 %   See goals/interpreter.pl.
 
-%!  pack_solutions(+Solutions:list(pair), +Settings, -Outcome) is semidet.
+%!  pack_solutions(+Solutions:list(compound), +Settings, -Outcome) is semidet.
 %
-%   As pack_sentence/3, for at least one Weight-'$part'(Result, Constraints).
+%   As pack_sentence/3, for at least one solution(Weight, Constraints, Value...). Sem is
+%   solution(_, Constraints, Value...).
 
 %!  pack_forest(+Forest, -Outcome) is semidet.
 %

@@ -1,6 +1,6 @@
 :- module(packsem_by_prolog,
           [ by_prolog/3,                % +How, +Job, -Answer
-            prolog_may_try/3,           % +Job, -Grammar, -Bound
+            prolog_may_try/1,           % +Job
             without_choice/1,           % -Readings
             is_left_recursive/1,        % +Start
             inference_bound/2           % +Tokens, -Inferences
@@ -13,6 +13,7 @@
 :- use_module('../goals/chart_goals').
 :- use_module('../grammar/cache').
 :- use_module(bounded).
+:- set_prolog_flag(optimise, true).
 
 /** <module> phrase/3 as a method of strategy.pl */
 
@@ -25,7 +26,7 @@
 %   for each token for `one_reading`, and some seconds' worth for `few_readings`.
 
 by_prolog(one_reading, Job, Answer) :-
-    (   prolog_may_try(Job, Grammar, Bound),
+    (   leaves_no_trace(Job, Grammar, Bound),
         worth_a_try(Grammar, Bound),
         only_reading(Job, Grammar, Bound, Found),
         term_attvars(Found, [])
@@ -38,9 +39,9 @@ by_prolog(one_reading, Job, Answer) :-
     ).
 by_prolog(few_readings, Job, Answer) :-
     Job = job(_, Start, Tokens, Rest, Variables, Settings),
-    (   catch(bounded_call(
-                  findall(0-'$part'(Variables-[], []), call_dcg(Start, Tokens, Rest), Found),
-                  20_000_000, Result),
+    solution_term(0, [], Variables, Solution),
+    (   catch(bounded_call(findall(Solution, call_dcg(Start, Tokens, Rest), Found),
+                           20_000_000, Result),
               Ball,
               ( is_passing(Ball) -> fail ; throw(Ball) )),
         Result \== inference_limit_exceeded,
@@ -51,16 +52,20 @@ by_prolog(few_readings, Job, Answer) :-
     ;   Answer = passes(many)
     ).
 by_prolog(all_readings, job(Task, Start, Tokens, Rest, Variables, Settings), done(Outcome)) :-
-    ( Task == pack -> Wanted = Variables ; strip_module(Start, _, Wanted) ),
+    ( Task == pack -> Wanted = Variables ; Start = _:Body, Wanted = [Body] ),
     findall(Solution, solution(Start, Tokens, Rest, Wanted, Solution), Solutions),
     ( Solutions == [] -> Outcome = none ; outcome(Task, Solutions, Tokens, Settings, Outcome) ).
 
-%!  prolog_may_try(+Job, -Grammar:blob, -Bound:positive_integer) is semidet.
+%!  prolog_may_try(+Job) is semidet.
 %
-%   The grammar leaves no trace, and the job asks for nothing but its solutions. Bound
-%   is a number of inferences.
+%   The grammar leaves no trace and is not left-recursive, and the job asks for nothing
+%   but its solutions.
 
-prolog_may_try(job(pack, Module:Body, Tokens, _, Variables, settings(0, _, none)), Grammar, Bound) :-
+prolog_may_try(Job) :-
+    leaves_no_trace(Job, Grammar, _),
+    \+ recurs_on_the_left(Grammar).
+
+leaves_no_trace(job(pack, Module:Body, Tokens, _, Variables, settings(0, _, none)), Grammar, Bound) :-
     current_prolog_flag(packsem_memory_limit, Bytes),
     Bytes >= 100000000,
     term_attvars(Variables, []),
@@ -71,15 +76,14 @@ prolog_may_try(job(pack, Module:Body, Tokens, _, Variables, settings(0, _, none)
     ;   ord_subset(Effects, [constraint, global, state]),
         inference_bound(Tokens, Plain),
         ( memberchk(constraint, Effects) -> Bound is 50*Plain ; Bound = Plain )
-    ),
-    \+ recurs_on_the_left(Grammar).
+    ).
 
 %!  inference_bound(+Tokens:list, -Inferences:positive_integer) is det.
 %
 %   Enough for a grammar that hardly backtracks.
 
 inference_bound(Tokens, Inferences) :-
-    length(Tokens, Length),
+    '$skip_list'(Length, Tokens, _),
     Inferences is 1000 + 100*Length.
 
 %!  is_left_recursive(+Start) is semidet.
@@ -95,7 +99,8 @@ recurs_on_the_left(Grammar) :-
     failed_bound(Grammar, 0, Failed),
     Failed > 0x10000000000000.
 
-% A grammar that has once run into the bound is likely to do so again.
+% A grammar that has once run into the bound is likely to do so again. A left-recursive one
+% counts as having run into every bound.
 worth_a_try(Grammar, Bound) :-
     failed_bound(Grammar, 0, Failed),
     Bound//16 > Failed.
@@ -129,16 +134,22 @@ without_choice(Readings) :-
         assertz(no_choice(Readings))
     ).
 
-solution(Start, Tokens, Rest, Wanted, Weight-'$part'(Values-[], Constraints)) :-
+solution(Start, Tokens, Rest, Wanted, Solution) :-
     weighed(phrase(Start, Tokens, Rest), Weight),
     (   term_attvars(Wanted, [])
     ->  Values-Constraints = Wanted-[]
     ;   copy_term(Wanted, Values, Constraints),
         vet_goals(Constraints)
-    ).
+    ),
+    solution_term(Weight, Constraints, Values, Solution).
+
+% Flat, since every compound is copied several times over for each solution.
+solution_term(Weight, Constraints, Values, Solution) :-
+    Solution =.. [solution, Weight, Constraints|Values].
 
 outcome(pack, Solutions, _, Settings, packed(Values, Waiting, dEnv(Name, Env, Vars))) :-
-    pack_solutions(Solutions, Settings, packed('$part'(Values-_, Constraints), Name, Env, Vars)),
+    pack_solutions(Solutions, Settings, packed(Shared, Name, Env, Vars)),
+    solution_term(_, Constraints, Values, Shared),
     ( Constraints == [] -> Waiting = none ; Waiting = any([Constraints]) ).
 outcome(spanned_forest, Solutions, Tokens, _, forest(1, Nodes)-Spans) :-
     length(Tokens, Length),
@@ -150,7 +161,7 @@ outcome(spanned_forest, Solutions, Tokens, _, forest(1, Nodes)-Spans) :-
     ),
     findall(Id-span(0, Length), ( member(Node, Nodes), arg(1, Node, Id) ), Spans).
 
-leaf(_-'$part'(Semantics-_, Constraints), leaf(Id, Semantics), Id, Next) :-
+leaf(solution(_, Constraints, Semantics), leaf(Id, Semantics), Id, Next) :-
     (   Constraints == []
     ->  Next is Id+1
     ;   throw(error(representation_error(constraints_in_forest), _))
