@@ -155,31 +155,32 @@ PREDICATE(sentence_forest, 3) {
                  [&](Job& job) { return job.forest_into(raw(A3), is_plain != 0); });
 }
 
-// pack_solutions(+Solutions, +Settings, -Outcome)
-PREDICATE(pack_solutions, 3) {
-  const Settings settings = settings_of(raw(A2));
+// pack_solutions(+Goal, @Solution, +Settings, -Outcome)
+PREDICATE(pack_solutions, 4) {
+  static const Callee call("system", "call", 1);
+  const Settings settings = settings_of(raw(A3));
   return guarded(memory_limit(settings.memory_limit), [&] {
     const auto store = std::make_shared<Store>();
     Heap heap;
     Freezer freezer(heap, *store);
     Forest forest;
     Vector<NodeId> leaves;
-    const term_t rest = check(PL_copy_term_ref(raw(A1)));
-    const term_t head = new_ref();
     const term_t weight = new_ref();
-    while (PL_get_list(rest, head, rest)) {
-      check(PL_get_arg(1, head, weight));
+    for (Solutions query(call, raw(A1)); query.next();) {
       const Heap::Scope scope(heap);
-      const Term solution = read_without_interning(head, 0, heap, *store).term;
+      const Uninterned solution = read_without_interning(raw(A2), 0, heap, *store);
+      if (solution.has_constraints) return false;
       // With a variable in place of its weight, the solution itself stays out of the store.
-      heap.variable().store_in(solution.cell() + 1);
-      leaves.push_back(forest.add_and(forest.keep(freezer.freeze({solution})), {},
+      heap.variable().store_in(solution.term.cell() + 1);
+      check(PL_get_arg(1, raw(A2), weight));
+      leaves.push_back(forest.add_and(forest.keep(freezer.freeze({solution.term})), {},
                                       weight_of(weight, forest.weights.are_integers)));
     }
+    if (leaves.empty()) return false;
     forest.add_alternatives(leaves);
     const std::optional<Packed> packed = pack_with(settings, forest, store);
     if (packed)
-      unify_packed(raw(A3), *packed, settings, packed->semantics.root(0).arg(1) != empty_list());
+      unify_packed(raw(A4), *packed, settings, packed->semantics.root(0).arg(1) != empty_list());
     return packed.has_value();
   });
 }

@@ -22,6 +22,7 @@ class Reader {
   Reader(Heap& heap, Store& store, bool interns) : heap_(heap), store_(store), interns_(interns) {}
 
   bool met_cycle() const { return met_cycle_; }
+  bool has_constraints() const { return has_constraints_; }
 
   // `variables` is their list, or 0.
   Term read(term_t term, term_t variables) {
@@ -183,7 +184,7 @@ Term read(term_t term, Heap& heap, Store& store) { return Reader(heap, store, tr
 Uninterned read_without_interning(term_t term, term_t variables, Heap& heap, Store& store) {
   Reader reader(heap, store, false);
   const Term copy = reader.read(term, variables);
-  return {copy, reader.met_cycle()};
+  return {copy, reader.met_cycle(), reader.has_constraints()};
 }
 
 Vector<Term> read_tokens(term_t list, Heap& heap, Store& store) {

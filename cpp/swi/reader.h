@@ -12,6 +12,7 @@ Term read(term_t term, Heap& heap, Store& store);
 struct Uninterned {
   Term term;
   bool is_cyclic;
+  bool has_constraints;  // which the copy lacks
 };
 // `variables` is the list of the term's variables, or 0.
 Uninterned read_without_interning(term_t term, term_t variables, Heap& heap, Store& store);

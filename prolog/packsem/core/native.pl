@@ -6,7 +6,7 @@
             sentence_forest/3,          % +Job, +StartIsPlain, -Outcome
             failed_bound/3,             % +Grammar, +AtLeast, -Highest
             interpret/3,                % +Job, -Result, -Causes
-            pack_solutions/3,           % +Solutions, +Settings, -Outcome
+            pack_solutions/4,           % +Goal, @Solution, +Settings, -Outcome
             pack_forest/2,              % +Forest, -Outcome
             definition_arity/3,         % +Name, +Env, -Arity
             enumerate/2,                % +Query, +Free
@@ -81,10 +81,11 @@ as a list of digits in base 2^32, least significant first. A _Measure_ is
 %
 %   See goals/interpreter.pl.
 
-%!  pack_solutions(+Solutions:list(compound), +Settings, -Outcome) is semidet.
+%!  pack_solutions(+Goal, @Solution, +Settings, -Outcome) is semidet.
 %
-%   As pack_sentence/3, for at least one solution(Weight, Constraints, Value...). Sem is
-%   solution(_, Constraints, Value...).
+%   As pack_sentence/3, for each solution of Module:Goal, in which Solution is
+%   solution(Weight, Constraints, Value...). Sem is of the same form, without a weight.
+%   Fails if there is none, or if one has an attributed variable.
 
 %!  pack_forest(+Forest, -Outcome) is semidet.
 %

@@ -17,6 +17,7 @@
 
 /** <module> phrase/3 as a method of strategy.pl */
 
+:- meta_predicate packed(0, ?, +, -).
 :- dynamic no_choice/1.                 % Readings
 :- volatile no_choice/1.
 
@@ -40,15 +41,12 @@ by_prolog(one_reading, Job, Answer) :-
 by_prolog(few_readings, Job, Answer) :-
     Job = job(_, Start, Tokens, Rest, Variables, Settings),
     solution_term(0, [], Variables, Solution),
-    (   catch(bounded_call(findall(Solution, call_dcg(Start, Tokens, Rest), Found),
+    (   catch(bounded_call(packed(call_dcg(Start, Tokens, Rest), Solution, Settings, Outcome),
                            20_000_000, Result),
               Ball,
               ( is_passing(Ball) -> fail ; throw(Ball) )),
-        Result \== inference_limit_exceeded,
-        Found \== [],
-        term_attvars(Found, [])
-    ->  outcome(pack, Found, Tokens, Settings, Outcome),
-        Answer = done(Outcome)
+        Result \== inference_limit_exceeded
+    ->  Answer = done(Outcome)
     ;   Answer = passes(many)
     ).
 by_prolog(all_readings, job(Task, Start, Tokens, Rest, Variables, Settings), done(Outcome)) :-
@@ -143,14 +141,17 @@ solution(Start, Tokens, Rest, Wanted, Solution) :-
     ),
     solution_term(Weight, Constraints, Values, Solution).
 
-% Flat, since every compound is copied several times over for each solution.
+% Flat, since each compound costs time and memory in every solution.
 solution_term(Weight, Constraints, Values, Solution) :-
     Solution =.. [solution, Weight, Constraints|Values].
 
-outcome(pack, Solutions, _, Settings, packed(Values, Waiting, dEnv(Name, Env, Vars))) :-
-    pack_solutions(Solutions, Settings, packed(Shared, Name, Env, Vars)),
+packed(Goal, Solution, Settings, packed(Values, Waiting, dEnv(Name, Env, Vars))) :-
+    pack_solutions(Goal, Solution, Settings, packed(Shared, Name, Env, Vars)),
     solution_term(_, Constraints, Values, Shared),
     ( Constraints == [] -> Waiting = none ; Waiting = any([Constraints]) ).
+
+outcome(pack, Solutions, _, Settings, Outcome) :-
+    packed(member(Solution, Solutions), Solution, Settings, Outcome).
 outcome(spanned_forest, Solutions, Tokens, _, forest(1, Nodes)-Spans) :-
     length(Tokens, Length),
     (   Solutions = [_]
