@@ -108,6 +108,22 @@ TEST(LargeForests, ACrowdedChartHasTheSameTrees) {
   EXPECT_GT(pruned_by_spans, 100U);
 }
 
+// Steps that end several rules are built once, so those rules can fail only after that.
+TEST(LargeForests, RulesWithTheSameStepsMayCompareTheirDaughters) {
+  const Grammar grammar(
+      rules_of({"start(A) p(A)", "p(a) a", "p(t(A,B)) p(A) p(B)", "p(u(A)) p(A) p(A)",
+                "p(v(A,B)) p(A) q(B)", "q(w(A,B)) p(A) p(B) p(A)", "q(x(A,B)) p(A) p(B) a"}));
+  for (std::string words = "a a"; words.size() < 10; words += " a") {
+    const std::vector<Term> tokens = tokens_of(words);
+    Attempt attempt(grammar, tokens);
+    const std::optional<Packed> wanted = attempt.packed();
+    attempt.sentence().many_links = 0;
+    const std::optional<Packed> got = attempt.packed();
+    if (!got || !wanted) FAIL() << words;
+    EXPECT_EQ(sorted(Readings(*got).all()), sorted(Readings(*wanted).all()));
+  }
+}
+
 // Returns whether there were direct nodes.
 bool expect_the_same_when_direct(const Forest& forest, const std::shared_ptr<GroundStore>& store) {
   const std::optional<Packed> wanted = pack(forest, store, false, kNever);
@@ -159,7 +175,7 @@ TEST(LargeForests, DirectNodesInAnyForest) {
 TEST(LargeForests, AlternativesFromOneRuleShareItsTerms) {
   const Grammar grammar(rules_of(
       {"start(T) s(T)", "s(two(A,B)) s(A) s(B)", "s(three(A,B,C)) s(A) s(B) s(C)", "s(a) a"}));
-  const std::vector<Term> tokens = tokens_of(repeated("a", 60));
+  const std::vector<Term> tokens = tokens_of(repeated("a", 70));
   const std::optional<Packed> packed = Attempt(grammar, tokens).packed();
   size_t alternatives = 0;
   for (const Definition& definition : packed.value().environment->definitions)
