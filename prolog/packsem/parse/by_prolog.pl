@@ -63,7 +63,8 @@ prolog_may_try(Job) :-
     leaves_no_trace(Job, Grammar, _),
     \+ recurs_on_the_left(Grammar).
 
-leaves_no_trace(job(pack, Module:Body, Tokens, _, Variables, settings(0, _, none)), Grammar, Bound) :-
+leaves_no_trace(job(pack, Module:Body, Tokens, _, Variables, settings(0, _, none)),
+                Grammar, Bound) :-
     current_prolog_flag(packsem_memory_limit, Bytes),
     Bytes >= 100000000,
     term_attvars(Variables, []),
