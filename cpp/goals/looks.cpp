@@ -59,9 +59,9 @@ Machine::Next Machine::look(Next how) {
     consider(frame->barrier);
     if (frame->barrier->state.retry == nullptr) break;
   }
-  // Or it is the search whose latest solution is being tested.
+  // Or it is a search whose latest solution is being tested.
   for_each_search(state_, [&](const Retry* retry) {
-    if (best.holes == 0) consider(retry);
+    if (how != Next::kDescend && can_search_node(*retry->call, index)) consider(retry);
   });
   // Splitting for each of many holes would multiply the cases.
   const size_t many = slot.is_shallow(hole) || slot.splits < 2 ? 2 : 1;
@@ -96,6 +96,21 @@ bool Machine::find_holes(const Frame& frame, uint32_t arguments, uint32_t slot) 
   return has_no_others;
 }
 
+// With choices left, a search cannot hand back what belongs to other nodes. Along a list it has
+// none by the time it gets there.
+bool Machine::can_search_node(const Frame& call, uint32_t slot) {
+  const Predicate& search = *call.goal.predicate;
+  if (!search.is_recursive) return false;
+  const bool has_no_others = find_holes(call, search.descends, slot);
+  const auto is_list = [&](Term term) {
+    return term.is_compound() && term.functor() == host_.list_cell;
+  };
+  if (std::any_of(terms_.begin(), terms_.end(), is_list)) return true;
+  variables_.clear();
+  heap_.collect_variables(terms_, variables_);
+  return has_no_others && std::none_of(variables_.begin(), variables_.end(), is_secret);
+}
+
 // Up to the last recursive goal that goes on with other holes of the same node.
 Machine::Reach Machine::reach(const Frame* first, Term hole, bool is_walked) {
   Reach found{is_walked && first == state_.goals ? first->next : first, 0};
@@ -118,7 +133,15 @@ Machine::Reach Machine::reach(const Frame* first, Term hole, bool is_walked) {
         std::find(variables_.begin(), variables_.end(), hole) != variables_.end();
     if ((is_second_pass && frame != first) || (variables_.empty() && !stays && frame != first))
       break;
-    if (variables_.empty()) continue;
+    if (variables_.empty()) {
+      // As in `member(Part, Parts), walk(Part)`: the part would be a hole of the same node again.
+      const bool recurs_on_result = frame->parent != nullptr &&
+                                    frame->parent->goal.predicate == &predicate &&
+                                    std::any_of(terms_.begin(), terms_.end(), is_free);
+      if (recurs_on_result && state_.retry == nullptr && frame == found.end && frame != first)
+        found.end = frame->next;
+      continue;
+    }
     for (const Term own : variables_) seen_[own.bits()] = true;
     found = {frame->next, seen_.size() + (seen_.find(hole.bits()) == nullptr ? 1 : 0)};
     joins_two = last != nullptr && last->parent == frame->parent && frame->parent != nullptr;
@@ -183,7 +206,7 @@ const Retry* Machine::outermost_barrier() const {
 
 // Outside all guards of a table that wants a first solution: could a failure lead to another?
 bool Machine::has_choices_left(const State& state) const {
-  return state.table->wants_first() && state.retry->state.retry != nullptr;
+  return state.table->wants_first() && state.retry->choice()->state.retry != nullptr;
 }
 
 // The argument of the table's first goal that was a hole, and has turned out to be this secret.

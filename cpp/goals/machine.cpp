@@ -196,10 +196,13 @@ Machine::Next Machine::enter(const Frame& frame, const Clause& clause, const Cla
   };
   const bool is_choice = later != nullptr || frame.goal.from != nullptr;
   const Retry* barrier = nullptr;
-  if (clause.has_guard || later != nullptr) {
+  const bool ends_search = is_choice && later == nullptr && !clause.has_guard &&
+                           state_.retry != nullptr && frame.goal.predicate->descends != 0;
+  if (clause.has_guard || later != nullptr || ends_search) {
     state_.goals = later != nullptr ? frame_from(later) : new_frame({{&fail_}, Term()});
     if (clause.has_guard || state_.retry != nullptr) {
-      barrier = heap_.arena().make(Retry{state_, frame_from(&clause)});
+      barrier = heap_.arena().make(
+          Retry{state_, frame_from(&clause), ends_search ? state_.retry->choice() : nullptr});
     } else {
       push_choice(Choice::kRetry);
     }

@@ -66,6 +66,10 @@ struct State {
 struct Retry {
   State state;
   const Frame* call;  // for starting on this clause again
+  // The last clause of a search leaves nothing to try. Then this is the latest retry that does.
+  const Retry* earlier_choice = nullptr;
+
+  const Retry* choice() const { return earlier_choice != nullptr ? earlier_choice : this; }
 };
 
 // What the caller of a table needs to take in a result.
@@ -182,6 +186,7 @@ class Machine {
   Next split(Term hole);
   Next push(uint32_t slot, const Frame* end);
   bool find_holes(const Frame& frame, uint32_t arguments, uint32_t slot);
+  bool can_search_node(const Frame& call, uint32_t slot);
   Reach reach(const Frame* first, Term hole, bool is_walked);
   void learn_descent(const Frame* frame, Term hole);
   const Retry* outermost_barrier() const;
