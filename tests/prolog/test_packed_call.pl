@@ -53,7 +53,10 @@ part(Tree, Tree).
 part(Part, t(Left, _)) :- part(Part, Left).
 part(Part, t(_, Right)) :- part(Part, Right).
 
-% The same trees, with lists of daughters and as the list of their edges.
+% As many attachments: as binary trees, with lists of daughters, and as the list of their edges.
+binary(x) --> [N], { integer(N) }.
+binary(t(Left, Right)) --> binary(Left), [near], binary(Right).
+
 boxed(box(N, Parts)) --> [N], { integer(N) }, boxes(Parts).
 boxes([]) --> [].
 boxes([Box|Boxes]) --> [near], boxed(Box), boxes(Boxes).
@@ -66,6 +69,9 @@ number_in(box(N, _), N).
 number_in(box(_, Parts), N) :- member(Part, Parts), number_in(Part, N).
 
 % Goal has one solution in each reading.
+searches(binary(Tree), forall(sub_term(t(t(A, _), _), Tree), is_tree(A))).
+searches(binary(Tree), forall(sub_term(t(_, t(_, A)), Tree), is_tree(A))).
+searches(binary(Tree), forall(part(t(_, t(A, _)), Tree), is_tree(A))).
 searches(boxed(Box), number_in(Box, 3)).
 searches(boxed(Box), forall(number_in(Box, N), integer(N))).
 searches(boxed(Box), forall(sub_term(box(N, [box(M, _)|_]), Box), N < M)).
@@ -87,9 +93,6 @@ packs(global_variable, T, ( b_setval(ticks, 0), ticked(T), b_getval(ticks, _) ),
 packs(negation, T, leans_left(T), 1).
 packs(forall, T, forall(sub_term(t(A, _), T), A == x), 1).
 packs(forall_on_every_part, T, forall(sub_term(Part, T), is_tree(Part)), all).
-packs(forall_that_looks_left, T, forall(sub_term(t(t(A, _), _), T), is_tree(A)), all).
-packs(forall_that_looks_right, T, forall(sub_term(t(_, t(_, A)), T), is_tree(A)), all).
-packs(forall_with_own_search, T, forall(part(t(_, t(A, _)), T), is_tree(A)), all).
 packs(once, T, once(( sub_term(Leaf, T), atom(Leaf) )), all).
 packs(comparison, T, compare(_, T, t(t(x, x), x)), all).
 packs(soft_cut, T, ( T = t(x, _) *-> Side = right ; Side = left ), all).
@@ -117,7 +120,7 @@ test(packed, [forall(packs(_, Tree, Goal, Kept)), Count == Wanted]) :-
     packed_call(Goal, Readings0, Readings),
     packed_count(Readings, Count),
     ( Kept == all -> all_trees(Wanted) ; Wanted = Kept ).
-test(search_in_lists, [forall(searches(NonTerminal, Goal)), Count == Wanted]) :-
+test(search, [forall(searches(NonTerminal, Goal)), Count == Wanted]) :-
     findall(Token, ( between(1, 18, N), member(Token, [near, N]) ), Tokens),
     packed_semantics(NonTerminal, [0|Tokens], Readings0),
     packed_call(Goal, Readings0, Readings),
