@@ -166,6 +166,7 @@ test(cut_sees_earlier_bindings) :- on_ab(asks_no(_)).
 test(cut_misses_later_bindings) :- on_ab(asks_later(_)).
 test(cut_and_fail) :- on_ab(cut_fail(_)).
 test(cut_in_the_start) :- on_ab((items(_), [b], !, items(_))).
+test(cut_in_the_start_with_a_context) :- on_ab((items(_), [b], { @((true, !), user) }, items(_))).
 
 :- end_tests(control).
 

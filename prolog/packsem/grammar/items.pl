@@ -100,6 +100,13 @@ thread_nonvar(!, _, End, Here-Lists, Here-Lists) -->
 thread_nonvar($, _, _, _, _) -->                % only in a body that is not from a clause
     !,
     { fail }.
+thread_nonvar(@(Goal, _), _, _, _, _) -->       % likewise; a cut in it would cut the body
+    { callable(Goal),
+      functor(Goal, Name, _),
+      memberchk(Name, [!, $, ',', ;, '|', ->, *->, :, @])
+    },
+    !,
+    { fail }.
 thread_nonvar('|'(Either, Or), Module, End, Place0, Place) -->
     !,
     thread_nonvar((Either ; Or), Module, End, Place0, Place).
