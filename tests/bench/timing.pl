@@ -16,7 +16,7 @@
 %!  wall_seconds(:Goal, -Seconds) is det.
 %
 %   The time of one run of Goal, which must succeed: the median of three batches of 0.1 seconds or
-%   more. A Goal that takes over a second is run just once. CPU time is that of all threads, so
+%   more. A Goal that takes over two seconds is run just once. CPU time is that of all threads, so
 %   it includes the collection of garbage.
 
 cpu_seconds(Goal, Seconds) :- seconds(statistics(process_cputime), Goal, 1, Seconds).
@@ -29,7 +29,7 @@ cpu_seconds_once(Goal, Seconds) :- batch(statistics(process_cputime), Goal, 1, S
 
 seconds(Clock, Goal, Runs, Seconds) :-
     batch(Clock, Goal, Runs, Trial),
-    (   Trial > 1
+    (   Trial > 2
     ->  Seconds = Trial
     ;   Trial*Runs < 0.1
     ->  More is Runs*min(10, ceiling(0.12/max(Trial*Runs, 1.0e-6))),
