@@ -17,6 +17,7 @@ class Abbreviator {
       : heap_(heap), freezer_(freezer), pays_(results > kManyResults) {}
 
   // A constraint that means the same on this heap. It lasts as long as the Abbreviator.
+  const Block& shorten(const Block& leaf);
   const Block& constraint_of(const Forest::Node& node) {
     return node.child_count == 0 && pays_ ? shorten(*node.constraint) : *node.constraint;
   }
@@ -24,7 +25,6 @@ class Abbreviator {
  private:
   static constexpr uint32_t kManyResults = 16;
 
-  const Block& shorten(const Block& leaf);
   Term abbreviate(Term term);
 
   Heap& heap_;

@@ -246,7 +246,7 @@ TEST_F(Match, ACyclicPatternMatchesOnlyCycles) {
 }
 
 TEST_F(Terms, AnAbbreviationIsTheTermThatItStandsFor) {
-  Abbreviator abbreviator(heap, freezer);
+  Abbreviator abbreviator(heap, freezer, 100);
   Arena blocks;
   const auto abbreviated = [&](const std::string& text) {
     const Block leaf = copy_block(freezer.freeze({read("n(" + text + ")")}), blocks);
