@@ -24,7 +24,7 @@ class FlatGeneral {
 
   Symbols symbols() const { return symbols_; }
   // These two need a call of widen().
-  const Numbering& numbering() const { return numbering_; }
+  const VariableNumbers& numbering() const { return numbering_; }
   // After a match, in ascending order. The other variables stand for distinct ones of the term.
   Span<const Binding> bindings() const { return bindings_; }
 
@@ -34,7 +34,7 @@ class FlatGeneral {
 
   Buffer<Cell> symbols_;
   Buffer<Cell> wider_;
-  Numbering numbering_;
+  VariableNumbers numbering_;
   Buffer<Binding> bindings_;
 };
 

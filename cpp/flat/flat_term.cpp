@@ -7,7 +7,7 @@ uint32_t skip_subterms(Symbols symbols, uint32_t position, uint32_t count) {
   return position;
 }
 
-void Numbering::number(Symbols symbols) {
+void VariableNumbers::number(Symbols symbols) {
   Budget::tick(1 + symbols.size() / 4);
   for (Buffer<uint32_t>* buffer : {&at, &first, &last}) {
     buffer->clear();

@@ -26,7 +26,7 @@ inline Cell occurrence(uint32_t position, uint32_t previous) {
 uint32_t skip_subterms(Symbols symbols, uint32_t position, uint32_t count);
 
 // Numbers the variables of a flat term from the left.
-struct Numbering {
+struct VariableNumbers {
   void number(Symbols symbols);
   uint32_t variables() const { return size32(first); }
 

@@ -4,7 +4,7 @@
 
 namespace packsem {
 
-std::unique_ptr<Outline> Outliner::outline(Symbols symbols, const Numbering& numbering,
+std::unique_ptr<Outline> Outliner::outline(Symbols symbols, const VariableNumbers& numbering,
                                            Span<const uint32_t> arguments) {
   auto outline = std::make_unique<Outline>();
   outline->symbols.assign(symbols.begin(), symbols.end());
@@ -28,7 +28,7 @@ std::unique_ptr<Outline> Outliner::outline(Symbols symbols, const Numbering& num
 }
 
 // The position itself if no body begins there.
-uint32_t Outliner::end_of_body(Symbols symbols, const Numbering& numbering,
+uint32_t Outliner::end_of_body(Symbols symbols, const VariableNumbers& numbering,
                                uint32_t position) const {
   const Cell symbol = symbols[position];
   if (position == 0 || arity_of(symbol) == 0) return position;
@@ -46,7 +46,7 @@ uint32_t Outliner::end_of_body(Symbols symbols, const Numbering& numbering,
   return is_open || end - position > long_term_ ? end - 1 : position;
 }
 
-bool Outliner::add_body(Outline& outline, const Numbering& numbering, Outline::Body body) {
+bool Outliner::add_body(Outline& outline, const VariableNumbers& numbering, Outline::Body body) {
   const Symbols symbols = outline.symbols;
   for (uint32_t variable = 0; variable < numbering.variables(); ++variable) {
     uint32_t last = numbering.last[variable];
@@ -79,7 +79,7 @@ void Outliner::add_variable(uint32_t variable) {
 }
 
 // In another term, a shared variable may be new where it enters a body, so a row ends there.
-void Outliner::add_arguments(Outline& outline, const Numbering& numbering,
+void Outliner::add_arguments(Outline& outline, const VariableNumbers& numbering,
                              Span<const uint32_t> arguments) {
   arguments_.clear();
   uint32_t next = kNone;

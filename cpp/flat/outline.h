@@ -54,14 +54,15 @@ class Outliner {
   explicit Outliner(uint32_t long_term) : long_term_(long_term) {}
 
   // Nothing if the head is long. The arguments are numbers of variables.
-  std::unique_ptr<Outline> outline(Symbols symbols, const Numbering& numbering,
+  std::unique_ptr<Outline> outline(Symbols symbols, const VariableNumbers& numbering,
                                    Span<const uint32_t> arguments);
 
  private:
-  uint32_t end_of_body(Symbols symbols, const Numbering& numbering, uint32_t position) const;
-  bool add_body(Outline& outline, const Numbering& numbering, Outline::Body body);
+  uint32_t end_of_body(Symbols symbols, const VariableNumbers& numbering, uint32_t position) const;
+  bool add_body(Outline& outline, const VariableNumbers& numbering, Outline::Body body);
   void add_variable(uint32_t variable);
-  void add_arguments(Outline& outline, const Numbering& numbering, Span<const uint32_t> arguments);
+  void add_arguments(Outline& outline, const VariableNumbers& numbering,
+                     Span<const uint32_t> arguments);
 
   uint32_t long_term_;
   BlockSet heads_;

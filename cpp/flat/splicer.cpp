@@ -132,7 +132,7 @@ bool Splicer::unify_parts(Plan& plan, Vector<Vector<Term>>& variables, Buffer<Ce
 }
 
 bool Splicer::write_steps(Plan& plan, Symbols head) {
-  Numbering numbering;
+  VariableNumbers numbering;
   numbering.number(head);
   Vector<Step> steps;
   Vector<bool> is_placed(plan.bodies);

@@ -123,15 +123,15 @@ inline bool FlatPacker::add_alternative(NodeId child) {
   return true;
 }
 
-void FlatPacker::store(Result& result, Symbols symbols, const Numbering& numbering,
+void FlatPacker::store(Result& result, Symbols symbols, const VariableNumbers& numbering,
                        Span<const uint32_t> arguments) {
   result.outline = outliner_.outline(symbols, numbering, arguments);
-  result.has_no_outline = !result.outline;
+  result.outline_was_tried = true;
   if (!result.outline) unflatten(result, symbols, arguments);
 }
 
 void FlatPacker::add_outline(Result& result) {
-  if (result.cells.empty() || std::exchange(result.has_no_outline, true)) return;
+  if (result.cells.empty() || std::exchange(result.outline_was_tried, true)) return;
   const Heap::Scope scope(heap_);
   const Cell* cells = heap_.instantiate({result.cells.data(), size32(result.cells), 0});
   Buffer<Cell> symbols;

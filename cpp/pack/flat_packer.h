@@ -47,7 +47,7 @@ class FlatPacker {
   bool pack_or(Span<const NodeId> children, Result& result);
   bool add_alternative(NodeId child);
   void add_outline(Result& result);
-  void store(Result& result, Symbols symbols, const Numbering& numbering,
+  void store(Result& result, Symbols symbols, const VariableNumbers& numbering,
              Span<const uint32_t> arguments);
   static void unflatten(Result& result, Symbols symbols, Span<const uint32_t> arguments);
 
@@ -75,7 +75,7 @@ class FlatPacker {
   Buffer<NodeId> pending_;
   Buffer<Splicer::Row> rows_;
   std::array<Buffer<Run>, 2> runs_;
-  Numbering numbering_;
+  VariableNumbers numbering_;
   Vector<uint32_t> arguments_;
 };
 

@@ -13,7 +13,7 @@ struct Result {
   uint32_t arguments = 0;  // where those of the name begin among the cells
   Weight weight = 0;       // that every reading of the node has
   bool is_raw = false;     // copied from the heap, not frozen
-  bool has_no_outline = false;
+  bool outline_was_tried = false;
   std::unique_ptr<Outline> outline = nullptr;
 };
 

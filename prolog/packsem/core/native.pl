@@ -35,9 +35,9 @@ endless(NonTerminal, From, To), endless_goal(Limit) or endless_growth(NonTermina
 
 A _Query_ is query(Name, Env, Limit, terms(Free, Vars, Extra...)), where Free is
 a compound with the variables of Vars. If those are distinct and in no Extra, their
-number can stand for Vars, with Free unbound: they are slow to read. A natural number crosses as an integer or
-as a list of digits in base 2^32, least significant first. A _Measure_ is
-`count`, for amounts that are natural numbers, or `weight`, for logarithms.
+number can stand for Vars, with Free unbound: they are slow to read. A natural number
+crosses as an integer or as a list of digits in base 2^32, least significant first.
+A _Measure_ is `count`, for amounts that are natural numbers, or `weight`, for logarithms.
 */
 
 :- create_prolog_flag(packsem_memory_limit, 1073741824, [type(integer), keep(true)]).
