@@ -75,14 +75,17 @@ Machine::Next Machine::builtin(const Frame& frame) {
     case Operation::kPostpone:
       return postpone(frame);
     case Operation::kCommit:
-      state_.retry = frame.barrier->state.retry;
+      state_.retry = committed(*frame.barrier);
       return proceed(frame);
     case Operation::kNoSolution: {
       Result failure;
       failure.is_failure = true;
       state_.goals = nullptr;
-      return emit(failure);
+      emit(failure);
+      return abandon();
     }
+    case Operation::kResume:
+      return resume_table(*frame.barrier);
     case Operation::kChoose: {
       if (predicate.answer.node == nullptr) return Next::kFail;
       const Cell* cells = instantiate(heap_, predicate.answer.terms);

@@ -14,8 +14,6 @@ namespace {
 // How often, beyond once for each table of its group, a phrase is published before it is endless.
 constexpr uint32_t kMostVersions = 100;
 
-enum ConsumerRoot : uint32_t { kGlobals, kSecrets, kVariables, kKey };
-
 }  // namespace
 
 Machine::Next Machine::finish() {
@@ -24,26 +22,31 @@ Machine::Next Machine::finish() {
     const Term value = Term::at(state_.key + Table::kVariables).arg(table.looked_at);
     if (is_hole(value)) return wait_for(value, Next::kSplit);
   }
-  if (table.kind == Table::kFirstSolution && has_choices_left(state_)) {
-    // Where there is nothing to bind, all solutions are alike.
-    const size_t outputs = std::count_if(table.node->roles.begin(), table.node->roles.end(),
-                                         [](Role role) { return role != Role::kInput; });
-    if (!table.node->is_closed || table.key->root(Table::kVariables).arity() > outputs)
+  if (table.kind == Table::kFirstSolution) {
+    // A search is better run together with the test of its solutions.
+    if (table.paused != nullptr && table.paused->handed_back.empty())
       return give_up_table(Table::kNeedsWholeGuard, kNone);
+    // Where there is nothing to bind, all solutions are alike.
+    const Node& node = *(table.first != nullptr ? table.first : &table)->node;
+    const size_t outputs = std::count_if(node.roles.begin(), node.roles.end(),
+                                         [](Role role) { return role != Role::kInput; });
+    if (!node.is_closed || table.key->root(Table::kVariables).arity() > outputs)
+      return hand_back(Result(), nullptr);
   }
-  return emit(Result());
+  emit(Result());
+  return abandon();
 }
 
-// The goals that are left are handed back.
-Machine::Next Machine::emit(Result result) {
+// The goals that are left in the innermost guard are handed back. Null if the outcome is a cycle.
+Outcomes* Machine::emit(Result result) {
   Table& table = *state_.table;
   const Term variables = Term::at(state_.key + Table::kVariables);
   result.has_effects = state_.has_effects && table.kind == Table::kPhrase;
-  words_.assign(
-      {result.is_failure, result.has_effects, result.awaited.first, result.awaited.second});
+  words_.assign({result.is_failure, result.then, result.has_effects, result.awaited.first,
+                 result.awaited.second});
   goals_.clear();
   terms_.clear();
-  for (const Frame* frame = state_.goals; frame != nullptr; frame = frame->next) {
+  for (const Frame* frame = state_.goals; !ends_guard(frame); frame = frame->next) {
     goals_.push_back(frame->goal);
     terms_.push_back(frame->arguments);
     words_.insert(words_.end(), {reinterpret_cast<uintptr_t>(frame->goal.predicate),
@@ -68,7 +71,7 @@ Machine::Next Machine::emit(Result result) {
       words_.push_back(left);
       if (left != kNone) result.tokens_left = std::max(result.tokens_left, left);
     }
-    if (skips_cycles_ && !find_phrases(result)) return abandon();
+    if (skips_cycles_ && !find_phrases(result)) return nullptr;
   }
   result.kind = blocks_.intern({words_.data(), size32(words_), 0});
   const uint32_t index =
@@ -97,7 +100,7 @@ Machine::Next Machine::emit(Result result) {
   }
   table.outcomes[index].add(freezer_.freeze(terms_), children_, trace_, state_.weight,
                             state_.origin);
-  return abandon();
+  return &table.outcomes[index];
 }
 
 // The values of an outcome, with a hole for each large one that shares no variable with the rest.
@@ -171,50 +174,19 @@ bool Machine::find_phrases(Result& result) {
 
 void Machine::suspend(Table& table, const Caller& caller) {
   state_.table->leader = std::min(state_.table->leader, table.leader);
-  terms_.assign({state_.globals.resolved(), caller.secrets, caller.variables});
-  for (uint32_t i = 0; i < state_.table->key->roots; ++i)
-    terms_.push_back(Term::at(state_.key + i));
-  goals_.clear();
-  for (const Frame* frame = caller.rest; frame != nullptr; frame = frame->next) {
-    goals_.push_back(frame->goal);
-    terms_.push_back(frame->arguments);
-  }
-  const Span<Slot> slots(parts_.allocate<Slot>(state_.slots.size()), state_.slots.size());
-  for (size_t i = 0; i < slots.size(); ++i) {
-    slots[i] = {state_.slots[i]->node, Term(), nullptr, false, 0, state_.slots[i]->result};
-    terms_.push_back(state_.slots[i]->arguments);
-  }
+  State waiting = state_;
+  waiting.goals = caller.rest;
   trace_.clear();
   for (const Link<uint32_t>* item = state_.trace; item != nullptr; item = item->previous)
     trace_.push_back(item->value);
-  const Consumer* consumer =
-      parts_.make(Consumer{state_, copy_block(freezer_.freeze(terms_), parts_), parts_.copy(goals_),
-                           slots, parts_.copy(trace_)});
+  const Consumer* consumer = parts_.make(Consumer{save(waiting, caller, {}), parts_.copy(trace_)});
   table.consumers.push_back(consumer);
   for (const Result* result : table.results) tasks_.push_back({consumer, &table, result});
 }
 
 Machine::Next Machine::resume(const Consumer& consumer, const Table& table, const Result& result) {
-  const Cell* cells = instantiate(heap_, consumer.terms);
-  state_ = consumer.state;
-  state_.goals = nullptr;
-  state_.trace = nullptr;
-  state_.bound = nullptr;
-  state_.slots = {};
-  state_.key = cells + kKey;
-  const Term secrets = Term::at(state_.key + Table::kSecrets);
-  for (uint32_t i = 0; i < secrets.arity(); ++i)
-    heap_.bind(secrets.arg(i), new_unknown(heap_, Mark::kSecret, i));
-  const Cell* goals = state_.key + state_.table->key->roots;
-  for (size_t i = 0; i < consumer.slots.size(); ++i) {
-    Slot slot = consumer.slots[i];
-    slot.arguments = Term::at(goals + consumer.goals.size() + i);
-    nodes_.make_holes(*slot.node, slot.arguments, add_slot(slot, kNone));
-  }
-  state_.globals = Term::at(cells + kGlobals);
-  Caller caller{Term::at(cells + kSecrets), Term::at(cells + kVariables)};
-  for (size_t i = consumer.goals.size(); i-- > 0;)
-    caller.rest = new_frame({consumer.goals[i], Term::at(goals + i), caller.rest});
+  Caller caller;
+  state_ = restore(consumer.saved, caller, {});
   for (size_t i = consumer.trace.size(); i-- > 0;) note_choice(consumer.trace[i]);
   return accept(table, result, caller);
 }
@@ -284,6 +256,7 @@ void Machine::publish(Table& table, Outcomes& outcomes) {
     like.tokens_left = {table.tokens_left, outcomes.result.tokens_left};
   }
   Result* result = parts_.make(outcomes.result);
+  result->pauses = outcomes.pauses(parts_);
   result->answer = outcomes.pack(nodes_, like, table.looked_at);
   table.results.push_back(result);
   for (const Consumer* consumer : table.consumers) tasks_.push_back({consumer, &table, result});

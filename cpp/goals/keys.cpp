@@ -10,7 +10,7 @@ constexpr uint32_t kMostPaths = 48;
 constexpr uint32_t kGlobals = kNone - 1;
 // In place of the functor of a step: it leads to an argument, or to the input of this node.
 constexpr Cell kArgument = 0;
-Cell input_of(const Node& node) { return Term::constant(node.id).bits(); }
+Cell input_of(const Node& node) { return Term::constant(node.interface).bits(); }
 
 std::pair<uint64_t, uint64_t> key_of(uint32_t mask, Keys::Step step) {
   return {uint64_t{mask} << 32U | step.index, step.functor};

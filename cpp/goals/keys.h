@@ -15,8 +15,6 @@ namespace packsem::goals {
 struct Slot {
   const Node* node;
   Term arguments;
-  const Slot* previous = nullptr;  // before the last goal made a version of it
-  bool binds = false;              // that goal did more than tell readings apart
   uint32_t splits = 0;
   const struct Result* result = nullptr;
 

@@ -12,26 +12,6 @@ constexpr uint32_t kMostAncestors = 48;
 constexpr uint32_t kMostSearches = 8;
 constexpr uint32_t kMostPlainGoals = 24;
 
-bool ends_guard(const Frame* frame) { return frame == nullptr || frame->barrier != nullptr; }
-
-// The latest calls that can be tried again, inside the guards.
-template <class Visit>
-void for_each_search(const State& state, const Visit& visit) {
-  const Retry* retry = state.retry;
-  for (uint32_t up = 0; retry != nullptr && retry->call != nullptr && up < kMostSearches; ++up)
-    visit(std::exchange(retry, retry->state.retry));
-}
-
-// Whether all that is left is to go on with a recursion, into this term.
-bool ends_in_walk(const Frame* frame, Term term) {
-  if (frame == nullptr || frame->next != nullptr) return false;
-  const uint32_t descends = frame->goal.predicate->descends;
-  for (uint32_t i = 0; i < 32 && descends >> i != 0; ++i) {
-    if ((descends >> i & 1U) != 0 && frame->arguments.arg(i) == term) return true;
-  }
-  return false;
-}
-
 }  // namespace
 
 Machine::Next Machine::look(Next how) {
@@ -48,7 +28,8 @@ Machine::Next Machine::look(Next how) {
   Reach best = reach(state_.goals, hole, how == Next::kDescend);
   const Retry* restart = nullptr;
   const auto consider = [&](const Retry* retry) {
-    const Reach outer = reach(retry->call, hole, how == Next::kDescend || best.holes > 0);
+    if (retry->paused != nullptr) return;
+    const Reach outer = reach(retry->state.goals, hole, how == Next::kDescend || best.holes > 0);
     if (outer.holes <= best.holes) return;
     best = outer;
     restart = retry;
@@ -59,22 +40,20 @@ Machine::Next Machine::look(Next how) {
     consider(frame->barrier);
     if (frame->barrier->state.retry == nullptr) break;
   }
-  // Or it is a search whose latest solution is being tested.
-  for_each_search(state_, [&](const Retry* retry) {
-    if (how != Next::kDescend && can_search_node(*retry->call, index)) consider(retry);
-  });
+  // Or it is a search whose latest solution is being tested, and has not had the node split yet.
+  const Retry* search = how == Next::kDescend ? nullptr : state_.retry;
+  for (uint32_t up = 0; search != nullptr && up < kMostSearches; ++up) {
+    if (search->state.slots[index]->arguments != slot.arguments) break;
+    if (search->state.goals->goal.predicate->is_recursive) consider(search);
+    search = search->state.retry;
+  }
   // Splitting for each of many holes would multiply the cases.
   const size_t many = slot.is_shallow(hole) || slot.splits < 2 ? 2 : 1;
   if (how != Next::kDescend && best.holes < many) {
     learn_descent(state_.goals, hole);
-    // A search may never look at a part itself, if the test of its solutions always has.
-    for_each_search(state_, [&](const Retry* retry) { learn_descent(retry->call, hole); });
     return split(hole);
   }
-  if (restart != nullptr) {
-    go_back_to(*restart);
-    state_.goals = restart->call;
-  }
+  if (restart != nullptr) go_back_to(*restart);
   return push(index, best.end);
 }
 
@@ -94,21 +73,6 @@ bool Machine::find_holes(const Frame& frame, uint32_t arguments, uint32_t slot) 
                              std::none_of(terms_.begin(), terms_.end(), is_secret);
   variables_.erase(others, variables_.end());
   return has_no_others;
-}
-
-// With choices left, a search cannot hand back what belongs to other nodes. Along a list it has
-// none by the time it gets there.
-bool Machine::can_search_node(const Frame& call, uint32_t slot) {
-  const Predicate& search = *call.goal.predicate;
-  if (!search.is_recursive) return false;
-  const bool has_no_others = find_holes(call, search.descends, slot);
-  const auto is_list = [&](Term term) {
-    return term.is_compound() && term.functor() == host_.list_cell;
-  };
-  if (std::any_of(terms_.begin(), terms_.end(), is_list)) return true;
-  variables_.clear();
-  heap_.collect_variables(terms_, variables_);
-  return has_no_others && std::none_of(variables_.begin(), variables_.end(), is_secret);
 }
 
 // Up to the last recursive goal that goes on with other holes of the same node.
@@ -194,53 +158,6 @@ Machine::Next Machine::push(uint32_t slot, const Frame* end) {
   }
   const bool is_whole = end == nullptr ? state_.table->kind == Table::kWholeGuard : ends_guard(end);
   return call_table(is_whole ? Table::kWholeGuard : Table::kFirstSolution, {{}, {}, end, slot});
-}
-
-const Retry* Machine::outermost_barrier() const {
-  const Retry* barrier = nullptr;
-  for (const Frame* frame = state_.goals; frame != nullptr; frame = frame->next) {
-    if (frame->barrier != nullptr) barrier = frame->barrier;
-  }
-  return barrier;
-}
-
-// Outside all guards of a table that wants a first solution: could a failure lead to another?
-bool Machine::has_choices_left(const State& state) const {
-  return state.table->wants_first() && state.retry->choice()->state.retry != nullptr;
-}
-
-// The argument of the table's first goal that was a hole, and has turned out to be this secret.
-uint32_t Machine::place_of_former_hole(Term secret) const {
-  const Term arguments = Term::at(state_.key + Table::kFirstGoal);
-  const Block& key = *state_.table->key;
-  for (uint32_t i = 0; i < arguments.arity(); ++i) {
-    if (arguments.arg(i) == secret &&
-        key.root(Table::kFirstGoal).arg(i) != key.root(Table::kSecrets).arg(number_of(secret)))
-      return i;
-  }
-  return kNone;
-}
-
-// What is left of the goals is handed back, provided that they have got somewhere.
-Machine::Next Machine::look_at_secret(Term secret) {
-  const Table& table = *state_.table;
-  const bool is_boundary = (table.secrets[number_of(secret)] & kBoundary) != 0 ||
-                           (state_.retry == nullptr && ends_in_walk(state_.goals, secret));
-  if (table.runs_goals_on_node() && is_boundary) {
-    const Retry* barrier = outermost_barrier();
-    const State& outside = barrier != nullptr ? barrier->state : state_;
-    const uint32_t place = place_of_former_hole(secret);
-    if ((outside.steps > 0 || place != kNone) && !has_choices_left(outside)) {
-      if (barrier != nullptr) {
-        go_back_to(*barrier);
-        state_.goals = barrier->call;
-      }
-      Result result;
-      result.awaited = {number_of(secret), outside.steps > 0 ? kNone : place};
-      return emit(result);
-    }
-  }
-  return give_up_table(Table::kNeedsSecret, number_of(secret));
 }
 
 }  // namespace packsem::goals

@@ -189,23 +189,16 @@ Machine::Next Machine::match(const Clause& clause, Term arguments) {
 }
 
 Machine::Next Machine::enter(const Frame& frame, const Clause& clause, const Clause* later) {
-  const auto frame_from = [&](const Clause* from) {
-    Frame copy = frame;
-    copy.goal.from = from;
-    return new_frame(copy);
-  };
   const bool is_choice = later != nullptr || frame.goal.from != nullptr;
   const Retry* barrier = nullptr;
-  const bool ends_search = is_choice && later == nullptr && !clause.has_guard &&
-                           state_.retry != nullptr && frame.goal.predicate->descends != 0;
-  if (clause.has_guard || later != nullptr || ends_search) {
-    state_.goals = later != nullptr ? frame_from(later) : new_frame({{&fail_}, Term()});
-    if (clause.has_guard || state_.retry != nullptr) {
-      barrier = heap_.arena().make(
-          Retry{state_, frame_from(&clause), ends_search ? state_.retry->choice() : nullptr});
-    } else {
-      push_choice(Choice::kRetry);
-    }
+  const bool is_search = is_choice && frame.goal.predicate->is_recursive;
+  if (clause.has_guard || (state_.retry != nullptr && (later != nullptr || is_search))) {
+    state_.goals = replaced(frame, {frame.goal.predicate, &clause});
+    const Goal instead = later != nullptr ? Goal{frame.goal.predicate, later} : Goal{&fail_};
+    barrier = heap_.arena().make(Retry{state_, instead, clause.has_guard});
+  } else if (later != nullptr) {
+    state_.goals = replaced(frame, {frame.goal.predicate, later});
+    push_choice(Choice::kRetry);
   }
   if (is_choice) note_choice(clause.number);
   if (barrier != nullptr) state_.retry = barrier;
@@ -224,6 +217,11 @@ Machine::Next Machine::enter(const Frame& frame, const Clause& clause, const Cla
   if (next == Next::kLook)
     state_.goals = unification(Term::at(cells), frame.arguments, goals, &frame);
   return next;
+}
+
+const Frame* Machine::replaced(Frame frame, Goal goal) {
+  frame.goal = goal;
+  return new_frame(frame);
 }
 
 const Frame* Machine::unification(Term a, Term b, const Frame* next, const Frame* parent) {
@@ -288,10 +286,14 @@ void Machine::note_choice(uint32_t item) {
     state_.trace = heap_.arena().make(Link<uint32_t>{item, state_.trace});
 }
 
-// The bindings are undone, but the readings stay those that have come this far.
+void Machine::undo_bindings(const Retry& retry) {
+  for (; state_.bound != retry.state.bound; state_.bound = state_.bound->previous)
+    heap_.overwrite(state_.bound->value, 0);
+}
+
+// To its call. Bindings and splits are undone, but the readings stay those that have come this far.
 void Machine::go_back_to(const Retry& retry) {
-  for (const Link<Cell*>* link = state_.bound; link != retry.state.bound; link = link->previous)
-    heap_.overwrite(link->value, 0);
+  undo_bindings(retry);
   const State now = std::exchange(state_, retry.state);
   state_.slots = now.slots;
   state_.has_effects = now.has_effects;
@@ -299,15 +301,19 @@ void Machine::go_back_to(const Retry& retry) {
   state_.has_parted_effects = now.has_parted_effects;
   if (now.slots.data() == retry.state.slots.data()) return;
   for (uint32_t index = 0; index < now.slots.size(); ++index) {
-    const Slot* unbound = nullptr;
-    for (const Slot* slot = now.slots[index]; slot != retry.state.slots[index];
-         slot = slot->previous) {
-      if (slot->binds) unbound = slot->previous;
-    }
-    if (unbound == nullptr) continue;
-    const Node* node = nodes_.project(now.slots[index]->node, unbound->node);
-    add_slot({node, unbound->arguments, unbound, false, unbound->splits, unbound->result}, index);
+    if (now.slots[index] == retry.state.slots[index]) continue;
+    Slot slot = *retry.state.slots[index];
+    slot.node = nodes_.project(now.slots[index]->node, slot.node);
+    add_slot(slot, index);
   }
+}
+
+// Where a failure leads after the end of a guard.
+const Retry* Machine::committed(const Retry& barrier) {
+  if (barrier.paused == nullptr) return barrier.state.retry;
+  Retry* retry = heap_.arena().make(barrier);
+  retry->has_committed = true;
+  return retry;
 }
 
 Machine::Choice& Machine::push_choice(Choice::Kind kind) {
@@ -317,7 +323,23 @@ Machine::Choice& Machine::push_choice(Choice::Kind kind) {
 // Returns false if the next choice fails at once.
 bool Machine::backtrack() {
   if (state_.retry != nullptr) {
-    go_back_to(*state_.retry);
+    while (state_.retry->is_idle() && !state_.retry->is_last())
+      state_.retry = state_.retry->state.retry;
+    const Retry& retry = *state_.retry;
+    const uint32_t slot = retry.caller.slot;
+    const Node* paused = nullptr;
+    if (retry.paused != nullptr) {
+      paused = nodes_.project(state_.slots[slot]->node, retry.paused->answer.node);
+      add_slot(*retry.state.slots[slot], slot);
+    }
+    go_back_to(retry);
+    Frame instead = *state_.goals;
+    instead.goal = retry.instead;
+    if (paused != nullptr) {
+      add_slot({paused, Term()}, slot);
+      instead.barrier = &retry;
+    }
+    state_.goals = new_frame(instead);
     return true;
   }
   const Choice choice = pop(choices_);

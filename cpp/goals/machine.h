@@ -12,7 +12,7 @@
 #pragma once
 
 #include "goals/order.h"
-#include "goals/tables.h"
+#include "goals/states.h"
 
 namespace packsem::goals {
 
@@ -23,71 +23,6 @@ struct EndlessPhrase : std::exception {
 
   Term label;
   Stretch stretch;
-};
-
-struct Retry;
-
-// A goal that is still to run. It lives on the heap, like all that a State points to.
-struct Frame {
-  Goal goal;
-  Term arguments;
-  const Frame* next = nullptr;
-  const Frame* parent = nullptr;
-  uint32_t depth = 0;
-  bool is_tabled_already = false;
-  const Retry* barrier = nullptr;  // at the end of a guard: the choice before it
-};
-
-template <class T>
-struct Link {
-  T value;
-  const Link* previous;
-};
-
-struct State {
-  const Frame* goals = nullptr;
-  Table* table = nullptr;
-  const Cell* key = nullptr;  // the table's
-  Term globals;
-  Span<const Slot* const> slots;
-  Weight weight = 0;
-  uint32_t origin = 0;
-  uint32_t steps = 0;
-  const Link<uint32_t>* trace = nullptr;
-  // Inside a guard: where to go on failure, and the variables that it has bound.
-  const Retry* retry = nullptr;
-  const Link<Cell*>* bound = nullptr;
-  // Side effects: any at all, lasting ones since the last phrase, and a split after those.
-  bool has_effects = false;
-  bool is_amid_effects = false;
-  bool has_parted_effects = false;
-};
-
-struct Retry {
-  State state;
-  const Frame* call;  // for starting on this clause again
-  // The last clause of a search leaves nothing to try. Then this is the latest retry that does.
-  const Retry* earlier_choice = nullptr;
-
-  const Retry* choice() const { return earlier_choice != nullptr ? earlier_choice : this; }
-};
-
-// What the caller of a table needs to take in a result.
-struct Caller {
-  Term secrets;
-  Term variables;
-  const Frame* rest = nullptr;
-  uint32_t slot = kNone;
-};
-
-// A state that waits for the results of an incomplete table.
-struct Consumer {
-  State state;
-  // The key, the globals, the caller's secrets and variables, the goals, and the slots.
-  Block terms;
-  Span<const Goal> goals;
-  Span<const Slot> slots;
-  Span<const uint32_t> trace;
 };
 
 class Machine {
@@ -155,12 +90,15 @@ class Machine {
   Next wait_for(Term unknown, Next how = Next::kLook);
   Next abandon();
   const Frame* new_frame(const Frame& frame) { return heap_.arena().make(frame); }
+  const Frame* replaced(Frame frame, Goal goal);
   const Frame* unification(Term a, Term b, const Frame* next, const Frame* parent);
   void refuse_cyclic_arguments(const Frame& frame);
   void note_recursion(const Frame& frame);
   void note_choice(uint32_t item);
   void bind(Term variable, Term value);
+  void undo_bindings(const Retry& retry);
   void go_back_to(const Retry& retry);
+  const Retry* committed(const Retry& barrier);
   bool backtrack();
   Choice& push_choice(Choice::Kind kind);
 
@@ -181,26 +119,36 @@ class Machine {
 
   // looks.cpp: what happens when a goal looks at a hole or a secret.
   Next look(Next how);
-  uint32_t place_of_former_hole(Term secret) const;
-  Next look_at_secret(Term secret);
   Next split(Term hole);
   Next push(uint32_t slot, const Frame* end);
   bool find_holes(const Frame& frame, uint32_t arguments, uint32_t slot);
-  bool can_search_node(const Frame& call, uint32_t slot);
   Reach reach(const Frame* first, Term hole, bool is_walked);
   void learn_descent(const Frame* frame, Term hole);
-  const Retry* outermost_barrier() const;
-  bool has_choices_left(const State& state) const;
+
+  // handing_back.cpp: goals that a table leaves to its caller, and choices that wait meanwhile.
+  Next look_at_secret(Term secret);
+  uint32_t place_of_former_hole(Term secret) const;
+  Next hand_back(Result result, const Retry* barrier);
+  Pause save_choices(Span<const Retry* const> retries, const Retry* barrier);
+  void leave_retry(const Table& table, const Result& result, const Caller& caller);
+  Next resume_table(const Retry& retry);
+  Next restore_choices(const Table& table, uint32_t number);
+
+  // states.cpp
+  SavedState save(const State& state, const Caller& caller, Span<const Retry* const> retries);
+  State restore(const SavedState& saved, Caller& caller, Span<const Retry* const> retries);
 
   // tabling.cpp: from a call to its table, and from results back to the caller.
   bool is_phrase(const Frame& frame);
   Next call_phrase(const Frame& frame);
   Next check_left_recursion(const Frame& frame);
-  Next call_table(Table::Kind kind, Caller caller, Term looked_at = Term());
+  Next call_table(Table::Kind kind, Caller caller, Term looked_at = Term(),
+                  const Table* given_up = nullptr);
   Table& table_for(Table::Kind kind, Caller& caller, Term looked_at);
   Next start(Table& table);
   Next start_alternative(Table& table, uint32_t number);
   const Cell* open_key(const Table& table);
+  void mark_secrets(const Cell* key);
   Next take_result(Table& table, uint32_t number, const Caller& caller);
   Next take_first_solution(const Table& table, const Caller& caller);
   Next accept(const Table& table, const Result& result, const Caller& caller);
@@ -210,7 +158,7 @@ class Machine {
 
   // completion.cpp: outcomes, and left recursion.
   Next finish();
-  Next emit(Result result);
+  Outcomes* emit(Result result);
   Term folded(Term values);
   void stop_folding();
   bool find_phrases(Result& result);
@@ -244,6 +192,7 @@ class Machine {
   Predicate& commit_ = program_.add(Operation::kCommit);
   Predicate& fail_ = program_.add(Operation::kFail);
   Predicate& no_solution_ = program_.add(Operation::kNoSolution);
+  Predicate& resume_ = program_.add(Operation::kResume);
 
   State state_;
   Term awaited_;

@@ -26,14 +26,14 @@ bool is_deep(Term value) {
          (is_hole(value) && number_of(value) == static_cast<uint32_t>(Role::kDeep));
 }
 
+}  // namespace
+
 const Node::Alternative& source_of(const Node* version, const Node::Alternative* alternative,
                                    const Node* base) {
   for (; version != base; version = version->base)
     alternative = &version->base->alternatives[alternative->origin];
   return *alternative;
 }
-
-}  // namespace
 
 void pass_arguments(Heap& heap, const Node& node, Term values, Term given) {
   for (uint32_t i = 0; i < values.arity(); ++i) {
@@ -98,6 +98,7 @@ Answer Nodes::generalise(Node like, uint32_t looked_at) {
   for (size_t i = 0; i < kept.size(); ++i)
     values[i] = Term::at(cells + general.variables[kept[i]].cell);
   like.roles = roles;
+  like.interface = kNone;
   return {keep(freezer_.freeze({Term::at(cells), heap_.tuple(values)})), keep(like)};
 }
 
@@ -188,6 +189,7 @@ Node* Nodes::keep(Node node) {
     node.is_closed = node.is_closed && is_closed(alternative, inputs);
   }
   node.id = size32(all_);
+  if (node.interface == kNone) node.interface = node.id;
   Node* kept = parts_.make(node);
   all_.push_back(kept);
   return kept;

@@ -30,7 +30,8 @@ struct Node {
   Span<Role> roles;
   Span<Alternative> alternatives;
   const Node* base = nullptr;
-  uint32_t id = 0;  // higher than those of its children
+  uint32_t id = 0;             // higher than those of its children
+  uint32_t interface = kNone;  // its id, or that of the node which it has some readings of
   uint32_t segments = 1;
   bool is_closed = false;  // its readings have no variables but the inputs
   bool has_one_reading = false;
@@ -44,6 +45,10 @@ struct Node {
 
 // Links the `values` of a new copy of an alternative with the arguments that its node is given.
 void pass_arguments(Heap& heap, const Node& node, Term values, Term given);
+
+// The alternative of `base` that one of a version comes from.
+const Node::Alternative& source_of(const Node* version, const Node::Alternative* alternative,
+                                   const Node* base);
 
 class Nodes {
  public:

@@ -75,6 +75,7 @@ enum class Operation : uint8_t {
   // The interpreter's own.
   kCommit,
   kNoSolution,
+  kResume,
   kChoose,
 };
 

@@ -12,9 +12,22 @@ struct Goal {
   const Clause* from = nullptr;
 };
 
+struct SavedRetry;
+
+// The choices that an outcome had left, oldest first.
+struct Pause {
+  const SavedRetry* retries = nullptr;
+  uint32_t count = 0;
+  uint32_t barrier = kNone;  // the one that the goals which it hands back would commit to
+};
+
 // The outcomes of a table that the caller cannot tell apart without looking at a hole.
 struct Result {
+  // After the goals that it hands back.
+  enum Then : uint8_t { kGoesOn, kCommits, kFails };
+
   const Block* kind = nullptr;
+  Then then = kGoesOn;
   bool is_failure = false;
   bool has_effects = false;
   uint32_t tokens_left = 0;
@@ -25,6 +38,7 @@ struct Result {
   // top symbols of its arguments.
   Span<const Block* const> phrases;
   Answer answer;
+  Span<const Pause> pauses;  // for each alternative of its node, or none
 };
 
 // Outcomes of one kind that are not packed yet.
@@ -39,6 +53,15 @@ class Outcomes {
     children_.insert(children_.end(), children.begin(), children.end());
     traces_.insert(traces_.end(), trace.begin(), trace.end());
     entries_.push_back({terms.size, size32(children), size32(trace), origin, weight});
+  }
+
+  void pause_latest(Pause pause) {
+    pauses_.resize(entries_.size());
+    pauses_.back() = pause;
+  }
+  Span<const Pause> pauses(Arena& arena) {
+    if (!pauses_.empty()) pauses_.resize(entries_.size());
+    return arena.copy(pauses_);
   }
 
   // `like` has all but the alternatives.
@@ -80,6 +103,7 @@ class Outcomes {
   Vector<Cell> cells_;
   Vector<const Node*> children_;
   Vector<uint32_t> traces_;
+  Vector<Pause> pauses_;
 };
 
 struct Consumer;
@@ -115,6 +139,11 @@ struct Table {
   uint32_t nesting = 0;        // calls at the same place above it
   uint32_t lone_readings = 0;  // goals of the host that ran on one reading alone
   Vector<const Result*> results;
+
+  // If it goes on from the pauses of a result: the table that began the work.
+  const Table* first = nullptr;
+  const Result* paused = nullptr;
+  bool has_committed = false;
 
   // While it is incomplete: its place among such tables, and the first that it depends on.
   uint32_t number = 0;

@@ -71,18 +71,22 @@ Machine::Next Machine::check_left_recursion(const Frame& frame) {
   while (guard != nullptr && !guard->goal.predicate->is_guard) guard = guard->parent;
   if (guard == nullptr) return Next::kGoOn;
   guard->goal.predicate->is_left_recursive_guard = true;
-  const Retry& barrier = *guard->next->barrier;
-  go_back_to(barrier);
-  state_.goals = barrier.call;
+  go_back_to(*guard->next->barrier);
   return Next::kGoOn;
 }
 
 // The goals from the current one up to `caller.rest` are the table's.
-Machine::Next Machine::call_table(Table::Kind kind, Caller caller, Term looked_at) {
+Machine::Next Machine::call_table(Table::Kind kind, Caller caller, Term looked_at,
+                                  const Table* given_up) {
   keys_.begin_call(state_.slots, caller.slot, state_.table->secrets,
                    state_.table->runs_goals_on_node());
   Table* table = &table_for(kind, caller, looked_at);
-  for (; table->status == Table::kNeedsSecret; table = &table_for(kind, caller, looked_at)) {
+  for (;; table = &table_for(kind, caller, looked_at)) {
+    if (given_up != nullptr && table->key == given_up->key) {
+      table->status = given_up->status;
+      table->needed = std::exchange(given_up, nullptr)->needed;
+    }
+    if (table->status != Table::kNeedsSecret) break;
     const Keys::Secret& secret = keys_.secrets()[table->needed];
     if (!keys_.reveal(secret) && is_unknown(secret.actual))
       return wait_for(secret.actual, Next::kSplit);
@@ -194,10 +198,14 @@ Machine::Next Machine::start(Table& table) {
 
 const Cell* Machine::open_key(const Table& table) {
   const Cell* key = instantiate(heap_, *table.key);
+  mark_secrets(key);
+  return key;
+}
+
+void Machine::mark_secrets(const Cell* key) {
   const Term secrets = Term::at(key + Table::kSecrets);
   for (uint32_t i = 0; i < secrets.arity(); ++i)
     heap_.bind(secrets.arg(i), new_unknown(heap_, Mark::kSecret, i));
-  return key;
 }
 
 Machine::Next Machine::start_alternative(Table& table, uint32_t number) {
@@ -206,7 +214,9 @@ Machine::Next Machine::start_alternative(Table& table, uint32_t number) {
     choice.table = &table;
     choice.next = number + 1;
   }
-  const Node::Alternative& alternative = table.node->alternatives[number];
+  const Node& node = *(table.first != nullptr ? table.first : &table)->node;
+  const Node::Alternative& alternative =
+      source_of(table.node, &table.node->alternatives[number], &node);
   const Cell* cells = instantiate(heap_, alternative.terms);
   const auto count = size32(alternative.children);
   const Slot** slots = heap_.arena().allocate<const Slot*>(count);
@@ -214,16 +224,16 @@ Machine::Next Machine::start_alternative(Table& table, uint32_t number) {
     slots[i] = heap_.arena().make(Slot{alternative.children[i], Term::at(cells + 1 + i)});
     nodes_.make_holes(*slots[i]->node, slots[i]->arguments, i);
   }
-  pass_arguments(heap_, *table.node, Term::at(cells), Term::at(state_.key + Table::kParameters));
+  pass_arguments(heap_, node, Term::at(cells), Term::at(state_.key + Table::kParameters));
   state_.slots = {slots, count};
   state_.weight = alternative.weight;
   state_.origin = number;
   if (table.wants_first()) {
     State failed = state_;
     failed.goals = new_frame({{&no_solution_}, Term()});
-    state_.retry = heap_.arena().make(Retry{failed, nullptr});
+    state_.retry = heap_.arena().make(Retry{failed, {&no_solution_}});
   }
-  return Next::kGoOn;
+  return table.paused == nullptr ? Next::kGoOn : restore_choices(table, number);
 }
 
 Machine::Next Machine::take_result(Table& table, uint32_t number, const Caller& caller) {
@@ -256,13 +266,13 @@ Machine::Next Machine::take_first_solution(const Table& table, const Caller& cal
 
 Machine::Next Machine::accept(const Table& table, const Result& result, const Caller& caller) {
   const Node& node = *result.answer.node;
+  if (!result.pauses.empty()) leave_retry(table, result, caller);
   const Cell* cells = instantiate(heap_, result.answer.terms);
   Slot slot{&node, Term::at(cells + 1)};
   if (caller.slot != kNone) {
-    slot.previous = state_.slots[caller.slot];
-    slot.binds = table.kind != Table::kSplit;
-    slot.splits = slot.binds ? 0 : slot.previous->splits + 1;
-    slot.result = slot.previous->result;
+    const Slot& previous = *state_.slots[caller.slot];
+    slot.splits = table.kind == Table::kSplit ? previous.splits + 1 : 0;
+    slot.result = previous.result;
   } else {
     slot.result = &result;
     state_.is_amid_effects = state_.has_parted_effects = false;
@@ -277,6 +287,9 @@ Machine::Next Machine::accept(const Table& table, const Result& result, const Ca
       table.kind == Table::kSplit || result.handed_back.empty() ? nullptr : state_.goals->parent;
   state_.goals = caller.rest;
   if (table.kind == Table::kSplit) return Next::kGoOn;
+  if (result.then == Result::kFails) state_.goals = new_frame({{&fail_}, Term()});
+  if (result.then != Result::kGoesOn)
+    state_.goals = new_frame({{&commit_}, Term(), state_.goals, nullptr, 0, false, state_.retry});
   for (size_t i = result.handed_back.size(); i-- > 0;)
     state_.goals = new_frame({result.handed_back[i], values.arg(3).arg(i), state_.goals, parent});
   ++state_.steps;
@@ -285,7 +298,6 @@ Machine::Next Machine::accept(const Table& table, const Result& result, const Ca
   return Next::kGoOn;
 }
 
-// A split holds whatever a guard has bound, and so is not undone with it.
 void Machine::link(const Table& table, Term values, const Caller& caller) {
   for (uint32_t i = 0; i < caller.secrets.arity(); ++i)
     heap_.bind(values.arg(0).arg(i), reference_to(caller.secrets, i));
@@ -297,7 +309,7 @@ void Machine::link(const Table& table, Term values, const Caller& caller) {
       if (state_.retry != nullptr) throw CannotFollow(CannotFollow::kGoal, Term());
       if (is_hole(variable)) heap_.bind(variable, new_variable(heap_));
     } else if (table.kind == Table::kSplit) {
-      heap_.bind(variable, reference_to(values.arg(1), i));
+      bind(variable, reference_to(values.arg(1), i));
     } else if (is_free(variable) && is_free(value)) {
       bind(value, variable);
     } else {

@@ -8,7 +8,7 @@ namespace {
 constexpr size_t kMostSymbols = 64;
 
 // The output of a child that a variable is, if any.
-std::pair<const Node*, uint32_t> source_of(const Node::Alternative& alternative, Term variable) {
+std::pair<const Node*, uint32_t> output_of(const Node::Alternative& alternative, Term variable) {
   for (uint32_t number = 0; number < alternative.children.size(); ++number) {
     const Node* child = alternative.children[number];
     const Term arguments = alternative.terms.root(1 + number);
@@ -52,7 +52,7 @@ bool TopSymbols::gather(Output output) {
       symbols_.push_back(symbol_of(value));
       continue;
     }
-    const Output source = source_of(alternative, value);
+    const Output source = output_of(alternative, value);
     if (source.first == nullptr) return false;
     const SymbolSetId* id = known_.find({source.first->id, source.second});
     if (id == nullptr) {
