@@ -250,6 +250,7 @@ void Machine::publish(Table& table, Outcomes& outcomes) {
   if (table.node != nullptr) {
     like = *table.node;
     like.base = table.node;
+    like.is_whole = table.kind != Table::kAllSolutions && table.outcomes.size() == 1;
     like.segments += table.kind == Table::kAllSolutions ? 1 : 0;
   } else {
     like.nonterminal = table.kind == Table::kPhrase ? table.goals[0].predicate : nullptr;

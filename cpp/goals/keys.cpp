@@ -141,8 +141,7 @@ Term Keys::arguments(Predicate& predicate, Term tuple, bool is_last) {
   const Term result = heap_.compound(tuple.functor());
   for (uint32_t i = 0; i < tuple.arity(); ++i) {
     const Term argument = tuple.arg(i);
-    find_own_holes(argument);
-    Zone zone = !holds_own(argument) ? Zone::kPlain : is_last ? Zone::kLastOwn : Zone::kOwn;
+    Zone zone = !has_own_holes(argument) ? Zone::kPlain : is_last ? Zone::kLastOwn : Zone::kOwn;
     if (i == predicate.tokens && own_ == kNone) {
       const uint32_t length = sentence_.measure(argument).length;
       if (length != kNone) tokens_left_ = std::max(tokens_left_, length);

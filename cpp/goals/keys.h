@@ -60,6 +60,10 @@ class Keys {
   void tell_groundness() { tells_groundness_ = true; }
   // For each attempt at it.
   void begin_key();
+  bool has_own_holes(Term term) {
+    find_own_holes(term);
+    return holds_own(term);
+  }
   // These give what the table is told.
   Term arguments(Predicate& predicate, Term tuple, bool is_last);
   Term globals(Predicate& predicate, Term term);

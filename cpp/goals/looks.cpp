@@ -24,28 +24,20 @@ Machine::Next Machine::look(Next how) {
   state_.has_parted_effects |= state_.is_amid_effects;
   if (how == Next::kSplit || state_.goals == nullptr) return split(hole);
 
-  // The recursion that gets furthest with the node may be outside the guards that look at it.
+  // The recursion that gets furthest with the node may be outside the guards that look at it, or be
+  // a search whose latest solution is being tested. The innermost has the smallest key.
   Reach best = reach(state_.goals, hole, how == Next::kDescend);
   const Retry* restart = nullptr;
-  const auto consider = [&](const Retry* retry) {
-    if (retry->paused != nullptr) return;
+  uint32_t searches = 0;
+  for (const Retry* retry = state_.retry; retry != nullptr; retry = retry->state.retry) {
+    const bool is_search = ++searches <= kMostSearches &&
+                           retry->state.slots[index]->arguments == slot.arguments &&
+                           retry->state.goals->goal.predicate->is_recursive;
+    if (retry->paused != nullptr || !(is_search || retry->is_barrier)) continue;
     const Reach outer = reach(retry->state.goals, hole, how == Next::kDescend || best.holes > 0);
-    if (outer.holes <= best.holes) return;
+    if (outer.holes <= best.holes) continue;
     best = outer;
     restart = retry;
-  };
-  for (const Frame* frame = state_.goals; state_.retry != nullptr && frame != nullptr;
-       frame = frame->next) {
-    if (frame->barrier == nullptr) continue;
-    consider(frame->barrier);
-    if (frame->barrier->state.retry == nullptr) break;
-  }
-  // Or it is a search whose latest solution is being tested, and has not had the node split yet.
-  const Retry* search = how == Next::kDescend ? nullptr : state_.retry;
-  for (uint32_t up = 0; search != nullptr && up < kMostSearches; ++up) {
-    if (search->state.slots[index]->arguments != slot.arguments) break;
-    if (search->state.goals->goal.predicate->is_recursive) consider(search);
-    search = search->state.retry;
   }
   // Splitting for each of many holes would multiply the cases.
   const size_t many = slot.is_shallow(hole) || slot.splits < 2 ? 2 : 1;
@@ -68,7 +60,7 @@ bool Machine::find_holes(const Frame& frame, uint32_t arguments, uint32_t slot) 
   variables_.clear();
   heap_.collect_variables(terms_, variables_);
   const auto is_own = [&](Term one) { return is_hole(one) && number_of(one) == slot; };
-  const auto others = std::partition(variables_.begin(), variables_.end(), is_own);
+  const auto others = std::stable_partition(variables_.begin(), variables_.end(), is_own);
   const bool has_no_others = std::none_of(others, variables_.end(), is_hole) &&
                              std::none_of(terms_.begin(), terms_.end(), is_secret);
   variables_.erase(others, variables_.end());
@@ -92,6 +84,10 @@ Machine::Reach Machine::reach(const Frame* first, Term hole, bool is_walked) {
     if (!predicate.is_recursive) continue;
     const bool stays = find_holes(
         *frame, predicate.descends != 0 ? predicate.descends : predicate.tested, number_of(hole));
+    // Those before it have been passed by now, and a key that had them would grow at each node.
+    if (const auto here = std::find(variables_.begin(), variables_.end(), hole);
+        first != state_.goals && here != variables_.end())
+      variables_.erase(variables_.begin(), here);
     const bool is_second_pass =
         seen_.find(hole.bits()) != nullptr &&
         std::find(variables_.begin(), variables_.end(), hole) != variables_.end();
@@ -130,7 +126,8 @@ Machine::Reach Machine::reach(const Frame* first, Term hole, bool is_walked) {
 void Machine::learn_descent(const Frame* frame, Term hole) {
   for (uint32_t up = 0; frame != nullptr && up < kMostAncestors; ++up, frame = frame->parent) {
     Predicate& predicate = *frame->goal.predicate;
-    if (!predicate.is_recursive) continue;
+    // The arguments of a branch are all the variables of its clause, bound or not.
+    if (!predicate.is_recursive || predicate.name.is_nothing()) continue;
     for (uint32_t i = 0; i < frame->arguments.arity() && i < 32; ++i) {
       if (frame->arguments.arg(i) != hole || (predicate.descends >> i & 1U) != 0) continue;
       const Frame* earlier = frame->parent;

@@ -197,6 +197,7 @@ Node* Nodes::keep(Node node) {
 
 const Node* Nodes::project(const Node* version, const Node* base) {
   const auto known = [&](const Node* from, const Node* onto) {
+    while (from != onto && from->is_whole) from = from->base;
     if (from == onto) return onto;
     const Node* const* found = projections_.find({from->id, onto->id});
     return found == nullptr ? nullptr : *found;
@@ -204,7 +205,8 @@ const Node* Nodes::project(const Node* version, const Node* base) {
   Vector<std::pair<const Node*, const Node*>> pending = {{version, base}};
   Vector<Node::Alternative> alternatives;
   while (!pending.empty()) {
-    const auto [from, onto] = pending.back();
+    auto [from, onto] = pending.back();
+    while (from != onto && from->is_whole) from = from->base;
     const size_t waiting = pending.size();
     if (known(from, onto) != nullptr) {
       pending.pop_back();
@@ -230,6 +232,7 @@ const Node* Nodes::project(const Node* version, const Node* base) {
     if (pending.size() > waiting) continue;
     Node projection = *onto;
     projection.base = onto;
+    projection.is_whole = false;
     projection.alternatives = alternatives;
     projections_[{from->id, onto->id}] = is_whole ? onto : keep(projection);
   }

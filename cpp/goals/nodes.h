@@ -35,6 +35,7 @@ struct Node {
   uint32_t segments = 1;
   bool is_closed = false;  // its readings have no variables but the inputs
   bool has_one_reading = false;
+  bool is_whole = false;  // it has each reading of its base, once
   // Its outputs are for a postponed goal to bind.
   bool is_postponed = false;
   // It stands for one large term, which is known and would only be copied about.

@@ -117,7 +117,7 @@ Table& Machine::table_for(Table::Kind kind, Caller& caller, Term looked_at) {
   terms_.assign(Table::kFirstGoal, host_.empty_list);
   const Frame* last = nullptr;
   for (const Frame* frame = state_.goals; frame != caller.rest; frame = frame->next) {
-    if (frame->goal.predicate->is_recursive) last = frame;
+    if (frame->goal.predicate->is_recursive && keys_.has_own_holes(frame->arguments)) last = frame;
   }
   for (const Frame* frame = state_.goals; frame != caller.rest; frame = frame->next) {
     goals_.push_back(frame->goal);
