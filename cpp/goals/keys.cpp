@@ -69,13 +69,13 @@ void Keys::begin_key() {
   tokens_left_ = 0;
 }
 
-uint32_t Keys::new_mask(uint32_t any_depth) {
-  masks_.push_back({any_depth == kNone ? size32(masks_) : any_depth});
+uint32_t Keys::new_mask(uint32_t any_depth, Step step) {
+  masks_.push_back({any_depth == kNone ? size32(masks_) : any_depth, step});
   return size32(masks_) - 1;
 }
 
 Keys::Step Keys::root(Predicate& predicate, uint32_t index) {
-  if (predicate.first_mask == kNone) predicate.first_mask = new_mask(kNone);
+  if (predicate.first_mask == kNone) predicate.first_mask = new_mask(kNone, {kNone, 0, kArgument});
   return {predicate.first_mask, index, kArgument};
 }
 
@@ -88,6 +88,15 @@ uint32_t Keys::follow(Step step) const {
   return mask == nullptr ? kNone : *mask;
 }
 
+// Whether the path to it has taken the same step before.
+bool Keys::repeats(Step step) const {
+  for (Step before = masks_[step.mask].step; before.mask != kNone;
+       before = masks_[before.mask].step) {
+    if (before.functor == step.functor && before.index == step.index) return true;
+  }
+  return false;
+}
+
 bool Keys::reveal(const Secret& secret) {
   const Step step = secret.step;
   if (step.mask == kNone || follow(step) != kNone) {
@@ -95,12 +104,14 @@ bool Keys::reveal(const Secret& secret) {
     return is_new && !is_unknown(secret.actual);
   }
   const bool is_root = tag_of(step.functor) != kFunctor;
-  const uint32_t any_depth = is_root ? new_mask(kNone) : masks_[step.mask].any_depth;
+  const uint32_t any_depth =
+      is_root ? new_mask(kNone, {kNone, 0, kArgument}) : masks_[step.mask].any_depth;
+  if (holds_own(secret.actual) && repeats(step)) masks_[any_depth].paths = kMostPaths;
   if (masks_[any_depth].paths >= kMostPaths) {
     steps_[key_of(any_depth, step)] = any_depth;
   } else {
     ++masks_[any_depth].paths;
-    const uint32_t mask = new_mask(any_depth);
+    const uint32_t mask = new_mask(any_depth, step);
     steps_[key_of(step.mask, step)] = mask;
   }
   return true;
@@ -212,10 +223,8 @@ Term Keys::cut_top(const Pending& next) {
   }
   const uint32_t mask = follow(next.step);
   const bool is_forced = revealed_.find(term.bits()) != nullptr;
-  // A counter has many values, and most nodes leave it alone.
-  const bool is_counter =
-      own_ != kNone && next.step.functor == kArgument && term.tag() == kConstant;
-  if ((mask == kNone || is_counter) && next.zone != Zone::kAll && !is_forced) return hide(next, 0);
+  if ((mask == kNone || is_counter(next, mask)) && next.zone != Zone::kAll && !is_forced)
+    return hide(next, 0);
   if (term.is_variable()) {
     uint64_t flags = 0;
     if (own_ != kNone && belongs_to_caller(term, next.zone)) flags |= kBoundary;
@@ -242,6 +251,14 @@ Term Keys::cut_top(const Pending& next) {
     if (is_last_own) zone = Zone::kOwn;
   }
   return copy;
+}
+
+// A counter has many values, and most nodes leave it alone.
+bool Keys::is_counter(const Pending& next, uint32_t mask) {
+  if (own_ == kNone || next.step.functor != kArgument || next.term.tag() != kConstant) return false;
+  Term& usual = masks_[mask].usual;
+  if (usual.is_nothing()) usual = next.term;
+  return next.term != usual;
 }
 
 // The alternative is to have the caller split a hole, or ask its own caller.

@@ -95,13 +95,17 @@ class Keys {
   };
   struct Mask {
     uint32_t any_depth;  // the mask for the steps that count anywhere in its argument
+    Step step;           // that leads to it
     uint32_t paths = 0;
+    Term usual = Term();  // the first constant that it was asked about
   };
 
   SymbolSetId symbols_of(Term unknown, Span<const Slot* const> slots, Span<const uint64_t> secrets);
   Step root(Predicate& predicate, uint32_t index);
   uint32_t follow(Step step) const;
-  uint32_t new_mask(uint32_t any_depth);
+  uint32_t new_mask(uint32_t any_depth, Step step);
+  bool repeats(Step step) const;
+  bool is_counter(const Pending& next, uint32_t mask);
   bool is_own(Term term) const { return is_hole(term) && number_of(term) == own_; }
   bool holds_own(Term term) const;
   void find_own_holes(Term term);

@@ -30,9 +30,10 @@ Machine::Next Machine::look(Next how) {
   const Retry* restart = nullptr;
   uint32_t searches = 0;
   for (const Retry* retry = state_.retry; retry != nullptr; retry = retry->state.retry) {
-    const bool is_search = ++searches <= kMostSearches &&
-                           retry->state.slots[index]->arguments == slot.arguments &&
-                           retry->state.goals->goal.predicate->is_recursive;
+    const Predicate& called = *retry->state.goals->goal.predicate;
+    const bool is_search = called.is_recursive && (called.is_guard || ++searches <= kMostSearches);
+    // Those with other holes than the present ones have had their turn.
+    if (retry->state.slots[index]->arguments != slot.arguments) break;
     if (retry->paused != nullptr || !(is_search || retry->is_barrier)) continue;
     const Reach outer = reach(retry->state.goals, hole, how == Next::kDescend || best.holes > 0);
     if (outer.holes <= best.holes) continue;

@@ -191,7 +191,8 @@ Machine::Next Machine::match(const Clause& clause, Term arguments) {
 Machine::Next Machine::enter(const Frame& frame, const Clause& clause, const Clause* later) {
   const bool is_choice = later != nullptr || frame.goal.from != nullptr;
   const Retry* barrier = nullptr;
-  const bool is_search = is_choice && frame.goal.predicate->is_recursive;
+  const bool is_search =
+      frame.goal.predicate->is_recursive && (is_choice || frame.goal.predicate->is_guard);
   if (clause.has_guard || (state_.retry != nullptr && (later != nullptr || is_search))) {
     state_.goals = replaced(frame, {frame.goal.predicate, &clause});
     const Goal instead = later != nullptr ? Goal{frame.goal.predicate, later} : Goal{&fail_};
