@@ -84,6 +84,8 @@ Machine::Next Machine::builtin(const Frame& frame) {
       emit(failure);
       return abandon();
     }
+    case Operation::kRemainder:
+      return unpack_remainder(frame);
     case Operation::kResume:
       return resume_table(*frame.barrier);
     case Operation::kChoose: {

@@ -40,7 +40,16 @@ Machine::Next Machine::finish() {
 // The goals that are left in the innermost guard are handed back. Null if the outcome is a cycle.
 Outcomes* Machine::emit(Result result) {
   Table& table = *state_.table;
-  const Term variables = Term::at(state_.key + Table::kVariables);
+  Term variables = Term::at(state_.key + Table::kVariables);
+  if (!table.goals.empty() && table.goals[0].predicate == &remainder_) {
+    // It has been used up.
+    variables = as_tuple(heap_, variables);
+    const Term remainder = table.key->root(Table::kFirstGoal).arg(0);
+    for (uint32_t i = 0; i < variables.arity(); ++i) {
+      if (table.key->root(Table::kVariables).arg(i) == remainder)
+        host_.empty_list.store_in(variables.cell() + 1 + i);
+    }
+  }
   result.has_effects = state_.has_effects && table.kind == Table::kPhrase;
   words_.assign({result.is_failure, result.then, result.has_effects, result.awaited.first,
                  result.awaited.second});
@@ -49,8 +58,7 @@ Outcomes* Machine::emit(Result result) {
   for (const Frame* frame = state_.goals; !ends_guard(frame); frame = frame->next) {
     goals_.push_back(frame->goal);
     terms_.push_back(frame->arguments);
-    words_.insert(words_.end(), {reinterpret_cast<uintptr_t>(frame->goal.predicate),
-                                 reinterpret_cast<uintptr_t>(frame->goal.from)});
+    frame->goal.append_to(words_);
   }
   const Term values = heap_.tuple({Term::at(state_.key + Table::kSecrets), variables,
                                    table.kind == Table::kTop ? host_.empty_list : state_.globals,
@@ -247,7 +255,18 @@ bool Machine::publish_next(const Table& leader) {
 
 void Machine::publish(Table& table, Outcomes& outcomes) {
   Node like;
+  Vector<uint32_t> heights;
   if (table.node != nullptr) {
+    const Node& node = *(table.first != nullptr ? table.first : &table)->node;
+    const Term variables = table.key->root(Table::kVariables);
+    const Term parameters = table.key->root(Table::kParameters);
+    heights.assign(variables.arity(), kNone);
+    for (uint32_t i = 0; i < parameters.arity(); ++i) {
+      for (uint32_t j = 0; node.roles[i] != Role::kInput && j < variables.arity(); ++j) {
+        if (variables.arg(j) == parameters.arg(i))
+          heights[j] = node.heights.empty() ? 0 : node.heights[i];
+      }
+    }
     like = *table.node;
     like.base = table.node;
     like.is_whole = table.kind != Table::kAllSolutions && table.outcomes.size() == 1;
@@ -258,7 +277,7 @@ void Machine::publish(Table& table, Outcomes& outcomes) {
   }
   Result* result = parts_.make(outcomes.result);
   result->pauses = outcomes.pauses(parts_);
-  result->answer = outcomes.pack(nodes_, like, table.looked_at);
+  result->answer = outcomes.pack(nodes_, like, table.looked_at, heights);
   table.results.push_back(result);
   for (const Consumer* consumer : table.consumers) tasks_.push_back({consumer, &table, result});
 }

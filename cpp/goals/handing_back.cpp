@@ -88,6 +88,7 @@ uint32_t Machine::place_of_former_hole(Term secret) const {
 
 // The goals up to the end of the innermost guard, after which the table commits to `barrier`.
 Machine::Next Machine::hand_back(Result result, const Retry* barrier) {
+  pack_remainder();
   Outcomes& outcomes = *emit(result);
   if (!state_.table->wants_first()) return abandon();
   Vector<const Retry*> retries;
@@ -99,6 +100,56 @@ Machine::Next Machine::hand_back(Result result, const Retry* barrier) {
   std::reverse(retries.begin(), retries.end());
   if (pauses) outcomes.pause_latest(save_choices(retries, barrier));
   return abandon();
+}
+
+// Each node on the way up would add goals to those that are handed back. So the goals between the
+// first recursion and the table's own become one term, which is packed like any other.
+void Machine::pack_remainder() {
+  Vector<Frame> frames;
+  for (const Frame* frame = state_.goals; !ends_guard(frame); frame = frame->next)
+    frames.push_back(*frame);
+  auto first = std::find_if(frames.begin(), frames.end(),
+                            [](const Frame& frame) { return frame.goal.predicate->is_recursive; });
+  if (first == frames.end()) return;
+  ++first;
+  auto last = frames.end();
+  const Span<const Goal> own = state_.table->goals;
+  for (size_t i = own.size() - 1;
+       i > 0 && last != first && last[-1].goal.predicate == own[i].predicate; --i)
+    --last;
+  if (last - first < 2) return;
+  goals_.clear();
+  words_.clear();
+  terms_.assign(1, Term());
+  for (auto frame = first; frame != last; ++frame) {
+    goals_.push_back(frame->goal);
+    frame->goal.append_to(words_);
+    terms_.push_back(frame->arguments);
+  }
+  const Block* shape = blocks_.intern({words_.data(), size32(words_), 0});
+  terms_[0] =
+      host_.index_term(remainder_numbers_.find_or_insert(reinterpret_cast<uintptr_t>(shape), [&] {
+        remainders_.emplace_back(parts_.copy(goals_));
+        return size32(remainders_);
+      }));
+  *first = {{&remainder_}, heap_.tuple({heap_.tuple(terms_)})};
+  frames.erase(first + 1, last);
+  for (state_.goals = nullptr; !frames.empty(); frames.pop_back())
+    state_.goals = new_frame({frames.back().goal, frames.back().arguments, state_.goals});
+}
+
+// Its number, and the arguments of each goal.
+Machine::Next Machine::unpack_remainder(const Frame& frame) {
+  const Term remainder = frame.arguments.arg(0);
+  if (is_unknown(remainder)) return wait_for(remainder, Next::kDescend);
+  for (uint32_t i = 0; i < remainder.arity(); ++i) {
+    if (is_unknown(remainder.arg(i))) return wait_for(remainder.arg(i));
+  }
+  const Span<const Goal> goals = remainders_[host_.index_of(remainder.arg(0)) - 1];
+  proceed(frame);
+  for (size_t i = goals.size(); i-- > 0;)
+    state_.goals = new_frame({goals[i], remainder.arg(1 + i), state_.goals});
+  return Next::kGoOn;
 }
 
 // It undoes the bindings on its way.

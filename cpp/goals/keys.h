@@ -23,6 +23,9 @@ struct Slot {
     while (node->roles[index] == Role::kInput || arguments.arg(index) != hole) ++index;
     return index;
   }
+  uint32_t height_of(Term hole) const {
+    return node->heights.empty() ? 0 : node->heights[index_of(hole)];
+  }
   bool is_shallow(Term hole) const { return node->roles[index_of(hole)] == Role::kShallow; }
 };
 

@@ -77,7 +77,8 @@ Machine::Reach Machine::reach(const Frame* first, Term hole, bool is_walked) {
   const Frame* last = nullptr;
   bool joins_two = false;
   const auto ends_reach = [&](const Frame* frame) {
-    return ends_guard(frame) || (frame != first && state_.retry == nullptr && is_phrase(*frame));
+    return ends_guard(frame) || (frame != first && frame->goal.predicate == &remainder_) ||
+           (frame != first && state_.retry == nullptr && is_phrase(*frame));
   };
   for (const Frame* frame = first; !ends_reach(frame) && ++plain < kMostPlainGoals;
        frame = frame->next) {
@@ -123,6 +124,26 @@ Machine::Reach Machine::reach(const Frame* first, Term hole, bool is_walked) {
   return found;
 }
 
+// A deep hole, if the term is one, or has come out of one when its node was split. Else nothing.
+Term Machine::hole_within(Term term) {
+  constexpr size_t kMostParts = 32;
+  const auto is_deep = [&](Term part) {
+    return is_hole(part) && !state_.slots[number_of(part)]->is_shallow(part);
+  };
+  if (term.tag() != kCompound) return is_deep(term) ? term : Term();
+  const auto is_split = [](const Slot* slot) { return !slot->node->heights.empty(); };
+  if (std::none_of(state_.slots.begin(), state_.slots.end(), is_split)) return {};
+  Vector<std::pair<Term, uint32_t>> parts = {{term, 0}};
+  for (size_t next = 0; next < parts.size() && next < kMostParts; ++next) {
+    const auto [part, depth] = parts[next];
+    if (is_deep(part))
+      return state_.slots[number_of(part)]->height_of(part) >= depth ? part : Term();
+    for (uint32_t i = 0; part.tag() == kCompound && i < part.arity(); ++i)
+      parts.emplace_back(part.arg(i), depth + 1);
+  }
+  return {};
+}
+
 // An argument descends if it is a part of what it was in an earlier call.
 void Machine::learn_descent(const Frame* frame, Term hole) {
   for (uint32_t up = 0; frame != nullptr && up < kMostAncestors; ++up, frame = frame->parent) {
@@ -130,14 +151,19 @@ void Machine::learn_descent(const Frame* frame, Term hole) {
     // The arguments of a branch are all the variables of its clause, bound or not.
     if (!predicate.is_recursive || predicate.name.is_nothing()) continue;
     for (uint32_t i = 0; i < frame->arguments.arity() && i < 32; ++i) {
-      if (frame->arguments.arg(i) != hole || (predicate.descends >> i & 1U) != 0) continue;
+      const Term argument = frame->arguments.arg(i);
+      if ((predicate.descends >> i & 1U) != 0) continue;
+      const Term inner = argument == hole ? hole : hole_within(argument);
+      if (inner.is_nothing() || number_of(inner) != number_of(hole) ||
+          (inner == argument && inner != hole))
+        continue;
       const Frame* earlier = frame->parent;
       for (uint32_t more = up; earlier != nullptr && earlier->goal.predicate != &predicate;)
         earlier = ++more < kMostAncestors ? earlier->parent : nullptr;
-      if (earlier == nullptr || earlier->arguments.arg(i) == hole) continue;
+      if (earlier == nullptr || earlier->arguments.arg(i) == argument) continue;
       variables_.clear();
       heap_.collect_variables(earlier->arguments.arg(i), variables_);
-      if (std::find(variables_.begin(), variables_.end(), hole) != variables_.end())
+      if (std::find(variables_.begin(), variables_.end(), inner) != variables_.end())
         predicate.descends |= 1U << i;
     }
   }

@@ -105,10 +105,9 @@ Machine::Next Machine::call(const Frame& frame) {
   if (!predicate.is_recursive) note_recursion(frame);
   if (frame.depth > checked_depth_) refuse_cyclic_arguments(frame);
   for (uint32_t i = 0; i < 32 && predicate.descends >> i != 0; ++i) {
-    const Term argument = frame.arguments.arg(i);
-    if ((predicate.descends >> i & 1U) != 0 && is_hole(argument) &&
-        !state_.slots[number_of(argument)]->is_shallow(argument))
-      return wait_for(argument, Next::kDescend);
+    if ((predicate.descends >> i & 1U) == 0) continue;
+    const Term hole = hole_within(frame.arguments.arg(i));
+    if (!hole.is_nothing()) return wait_for(hole, Next::kDescend);
   }
   if (!predicate.is_large) return choose_clause(frame, predicate.clauses);
   Term pattern;

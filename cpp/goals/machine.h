@@ -119,6 +119,7 @@ class Machine {
 
   // looks.cpp: what happens when a goal looks at a hole or a secret.
   Next look(Next how);
+  Term hole_within(Term term);
   Next split(Term hole);
   Next push(uint32_t slot, const Frame* end);
   bool find_holes(const Frame& frame, uint32_t arguments, uint32_t slot);
@@ -129,6 +130,8 @@ class Machine {
   Next look_at_secret(Term secret);
   uint32_t place_of_former_hole(Term secret) const;
   Next hand_back(Result result, const Retry* barrier);
+  void pack_remainder();
+  Next unpack_remainder(const Frame& frame);
   Pause save_choices(Span<const Retry* const> retries, const Retry* barrier);
   void leave_retry(const Table& table, const Result& result, const Caller& caller);
   Next resume_table(const Retry& retry);
@@ -193,6 +196,7 @@ class Machine {
   Predicate& fail_ = program_.add(Operation::kFail);
   Predicate& no_solution_ = program_.add(Operation::kNoSolution);
   Predicate& resume_ = program_.add(Operation::kResume);
+  Predicate& remainder_ = program_.add(Operation::kRemainder);
 
   State state_;
   Term awaited_;
@@ -204,6 +208,8 @@ class Machine {
   PairMap<Table*> table_by_key_;
   Vector<Table*> incomplete_;
   Vector<Task> tasks_;
+  Vector<Span<const Goal>> remainders_;
+  WordMap<uint32_t> remainder_numbers_;
   Arena parts_;
 
   Vector<std::pair<Term, Term>> pairs_;

@@ -67,17 +67,23 @@ const Cell* Nodes::open(const Node::Alternative& alternative) {
   return cells;
 }
 
-Answer Nodes::generalise(Node like, uint32_t looked_at) {
+Answer Nodes::generalise(Node like, uint32_t looked_at, Span<const uint32_t> heights) {
   const Heap::Scope scope(heap_);
+  hidden_.clear();
   Vector<const Cell*> opened;
   Vector<Term> values;
   for (const Node::Alternative& alternative : like.alternatives) {
     opened.push_back(open(alternative));
     values.push_back(Term::at(opened.back()));
+    if (like.base == nullptr) continue;
+    hide_tuples(values.back().arg(1), looked_at);
+    const Term goals = values.back().arg(3);
+    for (uint32_t i = 0; i < goals.arity(); ++i) hide_tuples(goals.arg(i), kNone);
   }
   const Generalisation& general = anti_unifier_.generalise(values);
   Vector<Role> all_roles(general.variables.size(), Role::kShallow);
   choose_inputs(general, looked_at, all_roles);
+  for (const auto& [hole, tuple] : hidden_) heap_.bind(hole, tuple);
   const Vector<uint32_t> kept = parameters_among(all_roles, like, opened);
   Vector<Role> roles;
   for (const uint32_t index : kept) roles.push_back(all_roles[index]);
@@ -85,7 +91,7 @@ Answer Nodes::generalise(Node like, uint32_t looked_at) {
   values.resize(kept.size());
   for (size_t number = 0; number < opened.size(); ++number) {
     for (size_t i = 0; i < kept.size(); ++i) {
-      values[i] = anti_unifier_.values(kept[i])[number];
+      values[i] = anti_unifier_.values(kept[i])[number].resolved();
       if (is_deep(values[i])) roles[i] = Role::kDeep;
     }
     Node::Alternative& alternative = like.alternatives[number];
@@ -99,7 +105,42 @@ Answer Nodes::generalise(Node like, uint32_t looked_at) {
     values[i] = Term::at(cells + general.variables[kept[i]].cell);
   like.roles = roles;
   like.interface = kNone;
+  like.heights = heights_of(values, Term::at(cells).arg(1), heights);
   return {keep(freezer_.freeze({Term::at(cells), heap_.tuple(values)})), keep(like)};
+}
+
+// A tuple is a remainder of goals, and is to be one output, whatever its values have in common.
+void Nodes::hide_tuples(Term tuple, uint32_t looked_at) {
+  for (uint32_t i = 0; tuple.tag() == kCompound && i < tuple.arity(); ++i) {
+    const Term part = tuple.arg(i);
+    if (i == looked_at || !part.is_compound() || part.functor() != Functor::tuple(part.arity()))
+      continue;
+    hidden_.emplace_back(new_unknown(heap_, Mark::kHole, static_cast<uint32_t>(Role::kDeep)), part);
+    hidden_.back().first.store_in(tuple.cell() + 1 + i);
+  }
+}
+
+Span<const uint32_t> Nodes::heights_of(Span<const Term> parameters, Term variables,
+                                       Span<const uint32_t> heights) {
+  uses_.clear();
+  Vector<std::pair<Term, uint32_t>> pending;
+  for (uint32_t i = 0; i < heights.size(); ++i) {
+    if (heights[i] != kNone) pending.emplace_back(variables.arg(i), heights[i]);
+  }
+  bool has_any = false;
+  while (!pending.empty()) {
+    Budget::tick();
+    const auto [term, height] = pop(pending);
+    if (uses_.find(term.bits()) != nullptr) continue;
+    uses_[term.bits()] = height;
+    has_any |= term.is_variable() && height > 0;
+    for (uint32_t i = 0; term.tag() == kCompound && i < term.arity(); ++i)
+      pending.emplace_back(term.arg(i), height + 1);
+  }
+  if (!has_any) return {};
+  Vector<uint32_t> found;
+  for (const Term parameter : parameters) found.push_back(uses_[parameter.bits()]);
+  return parts_.copy(found);
 }
 
 // All but the inputs that no alternative uses.

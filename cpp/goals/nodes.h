@@ -28,6 +28,8 @@ struct Node {
   };
 
   Span<Role> roles;
+  // For each output, how far it lies below an output of the first version. Empty if none does.
+  Span<const uint32_t> heights;
   Span<Alternative> alternatives;
   const Node* base = nullptr;
   uint32_t id = 0;             // higher than those of its children
@@ -59,7 +61,7 @@ class Nodes {
   // `like` is the node to be, but that its alternatives have any terms in place of the parameters.
   // These begin with a tuple of secrets, which become inputs, and a tuple of variables. The one of
   // those with the index `looked_at` becomes an input too, if it is still free.
-  Answer generalise(Node like, uint32_t looked_at);
+  Answer generalise(Node like, uint32_t looked_at, Span<const uint32_t> heights);
   // As it is, but that its alternatives and roles are copied, and outputs are found to be shallow.
   const Node* add(Node node);
   Block keep(const Block& block) { return copy_block(block, parts_); }
@@ -73,6 +75,9 @@ class Nodes {
 
  private:
   const Cell* open(const Node::Alternative& alternative);
+  void hide_tuples(Term tuple, uint32_t looked_at);
+  Span<const uint32_t> heights_of(Span<const Term> parameters, Term variables,
+                                  Span<const uint32_t> heights);
   void choose_inputs(const Generalisation& general, uint32_t looked_at, Vector<Role>& roles);
   Vector<uint32_t> parameters_among(Span<const Role> roles, const Node& like,
                                     Span<const Cell* const> opened);
@@ -85,6 +90,7 @@ class Nodes {
   Vector<const Node*> all_;
   PairMap<const Node*> projections_;
   Vector<Term> roots_;
+  Vector<std::pair<Term, Term>> hidden_;
   WordMap<uint32_t> uses_;
 };
 

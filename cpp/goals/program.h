@@ -38,6 +38,7 @@ class Host {
   virtual bool is_dict(Functor functor) const = 0;
   // 0 unless it is a small positive integer.
   virtual size_t index_of(Term term) = 0;
+  virtual Term index_term(uint32_t index) = 0;
 
   Functor list_cell;
   Functor qualified;  // Module:Goal
@@ -76,6 +77,7 @@ enum class Operation : uint8_t {
   kCommit,
   kNoSolution,
   kResume,
+  kRemainder,
   kChoose,
 };
 

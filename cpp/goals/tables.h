@@ -10,6 +10,11 @@ namespace packsem::goals {
 struct Goal {
   Predicate* predicate;
   const Clause* from = nullptr;
+
+  void append_to(Vector<Cell>& words) const {
+    words.insert(words.end(),
+                 {reinterpret_cast<uintptr_t>(predicate), reinterpret_cast<uintptr_t>(from)});
+  }
 };
 
 struct SavedRetry;
@@ -65,7 +70,7 @@ class Outcomes {
   }
 
   // `like` has all but the alternatives.
-  Answer pack(Nodes& nodes, Node like, uint32_t looked_at) {
+  Answer pack(Nodes& nodes, Node like, uint32_t looked_at, Span<const uint32_t> heights) {
     Vector<Node::Alternative> alternatives;
     const Cell* cells = cells_.data();
     const Node* const* children = children_.data();
@@ -79,7 +84,7 @@ class Outcomes {
            {std::exchange(trace, trace + entry.trace), entry.trace}});
     }
     like.alternatives = alternatives;
-    const Answer answer = nodes.generalise(like, looked_at);
+    const Answer answer = nodes.generalise(like, looked_at, heights);
     cells_ = Vector<Cell>();
     children_.clear();
     traces_.clear();

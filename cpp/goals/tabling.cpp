@@ -143,10 +143,7 @@ Table& Machine::table_for(Table::Kind kind, Caller& caller, Term looked_at) {
   }
   caller.secrets = heap_.tuple(variables_);
   words_.insert(words_.end(), {kind, reinterpret_cast<uintptr_t>(node), index});
-  for (const Goal goal : goals_) {
-    words_.insert(words_.end(), {reinterpret_cast<uintptr_t>(goal.predicate),
-                                 reinterpret_cast<uintptr_t>(goal.from)});
-  }
+  for (const Goal goal : goals_) goal.append_to(words_);
   const Block* shape = blocks_.intern({words_.data(), size32(words_), 0});
   const Block* key = blocks_.intern(freezer_.freeze(terms_));
   Table*& table =

@@ -69,6 +69,8 @@ Functor PrologHost::functor_of(Term name, size_t arity) {
   return swi::functor_of(PL_new_functor(atom, arity));
 }
 
+Term PrologHost::index_term(uint32_t index) { return integer(index); }
+
 size_t PrologHost::index_of(Term term) {
   return is_small_integer(term) && integer_value(term) > 0 ? integer_value(term) : 0;
 }

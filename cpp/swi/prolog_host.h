@@ -18,6 +18,7 @@ class PrologHost : public goals::Host {
   Functor functor_of(Term name, size_t arity) override;
   bool is_dict(Functor functor) const override { return swi::is_dict(functor); }
   size_t index_of(Term term) override;
+  Term index_term(uint32_t index) override;
 
   WeightNotes weights;
 
