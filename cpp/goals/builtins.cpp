@@ -80,7 +80,6 @@ Machine::Next Machine::builtin(const Frame& frame) {
     case Operation::kNoSolution: {
       Result failure;
       failure.is_failure = true;
-      state_.goals = nullptr;
       emit(failure);
       return abandon();
     }

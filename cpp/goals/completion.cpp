@@ -37,8 +37,8 @@ Machine::Next Machine::finish() {
   return abandon();
 }
 
-// The goals that are left in the innermost guard are handed back. Null if the outcome is a cycle.
-Outcomes* Machine::emit(Result result) {
+// Null if the outcome is a cycle.
+Outcomes* Machine::emit(Result result, Span<const Frame> handed_back) {
   Table& table = *state_.table;
   Term variables = Term::at(state_.key + Table::kVariables);
   if (!table.goals.empty() && table.goals[0].predicate == &remainder_) {
@@ -51,14 +51,14 @@ Outcomes* Machine::emit(Result result) {
     }
   }
   result.has_effects = state_.has_effects && table.kind == Table::kPhrase;
-  words_.assign({result.is_failure, result.then, result.has_effects, result.awaited.first,
+  words_.assign({result.is_failure, result.after_commit, result.has_effects, result.awaited.first,
                  result.awaited.second});
   goals_.clear();
   terms_.clear();
-  for (const Frame* frame = state_.goals; !ends_guard(frame); frame = frame->next) {
-    goals_.push_back(frame->goal);
-    terms_.push_back(frame->arguments);
-    frame->goal.append_to(words_);
+  for (const Frame& frame : handed_back) {
+    goals_.push_back(frame.goal);
+    terms_.push_back(frame.arguments.is_nothing() ? host_.empty_list : frame.arguments);
+    frame.goal.append_to(words_);
   }
   const Term values = heap_.tuple({Term::at(state_.key + Table::kSecrets), variables,
                                    table.kind == Table::kTop ? host_.empty_list : state_.globals,

@@ -31,6 +31,7 @@ Machine::Next Machine::look(Next how) {
   uint32_t searches = 0;
   for (const Retry* retry = state_.retry; retry != nullptr; retry = retry->state.retry) {
     const Predicate& called = *retry->state.goals->goal.predicate;
+    if (&called == &remainder_) continue;
     const bool is_search = called.is_recursive && (called.is_guard || ++searches <= kMostSearches);
     // Those with other holes than the present ones have had their turn.
     if (retry->state.slots[index]->arguments != slot.arguments) break;
@@ -42,10 +43,8 @@ Machine::Next Machine::look(Next how) {
   }
   // Splitting for each of many holes would multiply the cases.
   const size_t many = slot.is_shallow(hole) || slot.splits < 2 ? 2 : 1;
-  if (how != Next::kDescend && best.holes < many) {
-    learn_descent(state_.goals, hole);
-    return split(hole);
-  }
+  if (how != Next::kDescend) learn_descent(state_.goals, hole);
+  if (how != Next::kDescend && best.holes < many) return split(hole);
   if (restart != nullptr) go_back_to(*restart);
   return push(index, best.end);
 }

@@ -310,7 +310,8 @@ void Machine::go_back_to(const Retry& retry) {
 
 // Where a failure leads after the end of a guard.
 const Retry* Machine::committed(const Retry& barrier) {
-  if (barrier.paused == nullptr) return barrier.state.retry;
+  if (barrier.paused == nullptr || barrier.paused->after_commit == Result::kFails)
+    return barrier.state.retry;
   Retry* retry = heap_.arena().make(barrier);
   retry->has_committed = true;
   return retry;

@@ -129,10 +129,13 @@ class Machine {
   // handing_back.cpp: goals that a table leaves to its caller, and choices that wait meanwhile.
   Next look_at_secret(Term secret);
   uint32_t place_of_former_hole(Term secret) const;
-  Next hand_back(Result result, const Retry* barrier);
-  void pack_remainder();
+  Next hand_back(Result result, const Frame* commit);
+  void pack_remainder(Vector<Frame>& frames, size_t first);
   Next unpack_remainder(const Frame& frame);
-  Pause save_choices(Span<const Retry* const> retries, const Retry* barrier);
+
+  // pauses.cpp
+  bool has_choices(const Retry* retry) const;
+  Pause save_choices(const Retry* barrier);
   void leave_retry(const Table& table, const Result& result, const Caller& caller);
   Next resume_table(const Retry& retry);
   Next restore_choices(const Table& table, uint32_t number);
@@ -161,7 +164,7 @@ class Machine {
 
   // completion.cpp: outcomes, and left recursion.
   Next finish();
-  Outcomes* emit(Result result);
+  Outcomes* emit(Result result, Span<const Frame> handed_back = {});
   Term folded(Term values);
   void stop_folding();
   bool find_phrases(Result& result);
@@ -183,6 +186,7 @@ class Machine {
   Heap& heap_;
   bool skips_cycles_;
   bool is_impatient_ = false;
+  bool hopes_after_commits_ = true;  // that nothing fails there
   bool folds_ = false;
   bool has_folded_ = false;
   Freezer freezer_;

@@ -28,11 +28,12 @@ struct Pause {
 
 // The outcomes of a table that the caller cannot tell apart without looking at a hole.
 struct Result {
-  // After the goals that it hands back.
-  enum Then : uint8_t { kGoesOn, kCommits, kFails };
+  // If the goals that it hands back have a commit: what a failure after that leads to. It starts
+  // again where that depends on how many further guards have ended by then.
+  enum AfterCommit : uint8_t { kNoCommit, kFails, kResumes, kStartsAgain };
 
   const Block* kind = nullptr;
-  Then then = kGoesOn;
+  AfterCommit after_commit = kNoCommit;
   bool is_failure = false;
   bool has_effects = false;
   uint32_t tokens_left = 0;

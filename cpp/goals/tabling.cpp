@@ -142,7 +142,8 @@ Table& Machine::table_for(Table::Kind kind, Caller& caller, Term looked_at) {
     words_.push_back(secret.flags);
   }
   caller.secrets = heap_.tuple(variables_);
-  words_.insert(words_.end(), {kind, reinterpret_cast<uintptr_t>(node), index});
+  words_.insert(words_.end(), {kind, reinterpret_cast<uintptr_t>(node), index,
+                               kind >= Table::kFirstSolution && hopes_after_commits_});
   for (const Goal goal : goals_) goal.append_to(words_);
   const Block* shape = blocks_.intern({words_.data(), size32(words_), 0});
   const Block* key = blocks_.intern(freezer_.freeze(terms_));
@@ -284,11 +285,11 @@ Machine::Next Machine::accept(const Table& table, const Result& result, const Ca
       table.kind == Table::kSplit || result.handed_back.empty() ? nullptr : state_.goals->parent;
   state_.goals = caller.rest;
   if (table.kind == Table::kSplit) return Next::kGoOn;
-  if (result.then == Result::kFails) state_.goals = new_frame({{&fail_}, Term()});
-  if (result.then != Result::kGoesOn)
-    state_.goals = new_frame({{&commit_}, Term(), state_.goals, nullptr, 0, false, state_.retry});
-  for (size_t i = result.handed_back.size(); i-- > 0;)
-    state_.goals = new_frame({result.handed_back[i], values.arg(3).arg(i), state_.goals, parent});
+  for (size_t i = result.handed_back.size(); i-- > 0;) {
+    Frame frame{result.handed_back[i], values.arg(3).arg(i), state_.goals, parent};
+    if (frame.goal.predicate == &commit_) frame.barrier = state_.retry;
+    state_.goals = new_frame(frame);
+  }
   ++state_.steps;
   note_choice(kChildItem + index);
   note_choice(node.segments - 1);
