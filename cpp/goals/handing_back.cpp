@@ -61,12 +61,11 @@ Machine::Next Machine::look_at_secret(Term secret) {
       break;
     restart = commit->barrier;
   }
-  const uint32_t steps = restart != nullptr ? restart->state.steps : state_.steps;
-  const uint32_t place = place_of_former_hole(secret);
-  if (steps == 0 && place == kNone) return give_up_table(Table::kNeedsSecret, number_of(secret));
   if (restart != nullptr) go_back_to(*restart);
   Result result;
-  result.awaited = {number_of(secret), steps > 0 ? kNone : place};
+  result.awaited = {number_of(secret), state_.steps > 0 ? kNone : place_of_former_hole(secret)};
+  if (state_.steps == 0 && result.awaited.second == kNone)
+    return give_up_table(Table::kNeedsSecret, number_of(secret));
   return hand_back(result, commit != nullptr ? last_in_row(commit) : nullptr);
 }
 

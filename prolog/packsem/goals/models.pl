@@ -161,8 +161,6 @@ model(Goal, Module,
 %   Goal is Module:Head, of a library predicate whose clauses would be of no use.
 
 library_model(dif:dif(A, B), ( A \= B -> true ; A \== B, '$constraint' )).
-% It passes each element beside the rest of the list, which makes for many more variants of a call.
-library_model(lists:member(X, List), '$model'(member(X, List))).
 library_model(lists:reverse(List, Reversed),
               (   var(Reversed), is_list(List)
               ->  '$model'(reversed(List, [], Reversed))
@@ -219,8 +217,6 @@ model_clause(in_order([_-Index|Order], Table, [Pair|Pairs]),
 model_clause(lengthen([], Length, Length), true).
 model_clause(lengthen([_|Rest], Count0, Length),
              ( succ(Count0, Count), '$model'(lengthen(Rest, Count, Length)) )).
-model_clause(member(X, [X|_]), true).
-model_clause(member(X, [_|Rest]), '$model'(member(X, Rest))).
 model_clause(memberchk(X, List),
              (   List = [Y|Rest]
              ->  ( X = Y -> true ; '$model'(memberchk(X, Rest)) )

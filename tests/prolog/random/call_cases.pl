@@ -69,7 +69,9 @@ goal(walkers(Walkers), Terms, Variables, Goal) :-
     walker_goal(Walkers, Term, Variables, Goal).
 goal(tangles(Names), Terms, Variables, Goal) :-
     random_between(0, 2, Depth),
-    tangled_goal(Names, Terms, Variables, Depth, Goal).
+    tangled_goal(Names, Terms, Variables, Depth, Plain),
+    tangled_goal(Names, Terms, Variables, 0, Test),
+    weighted([6-Plain, 1-once(Plain), 1-(Plain, Test -> true ; true), 1-(\+ (Plain, Test))], Goal).
 
 verdict(Calls, Verdict) :-
     Calls = calls(result(_, Rules, Sem), Helpers, Steps, Shown),

@@ -21,7 +21,7 @@ and How says what packs them: forest(Forest), or with weights `parser` or `inter
 
 random_result(result(How, [(start(Top) --> node(Root, Top))|Rules], Sem)) :-
     repeat,
-    weighted([5-trees, 3-scopes, 2-lists], Kind),
+    weighted([4-trees, 2-scopes, 2-lists, 4-contexts], Kind),
     forest(Kind, Forest, Sem),
     Forest = forest(Root, Nodes),
     foldl(count, Nodes, [], [_-Count|_]),
@@ -39,7 +39,7 @@ forest(Kind, forest(Root, Nodes), Sem) :-
     random_between(5, 10, Root),
     numlist(1, Root, Ids),
     maplist(node(Kind), Ids, Nodes),
-    ( Kind == trees -> true ; Sem = _^_ ).
+    memberchk(Kind-Sem, [trees-_, scopes-(_^_), contexts-(b^_)]).
 
 node(Kind, Id, Node) :-
     ( Id =< 2 -> Shape = 0 ; weighted([1-0, 2-1, 6-2, 7-or], Shape) ),
@@ -60,6 +60,17 @@ meaning(trees, Shape, Tree, Parts) :-
 meaning(scopes, Shape, Bound^Tree, Daughters) :-
     tree(Shape, Bound, Tree, Parts),
     maplist(scoped([Bound, Bound, Bound, _, a]), Parts, Daughters).
+% A daughter is given a packed term, and puts it anywhere in its own.
+meaning(contexts, 0, Given^Tree, []) :-
+    random_member(Tree, [Given, f(Given), g(Given, a), g(b, Given), g(Given, _), [a|Given], [Given]]).
+meaning(contexts, 1, Given^Tree, [Passed^Part]) :-
+    tree(1, a, Tree, [Part]),
+    random_member(Passed, [Given, f(Given), g(Given, g(a, b)), [b|Given]]).
+meaning(contexts, 2, Given^Tree, Daughters) :-
+    random_member(Tree-Daughters,
+                  [ Y-[Given^X, X^Y], Y-[X^Y, Given^X], g(Y, a)-[Given^X, X^Y],
+                    Y-[a^X, g(Given, X)^Y], g(X, Y)-[Given^X, b^Y]
+                  ]).
 
 scoped(Arguments, Part, Argument^Part) :-
     random_member(Argument, Arguments).

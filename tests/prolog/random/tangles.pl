@@ -80,7 +80,8 @@ wrapped(Call, Goal) :-
 
 inserted(Goal, Goals0, Goals) :-
     length(Goals0, Length),
-    ( chance(40) -> Place = 0 ; random_between(0, Length, Place) ),
+    random_between(0, Length, Anywhere),
+    weighted([2-0, 2-Anywhere, 1-Length], Place),
     nth0(Place, Goals, Goal, Goals0).
 
 %!  tangled_goal(+Names:list, +Terms:list, +Variables:list, +Depth:nonneg, -Goal) is det.
