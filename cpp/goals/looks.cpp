@@ -50,7 +50,7 @@ Machine::Next Machine::look(Next how) {
 }
 
 // Leaves in `variables_` the holes of a slot in some arguments of a goal. Returns whether there
-// were no others, and none of the arguments was a secret.
+// were no others, and none of the arguments was the caller's.
 bool Machine::find_holes(const Frame& frame, uint32_t arguments, uint32_t slot) {
   terms_.clear();
   for (uint32_t i = 0; i < frame.arguments.arity(); ++i) {
@@ -60,9 +60,13 @@ bool Machine::find_holes(const Frame& frame, uint32_t arguments, uint32_t slot) 
   variables_.clear();
   heap_.collect_variables(terms_, variables_);
   const auto is_own = [&](Term one) { return is_hole(one) && number_of(one) == slot; };
+  const auto is_callers = [&](Term one) {
+    return is_secret(one) && (!state_.table->runs_goals_on_node() ||
+                              (state_.table->secrets[number_of(one)] & kBoundary) != 0);
+  };
   const auto others = std::stable_partition(variables_.begin(), variables_.end(), is_own);
   const bool has_no_others = std::none_of(others, variables_.end(), is_hole) &&
-                             std::none_of(terms_.begin(), terms_.end(), is_secret);
+                             std::none_of(terms_.begin(), terms_.end(), is_callers);
   variables_.erase(others, variables_.end());
   return has_no_others;
 }

@@ -58,7 +58,7 @@ model(A @>= B, _, ( compare(Order, A, B), Order \== (<) )).
 model(subsumes_term(General, Term), _, '$model'(subsumes(General, Term))).
 model(Term =.. List, _,
       (   '$op'(no_list, [List])
-      ->  '$host'([List], [Term], [], Term =.. List)
+      ->  '$whole'(Term =.. List)
       ;   '$op'(parts, [Term, Name, Arguments])
       ->  List = [Name|Arguments]
       ;   var(Term), nonvar(List), List = [Name|Arguments], '$op'(build, [Name, Arguments, Built])
@@ -69,7 +69,7 @@ model(Term =.. List, _,
       )).
 model(compound_name_arguments(Term, Name, Arguments), _,
       (   '$op'(no_list, [Arguments])
-      ->  '$host'([Name, Arguments], [Term], [], compound_name_arguments(Term, Name, Arguments))
+      ->  '$whole'(compound_name_arguments(Term, Name, Arguments))
       ;   '$op'(parts, [Term, Own, Parts])
       ->  Name-Arguments = Own-Parts
       ;   var(Term), '$op'(build, [Name, Arguments, Built])
