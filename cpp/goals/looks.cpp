@@ -78,6 +78,7 @@ Machine::Reach Machine::reach(const Frame* first, Term hole, bool is_walked) {
   if (is_walked && first != state_.goals) seen_[hole.bits()] = true;
   uint32_t plain = 0;
   const Frame* last = nullptr;
+  const Frame* previous = nullptr;
   bool joins_two = false;
   const auto ends_reach = [&](const Frame* frame) {
     return ends_guard(frame) || (frame != first && frame->goal.predicate == &remainder_) ||
@@ -86,9 +87,15 @@ Machine::Reach Machine::reach(const Frame* first, Term hole, bool is_walked) {
   for (const Frame* frame = first; !ends_reach(frame) && ++plain < kMostPlainGoals;
        frame = frame->next) {
     const Predicate& predicate = *frame->goal.predicate;
+    const Frame* before = std::exchange(
+        previous, predicate.is_recursive || &predicate == &remainder_ ? nullptr : frame);
     if (!predicate.is_recursive) continue;
     const bool stays = find_holes(
         *frame, predicate.descends != 0 ? predicate.descends : predicate.tested, number_of(hole));
+    // As in `Term =.. [_|Parts], maplist(walk, Parts)`.
+    if (variables_.empty() && stays && before != nullptr &&
+        std::any_of(terms_.begin(), terms_.end(), is_free))
+      find_holes(*before, 0, number_of(hole));
     // Those before it have been passed by now, and a key that had them would grow at each node.
     if (const auto here = std::find(variables_.begin(), variables_.end(), hole);
         first != state_.goals && here != variables_.end())

@@ -116,8 +116,10 @@ Table& Machine::table_for(Table::Kind kind, Caller& caller, Term looked_at) {
   goals_.clear();
   terms_.assign(Table::kFirstGoal, host_.empty_list);
   const Frame* last = nullptr;
+  const Frame* with_holes = nullptr;
   for (const Frame* frame = state_.goals; frame != caller.rest; frame = frame->next) {
-    if (frame->goal.predicate->is_recursive && keys_.has_own_holes(frame->arguments)) last = frame;
+    if (keys_.has_own_holes(frame->arguments)) with_holes = frame;
+    if (frame->goal.predicate->is_recursive) last = with_holes;
   }
   for (const Frame* frame = state_.goals; frame != caller.rest; frame = frame->next) {
     goals_.push_back(frame->goal);
