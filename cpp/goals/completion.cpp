@@ -187,14 +187,16 @@ void Machine::suspend(Table& table, const Caller& caller) {
   trace_.clear();
   for (const Link<uint32_t>* item = state_.trace; item != nullptr; item = item->previous)
     trace_.push_back(item->value);
-  const Consumer* consumer = parts_.make(Consumer{save(waiting, caller, {}), parts_.copy(trace_)});
+  const Consumer* consumer =
+      parts_.make(Consumer{state_, save(waiting, caller, {}), parts_.copy(trace_)});
   table.consumers.push_back(consumer);
   for (const Result* result : table.results) tasks_.push_back({consumer, &table, result});
 }
 
 Machine::Next Machine::resume(const Consumer& consumer, const Table& table, const Result& result) {
   Caller caller;
-  state_ = restore(consumer.saved, caller, {});
+  state_ = consumer.state;
+  restore(consumer.saved, state_, caller, {});
   for (size_t i = consumer.trace.size(); i-- > 0;) note_choice(consumer.trace[i]);
   return accept(table, result, caller);
 }

@@ -142,7 +142,8 @@ class Machine {
 
   // states.cpp
   SavedState save(const State& state, const Caller& caller, Span<const Retry* const> retries);
-  State restore(const SavedState& saved, Caller& caller, Span<const Retry* const> retries);
+  void restore(const SavedState& saved, State& state, Caller& caller,
+               Span<const Retry* const> retries);
 
   // tabling.cpp: from a call to its table, and from results back to the caller.
   bool is_phrase(const Frame& frame);

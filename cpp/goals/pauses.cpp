@@ -87,7 +87,7 @@ Machine::Next Machine::restore_choices(const Table& table, uint32_t number) {
   Vector<const Retry*> retries;
   for (const SavedRetry& saved : Span<const SavedRetry>(pause.retries, pause.count)) {
     Retry retry = saved.retry;
-    retry.state = restore(saved.saved, retry.caller, retries);
+    restore(saved.saved, retry.state, retry.caller, retries);
     retry.state.table = state_.table;
     retry.state.origin = number;
     retry.state.retry = state_.retry;

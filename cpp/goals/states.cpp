@@ -30,12 +30,13 @@ SavedState Machine::save(const State& state, const Caller& caller,
     slots[i] = {state.slots[i]->node, Term(), 0, state.slots[i]->result};
     terms_.push_back(state.slots[i]->arguments);
   }
-  return {state, copy_block(freezer_.freeze(terms_), parts_), parts_.copy(goals), slots, rest};
+  return {blocks_.intern(freezer_.freeze(terms_)), parts_.copy(goals), slots, rest};
 }
 
-State Machine::restore(const SavedState& saved, Caller& caller, Span<const Retry* const> retries) {
-  const Cell* cells = instantiate(heap_, saved.terms);
-  State state = saved.state;
+// `state` is a copy of the one that was saved.
+void Machine::restore(const SavedState& saved, State& state, Caller& caller,
+                      Span<const Retry* const> retries) {
+  const Cell* cells = instantiate(heap_, *saved.terms);
   state.goals = nullptr;
   state.trace = nullptr;
   state.bound = nullptr;
@@ -58,7 +59,6 @@ State Machine::restore(const SavedState& saved, Caller& caller, Span<const Retry
     state.goals = new_frame(frame);
     if (i == saved.rest) caller.rest = state.goals;
   }
-  return state;
 }
 
 }  // namespace packsem::goals

@@ -70,16 +70,15 @@ struct Retry {
   bool is_last() const { return state.retry == nullptr; }
 };
 
-// The pointers of its state into the heap are stale.
+// What a State has on the heap, but for its retries, its trail and its trace.
 struct SavedState {
   struct Call {
     Goal goal;
     uint32_t barrier;  // among the retries that were saved with it
   };
 
-  State state;
   // The globals, the caller's secrets and variables, the key, the goals, and the slots.
-  Block terms;
+  const Block* terms = nullptr;
   Span<const Call> goals;
   Span<const Slot> slots;
   uint32_t rest = 0;  // the caller's, among the goals
@@ -92,6 +91,7 @@ struct SavedRetry {
 
 // A state that waits for the results of an incomplete table.
 struct Consumer {
+  State state;
   SavedState saved;
   Span<const uint32_t> trace;
 };
