@@ -141,14 +141,17 @@ void Machine::note_recursion(const Frame& frame) {
     between->goal.predicate->is_recursive = true;
 }
 
-// All heads are looked at before any is chosen, so that the call as a whole meets the hole.
+// All heads are looked at before any is chosen, so that the call as a whole meets the hole. But a
+// search does what it can before it hands the rest back.
 Machine::Next Machine::choose_clause(const Frame& frame, const Clause* from) {
   std::array<const Clause*, 2> first = {};
   for (const Clause* clause = from; clause != nullptr; clause = clause->next) {
     if (clash_near_top<3>(clause->terms.root(0), frame.arguments)) continue;
     const Next next = match(*clause, frame.arguments);
     if (next == Next::kFail) continue;
-    if (next != Next::kGoOn) return next;
+    if (next != Next::kGoOn &&
+        (first[0] == nullptr || state_.retry == nullptr || !is_secret(awaited_)))
+      return next;
     if (first[1] == nullptr) first[first[0] == nullptr ? 0 : 1] = clause;
     if (first[1] != nullptr && frame.goal.from != nullptr) break;
   }
