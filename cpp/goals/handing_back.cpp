@@ -121,7 +121,7 @@ void Machine::pack_remainder(Vector<Frame>& frames, size_t first) {
   for (const Frame& frame : waiting) {
     goals_.push_back(frame.goal);
     frame.goal.append_to(words_);
-    terms_.push_back(frame.arguments.is_nothing() ? host_.empty_list : frame.arguments);
+    terms_.push_back(frame.arguments.is_nothing() ? heap_.tuple({}) : frame.arguments);
   }
   const Block* shape = blocks_.intern({words_.data(), size32(words_), 0});
   terms_[0] =

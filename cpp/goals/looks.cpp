@@ -34,8 +34,8 @@ Machine::Next Machine::look(Next how) {
     if (&called == &remainder_) continue;
     const bool is_search = called.is_recursive && (called.is_guard || ++searches <= kMostSearches);
     // Those with other holes than the present ones have had their turn.
-    if (retry->state.slots[index]->arguments != slot.arguments) break;
-    if (retry->paused != nullptr || !(is_search || retry->is_barrier)) continue;
+    if (retry->state.slots[index]->arguments != slot.arguments || retry->paused != nullptr) break;
+    if (!is_search && !retry->is_barrier) continue;
     const Reach outer = reach(retry->state.goals, hole, how == Next::kDescend || best.holes > 0);
     if (outer.holes <= best.holes) continue;
     best = outer;

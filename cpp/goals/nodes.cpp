@@ -26,6 +26,13 @@ bool is_deep(Term value) {
          (is_hole(value) && number_of(value) == static_cast<uint32_t>(Role::kDeep));
 }
 
+bool is_tuple(Term term) {
+  return term.is_compound() && term.functor() == Functor::tuple(term.arity());
+}
+
+// See handing_back.cpp. No other tuple has tuples in it.
+bool is_remainder(Term term) { return is_tuple(term) && term.arity() > 1 && is_tuple(term.arg(1)); }
+
 }  // namespace
 
 const Node::Alternative& source_of(const Node* version, const Node::Alternative* alternative,
@@ -76,9 +83,9 @@ Answer Nodes::generalise(Node like, uint32_t looked_at, Span<const uint32_t> hei
     opened.push_back(open(alternative));
     values.push_back(Term::at(opened.back()));
     if (like.base == nullptr) continue;
-    hide_tuples(values.back().arg(1), looked_at);
+    hide_remainders(values.back().arg(1), looked_at);
     const Term goals = values.back().arg(3);
-    for (uint32_t i = 0; i < goals.arity(); ++i) hide_tuples(goals.arg(i), kNone);
+    for (uint32_t i = 0; i < goals.arity(); ++i) hide_remainders(goals.arg(i), kNone);
   }
   const Generalisation& general = anti_unifier_.generalise(values);
   Vector<Role> all_roles(general.variables.size(), Role::kShallow);
@@ -109,12 +116,11 @@ Answer Nodes::generalise(Node like, uint32_t looked_at, Span<const uint32_t> hei
   return {keep(freezer_.freeze({Term::at(cells), heap_.tuple(values)})), keep(like)};
 }
 
-// A tuple is a remainder of goals, and is to be one output, whatever its values have in common.
-void Nodes::hide_tuples(Term tuple, uint32_t looked_at) {
+// A remainder of goals is to be one output, whatever its values have in common.
+void Nodes::hide_remainders(Term tuple, uint32_t looked_at) {
   for (uint32_t i = 0; tuple.tag() == kCompound && i < tuple.arity(); ++i) {
     const Term part = tuple.arg(i);
-    if (i == looked_at || !part.is_compound() || part.functor() != Functor::tuple(part.arity()))
-      continue;
+    if (i == looked_at || !is_remainder(part)) continue;
     hidden_.emplace_back(new_unknown(heap_, Mark::kHole, static_cast<uint32_t>(Role::kDeep)), part);
     hidden_.back().first.store_in(tuple.cell() + 1 + i);
   }

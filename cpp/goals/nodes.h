@@ -75,7 +75,7 @@ class Nodes {
 
  private:
   const Cell* open(const Node::Alternative& alternative);
-  void hide_tuples(Term tuple, uint32_t looked_at);
+  void hide_remainders(Term tuple, uint32_t looked_at);
   Span<const uint32_t> heights_of(Span<const Term> parameters, Term variables,
                                   Span<const uint32_t> heights);
   void choose_inputs(const Generalisation& general, uint32_t looked_at, Vector<Role>& roles);
