@@ -14,6 +14,24 @@ namespace {
 // How often, beyond once for each table of its group, a phrase is published before it is endless.
 constexpr uint32_t kMostVersions = 100;
 
+// For each variable of the key, kNone unless it is an output of the node.
+Vector<uint32_t> heights_of_variables(const Table& table) {
+  if (table.node == nullptr) return {};
+  const Node& node = *table.beginning().node;
+  const Term parameters = table.key->root(Table::kParameters);
+  WordMap<uint32_t> of_outputs;
+  for (uint32_t i = 0; i < parameters.arity(); ++i) {
+    if (node.roles[i] != Role::kInput) of_outputs[parameters.arg(i).bits()] = node.height_of(i);
+  }
+  const Term variables = table.key->root(Table::kVariables);
+  Vector<uint32_t> heights;
+  for (uint32_t i = 0; i < variables.arity(); ++i) {
+    const uint32_t* height = of_outputs.find(variables.arg(i).bits());
+    heights.push_back(height != nullptr ? *height : kNone);
+  }
+  return heights;
+}
+
 }  // namespace
 
 Machine::Next Machine::finish() {
@@ -27,7 +45,7 @@ Machine::Next Machine::finish() {
     if (table.paused != nullptr && table.paused->handed_back.empty())
       return give_up_table(Table::kNeedsWholeGuard, kNone);
     // Where there is nothing to bind, all solutions are alike.
-    const Node& node = *(table.first != nullptr ? table.first : &table)->node;
+    const Node& node = *table.beginning().node;
     const size_t outputs = std::count_if(node.roles.begin(), node.roles.end(),
                                          [](Role role) { return role != Role::kInput; });
     if (!node.is_closed || table.key->root(Table::kVariables).arity() > outputs)
@@ -40,16 +58,7 @@ Machine::Next Machine::finish() {
 // Null if the outcome is a cycle.
 Outcomes* Machine::emit(Result result, Span<const Frame> handed_back) {
   Table& table = *state_.table;
-  Term variables = Term::at(state_.key + Table::kVariables);
-  if (!table.goals.empty() && table.goals[0].predicate == &remainder_) {
-    // It has been used up.
-    variables = as_tuple(heap_, variables);
-    const Term remainder = table.key->root(Table::kFirstGoal).arg(0);
-    for (uint32_t i = 0; i < variables.arity(); ++i) {
-      if (table.key->root(Table::kVariables).arg(i) == remainder)
-        host_.empty_list.store_in(variables.cell() + 1 + i);
-    }
-  }
+  const Term variables = key_variables();
   result.has_effects = state_.has_effects && table.kind == Table::kPhrase;
   words_.assign({result.is_failure, result.after_commit, result.has_effects, result.awaited.first,
                  result.awaited.second});
@@ -57,7 +66,7 @@ Outcomes* Machine::emit(Result result, Span<const Frame> handed_back) {
   terms_.clear();
   for (const Frame& frame : handed_back) {
     goals_.push_back(frame.goal);
-    terms_.push_back(frame.arguments.is_nothing() ? host_.empty_list : frame.arguments);
+    terms_.push_back(frame.arguments);
     frame.goal.append_to(words_);
   }
   const Term values = heap_.tuple({Term::at(state_.key + Table::kSecrets), variables,
@@ -257,18 +266,7 @@ bool Machine::publish_next(const Table& leader) {
 
 void Machine::publish(Table& table, Outcomes& outcomes) {
   Node like;
-  Vector<uint32_t> heights;
   if (table.node != nullptr) {
-    const Node& node = *(table.first != nullptr ? table.first : &table)->node;
-    const Term variables = table.key->root(Table::kVariables);
-    const Term parameters = table.key->root(Table::kParameters);
-    heights.assign(variables.arity(), kNone);
-    for (uint32_t i = 0; i < parameters.arity(); ++i) {
-      for (uint32_t j = 0; node.roles[i] != Role::kInput && j < variables.arity(); ++j) {
-        if (variables.arg(j) == parameters.arg(i))
-          heights[j] = node.heights.empty() ? 0 : node.heights[i];
-      }
-    }
     like = *table.node;
     like.base = table.node;
     like.is_whole = table.kind != Table::kAllSolutions && table.outcomes.size() == 1;
@@ -279,7 +277,7 @@ void Machine::publish(Table& table, Outcomes& outcomes) {
   }
   Result* result = parts_.make(outcomes.result);
   result->pauses = outcomes.pauses(parts_);
-  result->answer = outcomes.pack(nodes_, like, table.looked_at, heights);
+  result->answer = outcomes.pack(nodes_, like, table.looked_at, heights_of_variables(table));
   table.results.push_back(result);
   for (const Consumer* consumer : table.consumers) tasks_.push_back({consumer, &table, result});
 }

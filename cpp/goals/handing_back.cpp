@@ -91,7 +91,7 @@ Machine::Next Machine::hand_back(Result result, const Frame* commit) {
   }
   pack_remainder(frames, std::min(waiting, frames.size()));
   if (commit != nullptr && (commit->next != nullptr || state_.table->kind != Table::kWholeGuard)) {
-    frames.push_back({{&commit_}, host_.empty_list});
+    frames.push_back({{&commit_}, heap_.tuple({})});
     waiting = frames.size();
     for (const Frame* frame = commit->next; frame != nullptr; frame = next_to_run(frame))
       frames.push_back(*frame);
@@ -121,7 +121,7 @@ void Machine::pack_remainder(Vector<Frame>& frames, size_t first) {
   for (const Frame& frame : waiting) {
     goals_.push_back(frame.goal);
     frame.goal.append_to(words_);
-    terms_.push_back(frame.arguments.is_nothing() ? heap_.tuple({}) : frame.arguments);
+    terms_.push_back(frame.arguments);
   }
   const Block* shape = blocks_.intern({words_.data(), size32(words_), 0});
   terms_[0] =
@@ -151,6 +151,19 @@ Machine::Next Machine::unpack_remainder(const Frame& frame) {
   proceed(frame);
   state_.goals = next;
   return Next::kGoOn;
+}
+
+// Without the remainder that the table has run, which would only be carried along.
+Term Machine::key_variables() {
+  const Table& table = *state_.table;
+  const Term variables = Term::at(state_.key + Table::kVariables);
+  if (table.goals.empty() || table.goals[0].predicate != &remainder_) return variables;
+  const Term copy = as_tuple(heap_, variables);
+  for (uint32_t i = 0; i < copy.arity(); ++i) {
+    if (table.key->root(Table::kVariables).arg(i) == table.key->root(Table::kFirstGoal).arg(0))
+      host_.empty_list.store_in(copy.cell() + 1 + i);
+  }
+  return copy;
 }
 
 }  // namespace packsem::goals

@@ -58,11 +58,6 @@ inline Cell* instantiate(Heap& heap, const Block& block) {
   return cells;
 }
 
-// An argument as a reference to its cell, which stays right when bindings behind it are undone.
-inline Term reference_to(Term compound, size_t index) {
-  return Term(address_of(compound.cell() + 1 + index));
-}
-
 inline Term with_functor(Heap& heap, Term compound, Functor functor) {
   const Term copy = heap.compound(functor);
   for (uint32_t i = 0; i < compound.arity(); ++i) compound.arg(i).store_in(copy.cell() + 1 + i);

@@ -10,7 +10,7 @@ constexpr uint32_t kMostPaths = 48;
 constexpr uint32_t kGlobals = kNone - 1;
 // In place of the functor of a step: it leads to an argument, or to the input of this node.
 constexpr Cell kArgument = 0;
-Cell input_of(const Node& node) { return Term::constant(node.interface).bits(); }
+Cell input_of(const Node& node) { return Term::constant(node.original).bits(); }
 
 std::pair<uint64_t, uint64_t> key_of(uint32_t mask, Keys::Step step) {
   return {uint64_t{mask} << 32U | step.index, step.functor};
@@ -75,7 +75,7 @@ uint32_t Keys::new_mask(uint32_t any_depth, Step step) {
 }
 
 Keys::Step Keys::root(Predicate& predicate, uint32_t index) {
-  if (predicate.first_mask == kNone) predicate.first_mask = new_mask(kNone, {kNone, 0, kArgument});
+  if (predicate.first_mask == kNone) predicate.first_mask = new_mask(kNone);
   return {predicate.first_mask, index, kArgument};
 }
 
@@ -104,8 +104,8 @@ bool Keys::reveal(const Secret& secret) {
     return is_new && !is_unknown(secret.actual);
   }
   const bool is_root = tag_of(step.functor) != kFunctor;
-  const uint32_t any_depth =
-      is_root ? new_mask(kNone, {kNone, 0, kArgument}) : masks_[step.mask].any_depth;
+  const uint32_t any_depth = is_root ? new_mask(kNone) : masks_[step.mask].any_depth;
+  // Each path would cost a new start of all the nodes below.
   if (holds_own(secret.actual) && repeats(step)) masks_[any_depth].paths = kMostPaths;
   if (masks_[any_depth].paths >= kMostPaths) {
     steps_[key_of(any_depth, step)] = any_depth;
@@ -193,7 +193,7 @@ Term Keys::secret_parameters() {
   const Term result = heap_.compound(slot.arguments.functor());
   for (uint32_t i = 0; i < result.arity(); ++i) {
     if (slot.node->roles[i] == Role::kInput) {
-      secrets_.push_back({reference_to(slot.arguments, i), {}, 0});
+      secrets_.push_back({slot.arguments.arg(i), {}, 0});
       stand_ins_.push_back(result.arg(i));
     } else {
       variables_.push_back(slot.arguments.arg(i));

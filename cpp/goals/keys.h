@@ -1,8 +1,9 @@
 // What a table is told of a call: the parts that such calls have been seen to look at.
 //
 // Every other part is a secret. A table that looks at one gives up, the path to it is learnt, and
-// the call is made again. Paths are learnt one by one at first, and then as steps that count at any
-// depth, so that a recursion is learnt in a bounded number of attempts. Not thread-safe.
+// the call is made again. Paths are learnt one by one at first. When they are many, or a walk along
+// a node repeats a step, steps count at any depth, so that a recursion is learnt in a bounded
+// number of attempts. Not thread-safe.
 #pragma once
 
 #include "goals/nodes.h"
@@ -23,9 +24,7 @@ struct Slot {
     while (node->roles[index] == Role::kInput || arguments.arg(index) != hole) ++index;
     return index;
   }
-  uint32_t height_of(Term hole) const {
-    return node->heights.empty() ? 0 : node->heights[index_of(hole)];
-  }
+  uint32_t height_of(Term hole) const { return node->height_of(index_of(hole)); }
   bool is_shallow(Term hole) const { return node->roles[index_of(hole)] == Role::kShallow; }
 };
 
@@ -87,6 +86,10 @@ class Keys {
                  Span<const uint64_t> secrets) {
     return top_symbols_.rules_out(symbols_of(unknown, slots, secrets), term);
   }
+  // True only if a hole begins with the same symbol in every reading.
+  bool is_settled(Term hole, Span<const Slot* const> slots) {
+    return top_symbols_.has_one(symbols_of(hole, slots, {}));
+  }
 
  private:
   enum class Zone : uint8_t { kPlain, kLastOwn, kOwn, kBeyond, kAll };
@@ -100,13 +103,13 @@ class Keys {
     uint32_t any_depth;  // the mask for the steps that count anywhere in its argument
     Step step;           // that leads to it
     uint32_t paths = 0;
-    Term usual = Term();  // the first constant that it was asked about
+    Term usual = Term();  // the first constant there, which is always told
   };
 
   SymbolSetId symbols_of(Term unknown, Span<const Slot* const> slots, Span<const uint64_t> secrets);
   Step root(Predicate& predicate, uint32_t index);
   uint32_t follow(Step step) const;
-  uint32_t new_mask(uint32_t any_depth, Step step);
+  uint32_t new_mask(uint32_t any_depth, Step step = {kNone, 0, 0});
   bool repeats(Step step) const;
   bool is_counter(const Pending& next, uint32_t mask);
   bool is_own(Term term) const { return is_hole(term) && number_of(term) == own_; }

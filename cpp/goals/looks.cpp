@@ -23,6 +23,11 @@ Machine::Next Machine::look(Next how) {
   if (slot.node->is_folded) stop_folding();
   state_.has_parted_effects |= state_.is_amid_effects;
   if (how == Next::kSplit || state_.goals == nullptr) return split(hole);
+  if (how == Next::kLook) {
+    learn_descent(state_.goals, hole);
+    // A split that a guard has undone costs nothing to repeat.
+    if (keys_.is_settled(hole, state_.slots)) return split(hole);
+  }
 
   // The recursion that gets furthest with the node may be outside the guards that look at it, or be
   // a search whose latest solution is being tested. The innermost has the smallest key.
@@ -30,12 +35,11 @@ Machine::Next Machine::look(Next how) {
   const Retry* restart = nullptr;
   uint32_t searches = 0;
   for (const Retry* retry = state_.retry; retry != nullptr; retry = retry->state.retry) {
-    const Predicate& called = *retry->state.goals->goal.predicate;
-    if (&called == &remainder_) continue;
-    const bool is_search = called.is_recursive && (called.is_guard || ++searches <= kMostSearches);
-    // Those with other holes than the present ones have had their turn.
+    // What came before a split or a pause has had its turn.
     if (retry->state.slots[index]->arguments != slot.arguments || retry->paused != nullptr) break;
-    if (!is_search && !retry->is_barrier) continue;
+    const Predicate& called = *retry->state.goals->goal.predicate;
+    const bool is_search = called.is_recursive && (called.is_guard || ++searches <= kMostSearches);
+    if (!is_search && (!retry->is_barrier || &called == &remainder_)) continue;
     const Reach outer = reach(retry->state.goals, hole, how == Next::kDescend || best.holes > 0);
     if (outer.holes <= best.holes) continue;
     best = outer;
@@ -43,8 +47,7 @@ Machine::Next Machine::look(Next how) {
   }
   // Splitting for each of many holes would multiply the cases.
   const size_t many = slot.is_shallow(hole) || slot.splits < 2 ? 2 : 1;
-  if (how != Next::kDescend) learn_descent(state_.goals, hole);
-  if (how != Next::kDescend && best.holes < many) return split(hole);
+  if (how == Next::kLook && best.holes < many) return split(hole);
   if (restart != nullptr) go_back_to(*restart);
   return push(index, best.end);
 }

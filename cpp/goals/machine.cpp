@@ -196,6 +196,11 @@ Machine::Next Machine::enter(const Frame& frame, const Clause& clause, const Cla
   const bool is_search =
       frame.goal.predicate->is_recursive && (is_choice || frame.goal.predicate->is_guard);
   if (clause.has_guard || (state_.retry != nullptr && (later != nullptr || is_search))) {
+    // One mark does for a tail recursion.
+    if (!clause.has_guard && later == nullptr && state_.retry->is_idle() &&
+        !state_.retry->is_barrier &&
+        state_.retry->state.goals->goal.predicate == frame.goal.predicate)
+      state_.retry = state_.retry->state.retry;
     state_.goals = replaced(frame, {frame.goal.predicate, &clause});
     const Goal instead = later != nullptr ? Goal{frame.goal.predicate, later} : Goal{&fail_};
     barrier = heap_.arena().make(Retry{state_, instead, clause.has_guard});
@@ -212,7 +217,7 @@ Machine::Next Machine::enter(const Frame& frame, const Clause& clause, const Cla
   const Frame* goals = frame.next;
   for (size_t i = clause.goals.size(); i-- > 0;) {
     if (i == 0 && clause.has_guard)
-      goals = new_frame({{&commit_}, Term(), goals, nullptr, 0, false, barrier});
+      goals = new_frame({{&commit_}, heap_.tuple({}), goals, nullptr, 0, false, barrier});
     goals = new_frame({{clause.goals[i]}, Term::at(cells + 1 + i), goals, &frame, frame.depth + 1});
   }
   state_.goals = goals;
@@ -278,87 +283,9 @@ Machine::Next Machine::wait_for(Term unknown, Next how) {
   return how;
 }
 
-// Leaves these readings altogether, whatever a guard has yet to try on them.
-Machine::Next Machine::abandon() {
-  state_.retry = nullptr;
-  return Next::kFail;
-}
-
 void Machine::note_choice(uint32_t item) {
   if (state_.retry == nullptr)
     state_.trace = heap_.arena().make(Link<uint32_t>{item, state_.trace});
-}
-
-void Machine::undo_bindings(const Retry& retry) {
-  for (; state_.bound != retry.state.bound; state_.bound = state_.bound->previous)
-    heap_.overwrite(state_.bound->value, 0);
-}
-
-// To its call. Bindings and splits are undone, but the readings stay those that have come this far.
-void Machine::go_back_to(const Retry& retry) {
-  undo_bindings(retry);
-  const State now = std::exchange(state_, retry.state);
-  state_.slots = now.slots;
-  state_.has_effects = now.has_effects;
-  state_.is_amid_effects = now.is_amid_effects;
-  state_.has_parted_effects = now.has_parted_effects;
-  if (now.slots.data() == retry.state.slots.data()) return;
-  for (uint32_t index = 0; index < now.slots.size(); ++index) {
-    if (now.slots[index] == retry.state.slots[index]) continue;
-    Slot slot = *retry.state.slots[index];
-    slot.node = nodes_.project(now.slots[index]->node, slot.node);
-    add_slot(slot, index);
-  }
-}
-
-// Where a failure leads after the end of a guard.
-const Retry* Machine::committed(const Retry& barrier) {
-  if (barrier.paused == nullptr || barrier.paused->after_commit == Result::kFails)
-    return barrier.state.retry;
-  Retry* retry = heap_.arena().make(barrier);
-  retry->has_committed = true;
-  return retry;
-}
-
-Machine::Choice& Machine::push_choice(Choice::Kind kind) {
-  return choices_.emplace_back(Choice{kind, state_, heap_.checkpoint()});
-}
-
-// Returns false if the next choice fails at once.
-bool Machine::backtrack() {
-  if (state_.retry != nullptr) {
-    while (state_.retry->is_idle() && !state_.retry->is_last())
-      state_.retry = state_.retry->state.retry;
-    const Retry& retry = *state_.retry;
-    const uint32_t slot = retry.caller.slot;
-    const Node* paused = nullptr;
-    if (retry.paused != nullptr) {
-      paused = nodes_.project(state_.slots[slot]->node, retry.paused->answer.node);
-      add_slot(*retry.state.slots[slot], slot);
-    }
-    go_back_to(retry);
-    Frame instead = *state_.goals;
-    instead.goal = retry.instead;
-    if (paused != nullptr) {
-      add_slot({paused, Term()}, slot);
-      instead.barrier = &retry;
-    }
-    state_.goals = new_frame(instead);
-    return true;
-  }
-  const Choice choice = pop(choices_);
-  heap_.rewind(choice.checkpoint);
-  state_ = choice.state;
-  switch (choice.kind) {
-    case Choice::kResults:
-      return take_result(*choice.table, choice.next, choice.caller) == Next::kGoOn;
-    case Choice::kAlternatives:
-      return start_alternative(*choice.table, choice.next) == Next::kGoOn;
-    case Choice::kReturn:
-      return complete(*choice.table) == Next::kGoOn;
-    default:
-      return true;
-  }
 }
 
 }  // namespace packsem::goals

@@ -7,7 +7,8 @@
 //
 // There are two kinds of choice. Those between readings, and between solutions outside guards, are
 // made by rewinding the heap. Those inside a guard are kept on the heap, and undone by writing to
-// it, so that each set of readings can go on with the search where it parted from the others.
+// it, so that each set of readings can go on with the search where it parted from the others. It
+// gets its holes back then, whatever a test has split in between.
 // Not thread-safe.
 #pragma once
 
@@ -76,7 +77,7 @@ class Machine {
     size_t holes = 0;
   };
 
-  // machine.cpp: clauses, guards and backtracking.
+  // machine.cpp: clauses and guards.
   Answer attempt(Predicate& predicate, Term arguments, Term wanted);
   void run();
   Next step();
@@ -88,7 +89,6 @@ class Machine {
   Next proceed(const Frame& frame);
   bool surely_differ(Term a, Term b);
   Next wait_for(Term unknown, Next how = Next::kLook);
-  Next abandon();
   const Frame* new_frame(const Frame& frame) { return heap_.arena().make(frame); }
   const Frame* replaced(Frame frame, Goal goal);
   const Frame* unification(Term a, Term b, const Frame* next, const Frame* parent);
@@ -96,9 +96,13 @@ class Machine {
   void note_recursion(const Frame& frame);
   void note_choice(uint32_t item);
   void bind(Term variable, Term value);
+
+  // backtracking.cpp
+  Next abandon();
   void undo_bindings(const Retry& retry);
   void go_back_to(const Retry& retry);
   const Retry* committed(const Retry& barrier);
+  void take_retry();
   bool backtrack();
   Choice& push_choice(Choice::Kind kind);
 
@@ -126,18 +130,20 @@ class Machine {
   Reach reach(const Frame* first, Term hole, bool is_walked);
   void learn_descent(const Frame* frame, Term hole);
 
-  // handing_back.cpp: goals that a table leaves to its caller, and choices that wait meanwhile.
+  // handing_back.cpp: goals that a table leaves to its caller.
   Next look_at_secret(Term secret);
   uint32_t place_of_former_hole(Term secret) const;
   Next hand_back(Result result, const Frame* commit);
   void pack_remainder(Vector<Frame>& frames, size_t first);
   Next unpack_remainder(const Frame& frame);
+  Term key_variables();
 
-  // pauses.cpp
+  // pauses.cpp: choices that it has left meanwhile.
   bool has_choices(const Retry* retry) const;
   Pause save_choices(const Retry* barrier);
   void leave_retry(const Table& table, const Result& result, const Caller& caller);
   Next resume_table(const Retry& retry);
+  Table& table_to_resume(const Retry& retry, const Node& node);
   Next restore_choices(const Table& table, uint32_t number);
 
   // states.cpp
@@ -187,7 +193,8 @@ class Machine {
   Heap& heap_;
   bool skips_cycles_;
   bool is_impatient_ = false;
-  bool hopes_after_commits_ = true;  // that nothing fails there
+  // That nothing fails in a remainder with commits. See Result::kStartsAgain.
+  bool hopes_after_commits_ = true;
   bool folds_ = false;
   bool has_folded_ = false;
   Freezer freezer_;

@@ -111,7 +111,7 @@ Answer Nodes::generalise(Node like, uint32_t looked_at, Span<const uint32_t> hei
   for (size_t i = 0; i < kept.size(); ++i)
     values[i] = Term::at(cells + general.variables[kept[i]].cell);
   like.roles = roles;
-  like.interface = kNone;
+  like.original = kNone;
   like.heights = heights_of(values, Term::at(cells).arg(1), heights);
   return {keep(freezer_.freeze({Term::at(cells), heap_.tuple(values)})), keep(like)};
 }
@@ -236,7 +236,7 @@ Node* Nodes::keep(Node node) {
     node.is_closed = node.is_closed && is_closed(alternative, inputs);
   }
   node.id = size32(all_);
-  if (node.interface == kNone) node.interface = node.id;
+  if (node.original == kNone) node.original = node.id;
   Node* kept = parts_.make(node);
   all_.push_back(kept);
   return kept;

@@ -32,8 +32,8 @@ struct Node {
   Span<const uint32_t> heights;
   Span<Alternative> alternatives;
   const Node* base = nullptr;
-  uint32_t id = 0;             // higher than those of its children
-  uint32_t interface = kNone;  // its id, or that of the node which it has some readings of
+  uint32_t id = 0;            // higher than those of its children
+  uint32_t original = kNone;  // its id, or that of the node which it is a projection of
   uint32_t segments = 1;
   bool is_closed = false;  // its readings have no variables but the inputs
   bool has_one_reading = false;
@@ -44,6 +44,8 @@ struct Node {
   bool is_folded = false;
   const Predicate* nonterminal = nullptr;
   Stretch tokens_left = {0, 0};
+
+  uint32_t height_of(uint32_t output) const { return heights.empty() ? 0 : heights[output]; }
 };
 
 // Links the `values` of a new copy of an alternative with the arguments that its node is given.
@@ -61,6 +63,7 @@ class Nodes {
   // `like` is the node to be, but that its alternatives have any terms in place of the parameters.
   // These begin with a tuple of secrets, which become inputs, and a tuple of variables. The one of
   // those with the index `looked_at` becomes an input too, if it is still free.
+  // Those that were outputs of the base have `heights`, and the others kNone there.
   Answer generalise(Node like, uint32_t looked_at, Span<const uint32_t> heights);
   // As it is, but that its alternatives and roles are copied, and outputs are found to be shallow.
   const Node* add(Node node);

@@ -35,50 +35,48 @@ Pause Machine::save_choices(const Retry* barrier) {
 
 // In the caller, before it takes in a result that has pauses.
 void Machine::leave_retry(const Table& table, const Result& result, const Caller& caller) {
-  const Table* first = table.first != nullptr ? table.first : &table;
-  state_.retry = heap_.arena().make(Retry{state_, {&resume_}, true, first, &result, caller});
+  state_.retry =
+      heap_.arena().make(Retry{state_, {&resume_}, true, &table.beginning(), &result, caller});
 }
 
 // The caller's slot has the readings of the paused result that have come back.
 Machine::Next Machine::resume_table(const Retry& retry) {
-  const Table& first = *retry.table;
-  Caller caller = retry.caller;
-  const Frame* frame = state_.goals;
-  const Node* node = state_.slots[caller.slot]->node;
+  const Node* node = state_.slots[retry.caller.slot]->node;
+  Table* table = nullptr;
+  if (!retry.has_committed || retry.paused->after_commit == Result::kResumes) {
+    table = &table_to_resume(retry, *node);
+    if (table->status == Table::kNew) return start(*table);
+  }
+  const bool is_complete = table != nullptr && table->status == Table::kComplete;
+  Slot slot = *retry.state.slots[retry.caller.slot];
+  if (!is_complete) slot.node = nodes_.project(node, slot.node);
+  add_slot(slot, retry.caller.slot);
   state_.goals = retry.state.goals;
-  Slot slot = *retry.state.slots[caller.slot];
-  if (retry.has_committed && retry.paused->after_commit == Result::kStartsAgain) {
-    hopes_after_commits_ = false;
-    slot.node = nodes_.project(node, slot.node);
-    add_slot(slot, caller.slot);
-    return Next::kGoOn;
-  }
-  Table*& known = table_by_key_[{reinterpret_cast<uintptr_t>(node),
-                                 reinterpret_cast<uintptr_t>(retry.paused) + retry.has_committed}];
-  if (known == nullptr) {
-    known = &tables_.emplace_back();
-    known->kind = first.kind;
-    known->key = first.key;
-    known->goals = first.goals;
-    known->secrets = first.secrets;
-    known->node = node;
-    known->first = &first;
-    known->paused = retry.paused;
-    known->has_committed = retry.has_committed;
-  }
-  Table& table = *known;
-  if (table.status == Table::kNew) {
-    state_.goals = frame;
-    return start(table);
-  }
-  if (table.status != Table::kComplete) slot.node = nodes_.project(node, slot.node);
-  add_slot(slot, caller.slot);
-  if (table.status == Table::kComplete) return take_result(table, 0, caller);
+  if (is_complete) return take_result(*table, 0, retry.caller);
 
-  // These readings start again, and the table that they call knows beforehand what it lacks.
-  return call_table(first.kind, caller, Term(), &table);
+  // These readings start again.
+  if (table != nullptr) return call_table(table->kind, retry.caller, Term(), table);
+  hopes_after_commits_ = false;
+  return Next::kGoOn;
 }
 
+Table& Machine::table_to_resume(const Retry& retry, const Node& node) {
+  const uintptr_t from = reinterpret_cast<uintptr_t>(retry.paused) + (retry.has_committed ? 1 : 0);
+  Table*& table = table_by_key_[{reinterpret_cast<uintptr_t>(&node), from}];
+  if (table != nullptr) return *table;
+  table = &tables_.emplace_back();
+  table->kind = retry.table->kind;
+  table->key = retry.table->key;
+  table->goals = retry.table->goals;
+  table->secrets = retry.table->secrets;
+  table->node = &node;
+  table->first = retry.table;
+  table->paused = retry.paused;
+  table->has_committed = retry.has_committed;
+  return *table;
+}
+
+// On top of the retry that every alternative starts with. The failure then leads to the latest.
 Machine::Next Machine::restore_choices(const Table& table, uint32_t number) {
   const Node::Alternative& alternative = table.node->alternatives[number];
   const Node& paused = *table.paused->answer.node;

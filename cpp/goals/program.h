@@ -76,7 +76,7 @@ enum class Operation : uint8_t {
   // The interpreter's own.
   kCommit,
   kNoSolution,
-  kResume,
+  kResume,  // the table of the retry that its frame has for a barrier
   kRemainder,
   kChoose,
 };

@@ -1,7 +1,5 @@
 // Takes a state off the heap, and puts it back.
 
-#include <algorithm>
-
 #include "goals/machine.h"
 
 namespace packsem::goals {
@@ -11,7 +9,7 @@ enum Root : uint32_t { kGlobals, kSecrets, kVariables, kKey };
 
 }  // namespace
 
-// The barriers of its goals are among `retries`.
+// The barriers of its goals are among `retries`, which go from old to new.
 SavedState Machine::save(const State& state, const Caller& caller,
                          Span<const Retry* const> retries) {
   const auto or_empty = [&](Term term) { return term.is_nothing() ? host_.empty_list : term; };
@@ -19,11 +17,13 @@ SavedState Machine::save(const State& state, const Caller& caller,
   for (uint32_t i = 0; i < state.table->key->roots; ++i) terms_.push_back(Term::at(state.key + i));
   Vector<SavedState::Call> goals;
   uint32_t rest = kNone;
+  uint32_t barrier = size32(retries);
   for (const Frame* frame = state.goals; frame != nullptr; frame = frame->next) {
     if (frame == caller.rest) rest = size32(goals);
-    const auto* barrier = std::find(retries.begin(), retries.end(), frame->barrier);
-    goals.push_back({frame->goal, static_cast<uint32_t>(barrier - retries.begin())});
-    terms_.push_back(or_empty(frame->arguments));
+    Budget::tick();
+    while (frame->barrier != nullptr && retries[--barrier] != frame->barrier) continue;
+    goals.push_back({frame->goal, frame->barrier != nullptr ? barrier : kNone});
+    terms_.push_back(frame->arguments);
   }
   const Span<Slot> slots(parts_.allocate<Slot>(state.slots.size()), state.slots.size());
   for (size_t i = 0; i < slots.size(); ++i) {
@@ -55,7 +55,7 @@ void Machine::restore(const SavedState& saved, State& state, Caller& caller,
   caller = {Term::at(cells + kSecrets), Term::at(cells + kVariables), nullptr, caller.slot};
   for (size_t i = saved.goals.size(); i-- > 0;) {
     Frame frame{saved.goals[i].goal, Term::at(goals + i), state.goals};
-    if (saved.goals[i].barrier < retries.size()) frame.barrier = retries[saved.goals[i].barrier];
+    if (saved.goals[i].barrier != kNone) frame.barrier = retries[saved.goals[i].barrier];
     state.goals = new_frame(frame);
     if (i == saved.rest) caller.rest = state.goals;
   }

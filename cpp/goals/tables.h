@@ -132,6 +132,7 @@ struct Table {
 
   bool runs_goals_on_node() const { return kind > kSplit; }
   bool wants_first() const { return kind >= kFirstSolution; }
+  const Table& beginning() const { return first != nullptr ? *first : *this; }
 
   Kind kind = kTop;
   Status status = kNew;

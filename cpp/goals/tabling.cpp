@@ -75,7 +75,8 @@ Machine::Next Machine::check_left_recursion(const Frame& frame) {
   return Next::kGoOn;
 }
 
-// The goals from the current one up to `caller.rest` are the table's.
+// The goals from the current one up to `caller.rest` are the table's. `given_up` has gone on from
+// a pause of the same call, and shows what that will lack.
 Machine::Next Machine::call_table(Table::Kind kind, Caller caller, Term looked_at,
                                   const Table* given_up) {
   keys_.begin_call(state_.slots, caller.slot, state_.table->secrets,
@@ -214,7 +215,7 @@ Machine::Next Machine::start_alternative(Table& table, uint32_t number) {
     choice.table = &table;
     choice.next = number + 1;
   }
-  const Node& node = *(table.first != nullptr ? table.first : &table)->node;
+  const Node& node = *table.beginning().node;
   const Node::Alternative& alternative =
       source_of(table.node, &table.node->alternatives[number], &node);
   const Cell* cells = instantiate(heap_, alternative.terms);
@@ -230,7 +231,7 @@ Machine::Next Machine::start_alternative(Table& table, uint32_t number) {
   state_.origin = number;
   if (table.wants_first()) {
     State failed = state_;
-    failed.goals = new_frame({{&no_solution_}, Term()});
+    failed.goals = new_frame({{&no_solution_}, heap_.tuple({})});
     state_.retry = heap_.arena().make(Retry{failed, {&no_solution_}});
   }
   return table.paused == nullptr ? Next::kGoOn : restore_choices(table, number);
@@ -300,7 +301,7 @@ Machine::Next Machine::accept(const Table& table, const Result& result, const Ca
 
 void Machine::link(const Table& table, Term values, const Caller& caller) {
   for (uint32_t i = 0; i < caller.secrets.arity(); ++i)
-    heap_.bind(values.arg(0).arg(i), reference_to(caller.secrets, i));
+    heap_.bind(values.arg(0).arg(i), caller.secrets.arg(i));
   for (uint32_t i = 0; i < caller.variables.arity(); ++i) {
     const Term variable = caller.variables.arg(i);
     const Term value = values.arg(1).arg(i);
@@ -308,8 +309,6 @@ void Machine::link(const Table& table, Term values, const Caller& caller) {
       // An input was bound to the very hole that stands for it.
       if (state_.retry != nullptr) throw CannotFollow(CannotFollow::kGoal, Term());
       if (is_hole(variable)) heap_.bind(variable, new_variable(heap_));
-    } else if (table.kind == Table::kSplit) {
-      bind(variable, reference_to(values.arg(1), i));
     } else if (is_free(variable) && is_free(value)) {
       bind(value, variable);
     } else {

@@ -17,6 +17,7 @@ class TopSymbols {
   TopSymbols() : sets_(1) {}
 
   SymbolSetId of(const Node& node, uint32_t parameter);
+  bool has_one(SymbolSetId id) const { return id != kAnyTerm && sets_[id]->size == 1; }
   bool rules_out(SymbolSetId id, Term term) const {
     const Block* set = sets_[id];
     return id != kAnyTerm &&
