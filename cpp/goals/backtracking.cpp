@@ -28,6 +28,7 @@ void Machine::go_back_to(const Retry& retry) {
     if (now.slots[index] == retry.state.slots[index]) continue;
     Slot slot = *retry.state.slots[index];
     slot.node = nodes_.project(now.slots[index]->node, slot.node);
+    ++slot.undone;
     add_slot(slot, index);
   }
 }

@@ -270,6 +270,9 @@ void Machine::publish(Table& table, Outcomes& outcomes) {
     like = *table.node;
     like.base = table.node;
     like.is_whole = table.kind != Table::kAllSolutions && table.outcomes.size() == 1;
+    like.has_had_remainder |=
+        std::any_of(outcomes.result.handed_back.begin(), outcomes.result.handed_back.end(),
+                    [&](Goal goal) { return goal.predicate == &remainder_; });
     like.segments += table.kind == Table::kAllSolutions ? 1 : 0;
   } else {
     like.nonterminal = table.kind == Table::kPhrase ? table.goals[0].predicate : nullptr;

@@ -45,9 +45,12 @@ bool is_commit(const Frame& frame) { return frame.barrier != nullptr; }
 // the goals must have got somewhere.
 Machine::Next Machine::look_at_secret(Term secret) {
   const Table& table = *state_.table;
-  const bool is_boundary = (table.secrets[number_of(secret)] & kBoundary) != 0 ||
-                           (state_.retry == nullptr && ends_in_walk(state_.goals, secret));
-  if (!table.runs_goals_on_node() || !is_boundary)
+  const auto is_boundary = [&] {
+    return (table.secrets[number_of(secret)] & kBoundary) != 0 ||
+           (state_.retry == nullptr && !table.node->has_had_remainder &&
+            ends_in_walk(state_.goals, secret));
+  };
+  if (!table.runs_goals_on_node() || !is_boundary())
     return give_up_table(Table::kNeedsSecret, number_of(secret));
   const Retry* restart = nullptr;
   const Frame* commit = nullptr;

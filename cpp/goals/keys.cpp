@@ -23,6 +23,12 @@ bool is_small(Term term) {
   return true;
 }
 
+bool has_holes(Term term, Heap& heap) {
+  Vector<Term> variables;
+  heap.collect_variables(term, variables);
+  return std::any_of(variables.begin(), variables.end(), is_hole);
+}
+
 }  // namespace
 
 bool is_ground_anyway(Term unknown, Span<const Slot* const> slots, Span<const uint64_t> secrets) {
@@ -181,7 +187,11 @@ Term Keys::parameters(Predicate& predicate) {
       secrets_.push_back({given.arg(i), step, 0});
       told = stand_ins_.emplace_back(new_variable(heap_));
     } else {
-      told = cut(given.arg(i), step, is_small(given.arg(i)) ? Zone::kAll : Zone::kBeyond);
+      // A remainder is given the results of the goals before it. Without holes they are few.
+      const bool is_known = predicate.operation == Operation::kRemainder && i >= node.secrets &&
+                            !has_holes(given.arg(i), heap_);
+      const Zone zone = is_known ? Zone::kPlain : Zone::kBeyond;
+      told = cut(given.arg(i), step, is_small(given.arg(i)) ? Zone::kAll : zone);
     }
     told.store_in(result.cell() + 1 + i);
   }

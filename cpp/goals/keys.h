@@ -18,6 +18,7 @@ struct Slot {
   Term arguments;
   uint32_t splits = 0;
   const struct Result* result = nullptr;
+  uint32_t undone = 0;  // how often a guard has gone back to it
 
   uint32_t index_of(Term hole) const {
     uint32_t index = 0;

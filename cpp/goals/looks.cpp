@@ -25,8 +25,8 @@ Machine::Next Machine::look(Next how) {
   if (how == Next::kSplit || state_.goals == nullptr) return split(hole);
   if (how == Next::kLook) {
     learn_descent(state_.goals, hole);
-    // A split that a guard has undone costs nothing to repeat.
-    if (keys_.is_settled(hole, state_.slots)) return split(hole);
+    // A long search through other terms tests the same hole at each step.
+    if (slot.undone > kMostSearches && keys_.is_settled(hole, state_.slots)) return split(hole);
   }
 
   // The recursion that gets furthest with the node may be outside the guards that look at it, or be

@@ -112,6 +112,8 @@ Answer Nodes::generalise(Node like, uint32_t looked_at, Span<const uint32_t> hei
     values[i] = Term::at(cells + general.variables[kept[i]].cell);
   like.roles = roles;
   like.original = kNone;
+  like.secrets =
+      std::lower_bound(kept.begin(), kept.end(), Term::at(cells).arg(0).arity()) - kept.begin();
   like.heights = heights_of(values, Term::at(cells).arg(1), heights);
   return {keep(freezer_.freeze({Term::at(cells), heap_.tuple(values)})), keep(like)};
 }

@@ -34,10 +34,12 @@ struct Node {
   const Node* base = nullptr;
   uint32_t id = 0;            // higher than those of its children
   uint32_t original = kNone;  // its id, or that of the node which it is a projection of
+  uint32_t secrets = 0;       // how many of its first inputs were secrets of its table
   uint32_t segments = 1;
   bool is_closed = false;  // its readings have no variables but the inputs
   bool has_one_reading = false;
-  bool is_whole = false;  // it has each reading of its base, once
+  bool is_whole = false;           // it has each reading of its base, once
+  bool has_had_remainder = false;  // so that its inputs may be results of the caller's goals
   // Its outputs are for a postponed goal to bind.
   bool is_postponed = false;
   // It stands for one large term, which is known and would only be copied about.

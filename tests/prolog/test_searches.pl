@@ -84,6 +84,12 @@ leaves_choices(Term, f(New)) :-
 height(Term, Height) :- arguments(Term, Parts), foldl(higher, Parts, 0, Height).
 higher(Term, Before, After) :- height(Term, Below), After is max(Before, Below+1).
 
+numbers(Term, Numbers) :-
+    (   is_number(Term, N)
+    ->  Numbers = [N]
+    ;   arguments(Term, Parts), maplist(numbers, Parts, Lists), append(Lists, Numbers)
+    ).
+
 % Goal has one solution on each Term of the grammars.
 holds([links, accumulated], T, forall(sub_term(Part, T), is_fine(Part))).
 holds([facts, wrapped], T, forall(part(Part, T), is_fine(Part))).
@@ -96,6 +102,7 @@ holds([facts, accumulated], T, \+ any(99, T)).
 holds([accumulated], T, any(3, T)).
 holds([links, accumulated, wrapped], T, cuts_last(T)).
 holds([boxes, accumulated], T, once(leaves_choices(T, _))).
+holds([facts, accumulated], T, numbers(T, _)).
 holds([facts, wrapped], T, height(T, _)).
 holds([boxes], T, forall(sub_term(box(n(N), Parts), T), forall(member(box(n(M), _), Parts), N < M))).
 holds([boxes], T, forall(sub_term(box(n(N), Parts), T), forall(sub_term(n(M), Parts), N < M))).
