@@ -40,11 +40,11 @@ Machine::Next Machine::builtin(const Frame& frame) {
       return test([](Term term) { return term.tag() == kConstant; });
     case Operation::kCompound:
       return test([](Term term) { return term.is_compound(); });
-    case Operation::kNoList: {
+    case Operation::kMayBeList: {
       Term end = arguments.arg(0);
       terms_.clear();
       if (const Next next = elements_of(end, terms_); next != Next::kGoOn) return next;
-      return end.is_variable() || end == host_.empty_list ? Next::kFail : proceed(frame);
+      return end.is_variable() || end == host_.empty_list ? proceed(frame) : Next::kFail;
     }
     case Operation::kParts:
       return take_apart(frame);

@@ -8,9 +8,9 @@ namespace {
 
 // In the order of enum Operation. A callee of the first kind is known by its label alone.
 constexpr std::array<std::string_view, 27> kOperations = {
-    "named",   "clauses",     "guard",       "unify",    "identical", "difference", "var",
-    "nonvar",  "free",        "linear",      "atomic",   "compound",  "no_list",    "parts",
-    "build",   "argument",    "copy",        "apply",    "run",       "pure",       "fresh",
+    "named",   "clauses",     "guard",       "unify",    "identical", "difference",  "var",
+    "nonvar",  "free",        "linear",      "atomic",   "compound",  "may_be_list", "parts",
+    "build",   "argument",    "copy",        "apply",    "run",       "pure",        "fresh",
     "lasting", "get_globals", "set_globals", "postpone", "give_up",   "fail"};
 
 Operation operation_of(Term callee, Host& host) {

@@ -58,7 +58,7 @@ enum class Operation : uint8_t {
   kLinear,
   kAtomic,
   kCompound,
-  kNoList,  // not even a partial one
+  kMayBeList,  // a list or a partial one
   kParts,
   kBuild,
   kArgument,

@@ -56,25 +56,29 @@ model(A @> B, _, ( compare(Order, A, B), Order == (>) )).
 model(A @=< B, _, ( compare(Order, A, B), Order \== (>) )).
 model(A @>= B, _, ( compare(Order, A, B), Order \== (<) )).
 model(subsumes_term(General, Term), _, '$model'(subsumes(General, Term))).
+% The test of the list is one that succeeds, since a failure would undo its splits.
 model(Term =.. List, _,
-      (   '$op'(no_list, [List])
-      ->  '$whole'(Term =.. List)
-      ;   '$op'(parts, [Term, Name, Arguments])
-      ->  List = [Name|Arguments]
-      ;   var(Term), nonvar(List), List = [Name|Arguments], '$op'(build, [Name, Arguments, Built])
-      ->  Term = Built
-      ;   var(Term)
-      ->  '$host'([List], [], [], Term =.. List)
-      ;   '$host'([], [Term], [], Term =.. Parts), List = Parts
+      (   '$op'(may_be_list, [List])
+      ->  (   '$op'(parts, [Term, Name, Arguments])
+          ->  List = [Name|Arguments]
+          ;   var(Term), nonvar(List), List = [Name|Arguments],
+              '$op'(build, [Name, Arguments, Built])
+          ->  Term = Built
+          ;   var(Term)
+          ->  '$host'([List], [], [], Term =.. List)
+          ;   '$host'([], [Term], [], Term =.. Parts), List = Parts
+          )
+      ;   '$whole'(Term =.. List)
       )).
 model(compound_name_arguments(Term, Name, Arguments), _,
-      (   '$op'(no_list, [Arguments])
-      ->  '$whole'(compound_name_arguments(Term, Name, Arguments))
-      ;   '$op'(parts, [Term, Own, Parts])
-      ->  Name-Arguments = Own-Parts
-      ;   var(Term), '$op'(build, [Name, Arguments, Built])
-      ->  Term = Built
-      ;   '$host'([Name], [Term], [Arguments], compound_name_arguments(Term, Name, Arguments))
+      (   '$op'(may_be_list, [Arguments])
+      ->  (   '$op'(parts, [Term, Own, Parts])
+          ->  Name-Arguments = Own-Parts
+          ;   var(Term), '$op'(build, [Name, Arguments, Built])
+          ->  Term = Built
+          ;   '$host'([Name], [Term], [Arguments], compound_name_arguments(Term, Name, Arguments))
+          )
+      ;   '$whole'(compound_name_arguments(Term, Name, Arguments))
       )).
 model(functor(Term, Name, Arity), _,
       ( '$model'(top(Term, Top)), '$host'([Top, Name, Arity], [], [], functor(Top, Name, Arity)) )).
@@ -335,7 +339,7 @@ model_clause(leaf(Kind, Body),
              ;   Kind == goal, ( Body = $(Goal) ; Body = @(Goal, _) )
              ->  '$model'(skeleton(Goal, goal, Skeleton, _, [])), Skeleton == leaf
              ;   Kind == dcg, ( Body = [] ; Body = [_|_] )
-             ->  \+ '$op'(no_list, [Body])
+             ->  '$op'(may_be_list, [Body])
              ;   callable(Body)
              ->  true
              ;   Kind == dcg, string(Body)
