@@ -50,14 +50,21 @@ void Machine::take_retry() {
   while (state_.retry->is_idle() && !state_.retry->is_last())
     state_.retry = state_.retry->state.retry;
   const Retry& retry = *state_.retry;
+  if (failure_ != nullptr && !retry.has_committed && retry.instead.predicate != &no_solution_)
+    throw CannotFollow(CannotFollow::kGoal, Term());
   if (retry.paused == nullptr) {
     go_back_to(retry);
-    state_.goals = replaced(*state_.goals, retry.instead);
+    Frame instead = *state_.goals;
+    instead.goal = retry.instead;
+    if (retry.instead.predicate == &no_solution_) instead.barrier = &retry;
+    state_.goals = new_frame(instead);
     return;
   }
   // That slot goes back only as far as the pause.
   const uint32_t slot = retry.caller.slot;
-  const Node* paused = nodes_.project(state_.slots[slot]->node, retry.paused->answer.node);
+  const Node* paused = failure_ != nullptr
+                           ? failure_->answer.node
+                           : nodes_.project(state_.slots[slot]->node, retry.paused->answer.node);
   add_slot(*retry.state.slots[slot], slot);
   go_back_to(retry);
   add_slot({paused, Term()}, slot);

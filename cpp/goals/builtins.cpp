@@ -77,12 +77,8 @@ Machine::Next Machine::builtin(const Frame& frame) {
     case Operation::kCommit:
       state_.retry = committed(*frame.barrier);
       return proceed(frame);
-    case Operation::kNoSolution: {
-      Result failure;
-      failure.is_failure = true;
-      emit(failure);
-      return abandon();
-    }
+    case Operation::kNoSolution:
+      return no_solution(*frame.barrier);
     case Operation::kRemainder:
       return unpack_remainder(frame);
     case Operation::kResume:

@@ -202,7 +202,7 @@ void Machine::suspend(Table& table, const Caller& caller) {
   for (const Result* result : table.results) tasks_.push_back({consumer, &table, result});
 }
 
-Machine::Next Machine::resume(const Consumer& consumer, const Table& table, const Result& result) {
+Machine::Next Machine::resume(const Consumer& consumer, Table& table, const Result& result) {
   Caller caller;
   state_ = consumer.state;
   restore(consumer.saved, state_, caller, {});
@@ -272,7 +272,7 @@ void Machine::publish(Table& table, Outcomes& outcomes) {
     like.is_whole = table.kind != Table::kAllSolutions && table.outcomes.size() == 1;
     like.has_had_remainder |=
         std::any_of(outcomes.result.handed_back.begin(), outcomes.result.handed_back.end(),
-                    [&](Goal goal) { return goal.predicate == &remainder_; });
+                    [](Goal goal) { return goal.predicate->operation == Operation::kRemainder; });
     like.segments += table.kind == Table::kAllSolutions ? 1 : 0;
   } else {
     like.nonterminal = table.kind == Table::kPhrase ? table.goals[0].predicate : nullptr;

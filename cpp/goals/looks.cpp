@@ -39,7 +39,7 @@ Machine::Next Machine::look(Next how) {
     if (retry->state.slots[index]->arguments != slot.arguments || retry->paused != nullptr) break;
     const Predicate& called = *retry->state.goals->goal.predicate;
     const bool is_search = called.is_recursive && (called.is_guard || ++searches <= kMostSearches);
-    if (!is_search && (!retry->is_barrier || &called == &remainder_)) continue;
+    if (!is_search && (!retry->is_barrier || called.operation == Operation::kRemainder)) continue;
     const Reach outer = reach(retry->state.goals, hole, how == Next::kDescend || best.holes > 0);
     if (outer.holes <= best.holes) continue;
     best = outer;
@@ -84,14 +84,16 @@ Machine::Reach Machine::reach(const Frame* first, Term hole, bool is_walked) {
   const Frame* previous = nullptr;
   bool joins_two = false;
   const auto ends_reach = [&](const Frame* frame) {
-    return ends_guard(frame) || (frame != first && frame->goal.predicate == &remainder_) ||
+    return ends_guard(frame) ||
+           (frame != first && frame->goal.predicate->operation == Operation::kRemainder) ||
            (frame != first && state_.retry == nullptr && is_phrase(*frame));
   };
   for (const Frame* frame = first; !ends_reach(frame) && ++plain < kMostPlainGoals;
        frame = frame->next) {
     const Predicate& predicate = *frame->goal.predicate;
     const Frame* before = std::exchange(
-        previous, predicate.is_recursive || &predicate == &remainder_ ? nullptr : frame);
+        previous,
+        predicate.is_recursive || predicate.operation == Operation::kRemainder ? nullptr : frame);
     if (!predicate.is_recursive) continue;
     const bool stays = find_holes(
         *frame, predicate.descends != 0 ? predicate.descends : predicate.tested, number_of(hole));

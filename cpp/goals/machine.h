@@ -134,14 +134,15 @@ class Machine {
   Next look_at_secret(Term secret);
   uint32_t place_of_former_hole(Term secret) const;
   Next hand_back(Result result, const Frame* commit);
-  void pack_remainder(Vector<Frame>& frames, size_t first);
+  void pack_remainder(Vector<Frame>& frames, size_t first, Predicate& remainder);
   Next unpack_remainder(const Frame& frame);
+  Next no_solution(const Retry& retry);
   Term key_variables();
 
   // pauses.cpp: choices that it has left meanwhile.
   bool has_choices(const Retry* retry) const;
-  Pause save_choices(const Retry* barrier);
-  void leave_retry(const Table& table, const Result& result, const Caller& caller);
+  Pause save_choices(const Frame* commit);
+  void leave_retry(Table& table, const Result& result, const Caller& caller);
   Next resume_table(const Retry& retry);
   Table& table_to_resume(const Retry& retry, const Node& node);
   Next restore_choices(const Table& table, uint32_t number);
@@ -164,7 +165,7 @@ class Machine {
   void mark_secrets(const Cell* key);
   Next take_result(Table& table, uint32_t number, const Caller& caller);
   Next take_first_solution(const Table& table, const Caller& caller);
-  Next accept(const Table& table, const Result& result, const Caller& caller);
+  Next accept(Table& table, const Result& result, const Caller& caller);
   void link(const Table& table, Term values, const Caller& caller);
   uint32_t add_slot(const Slot& slot, uint32_t index);
   void add_leaf(Node like, const Block& values, Term outputs);
@@ -176,7 +177,7 @@ class Machine {
   void stop_folding();
   bool find_phrases(Result& result);
   void suspend(Table& table, const Caller& caller);
-  Next resume(const Consumer& consumer, const Table& table, const Result& result);
+  Next resume(const Consumer& consumer, Table& table, const Result& result);
   Next complete(Table& leader);
   bool publish_next(const Table& leader);
   void publish(Table& table, Outcomes& outcomes);
@@ -185,7 +186,7 @@ class Machine {
 
   struct Task {
     const Consumer* consumer;
-    const Table* table;
+    Table* table;
     const Result* result;
   };
 
@@ -193,8 +194,6 @@ class Machine {
   Heap& heap_;
   bool skips_cycles_;
   bool is_impatient_ = false;
-  // That nothing fails in a remainder with commits. See Result::kStartsAgain.
-  bool hopes_after_commits_ = true;
   bool folds_ = false;
   bool has_folded_ = false;
   Freezer freezer_;
@@ -209,9 +208,11 @@ class Machine {
   Predicate& no_solution_ = program_.add(Operation::kNoSolution);
   Predicate& resume_ = program_.add(Operation::kResume);
   Predicate& remainder_ = program_.add(Operation::kRemainder);
+  Predicate& guarded_remainder_ = program_.add(Operation::kRemainder);
 
   State state_;
   Term awaited_;
+  const Result* failure_ = nullptr;  // of a guarded remainder, on its way to the next retry
   uint64_t checked_depth_ = 512;
   Vector<Choice> choices_;
 

@@ -17,47 +17,46 @@ bool Machine::has_choices(const Retry* retry) const {
 }
 
 // It undoes the bindings on its way.
-Pause Machine::save_choices(const Retry* barrier) {
+Pause Machine::save_choices(const Frame* commit) {
   Vector<const Retry*> retries;
   for (const Retry* retry = state_.retry; !retry->is_last(); retry = retry->state.retry) {
     if (!retry->is_idle() || retry->is_barrier) retries.push_back(retry);
   }
   std::reverse(retries.begin(), retries.end());
   const Span<SavedRetry> saved(parts_.allocate<SavedRetry>(retries.size()), retries.size());
-  Pause pause{saved.data(), size32(saved), kNone};
-  for (uint32_t i = pause.count; i-- > 0;) {
+  Vector<uint32_t> barriers;
+  for (uint32_t i = size32(saved); i-- > 0;) {
     undo_bindings(*retries[i]);
     saved[i] = {*retries[i], save(retries[i]->state, retries[i]->caller, {retries.data(), i})};
-    if (retries[i] == barrier) pause.barrier = i;
+    if (commit == nullptr || commit->barrier != retries[i]) continue;
+    barriers.push_back(i);
+    for (commit = commit->next; !ends_guard(commit);) commit = next_to_run(commit);
   }
-  return pause;
+  return {saved.data(), size32(saved), parts_.copy(barriers)};
 }
 
 // In the caller, before it takes in a result that has pauses.
-void Machine::leave_retry(const Table& table, const Result& result, const Caller& caller) {
-  state_.retry =
-      heap_.arena().make(Retry{state_, {&resume_}, true, &table.beginning(), &result, caller});
+void Machine::leave_retry(Table& table, const Result& result, const Caller& caller) {
+  state_.retry = heap_.arena().make(Retry{
+      state_, {&resume_}, true, table.first != nullptr ? table.first : &table, &result, caller});
 }
 
 // The caller's slot has the readings of the paused result that have come back.
 Machine::Next Machine::resume_table(const Retry& retry) {
   const Node* node = state_.slots[retry.caller.slot]->node;
-  Table* table = nullptr;
-  if (!retry.has_committed || retry.paused->after_commit == Result::kResumes) {
-    table = &table_to_resume(retry, *node);
-    if (table->status == Table::kNew) return start(*table);
-  }
-  const bool is_complete = table != nullptr && table->status == Table::kComplete;
+  Table& table = table_to_resume(retry, *node);
+  failure_ = nullptr;
+  if (table.status == Table::kNew) return start(table);
   Slot slot = *retry.state.slots[retry.caller.slot];
-  if (!is_complete) slot.node = nodes_.project(node, slot.node);
+  if (table.status != Table::kComplete) slot.node = nodes_.project(node, slot.node);
   add_slot(slot, retry.caller.slot);
   state_.goals = retry.state.goals;
-  if (is_complete) return take_result(*table, 0, retry.caller);
+  if (table.status == Table::kComplete) return take_result(table, 0, retry.caller);
 
-  // These readings start again.
-  if (table != nullptr) return call_table(table->kind, retry.caller, Term(), table);
-  hopes_after_commits_ = false;
-  return Next::kGoOn;
+  // These readings start again. No later call is to repeat what was handed back in vain.
+  table.first->status = table.status;
+  table.first->needed = table.needed;
+  return call_table(table.kind, retry.caller, Term(), &table);
 }
 
 Table& Machine::table_to_resume(const Retry& retry, const Node& node) {
@@ -72,6 +71,7 @@ Table& Machine::table_to_resume(const Retry& retry, const Node& node) {
   table->node = &node;
   table->first = retry.table;
   table->paused = retry.paused;
+  table->failure = failure_;
   table->has_committed = retry.has_committed;
   return *table;
 }
@@ -91,7 +91,12 @@ Machine::Next Machine::restore_choices(const Table& table, uint32_t number) {
     retry.state.retry = state_.retry;
     state_.retry = retries.emplace_back(heap_.arena().make(retry));
   }
-  if (table.has_committed) state_.retry = committed(*retries[pause.barrier]);
+  if (table.has_committed) {
+    const Pause failed = table.failure != nullptr ? table.failure->pauses[number] : Pause();
+    const size_t passed = std::min<size_t>(failed.passed, pause.barriers.size() - 1);
+    state_.retry = committed(*retries[pause.barriers[passed]]);
+    failure_ = failed.cause;
+  }
   for (uint32_t i = 0; i < alternative.children.size(); ++i)
     add_slot({alternative.children[i], Term()}, i);
   return Next::kFail;

@@ -45,6 +45,11 @@ struct State {
   bool has_parted_effects = false;
 };
 
+// Nothing after a failure will run.
+inline const Frame* next_to_run(const Frame* frame) {
+  return frame->goal.predicate->operation == Operation::kFail ? nullptr : frame->next;
+}
+
 // What the caller of a table needs to take in a result.
 struct Caller {
   Term secrets;
@@ -59,10 +64,11 @@ struct Retry {
   Goal instead;  // of that call, on failure
   bool is_barrier = false;
   // If the call was that of a table: the result whose pauses hold the choices.
-  const Table* table = nullptr;
+  Table* table = nullptr;
   const Result* paused = nullptr;
   Caller caller = {};
   bool has_committed = false;  // the goals that it handed back have succeeded
+  uint32_t passed = kNone;     // for a commit of a remainder: how many come before it
 
   // It has nothing to try: it only marks where a guard or a step of a search began.
   bool is_idle() const { return instead.predicate->operation == Operation::kFail; }

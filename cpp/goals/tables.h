@@ -19,18 +19,24 @@ struct Goal {
 
 struct SavedRetry;
 
+struct Result;
+
 // The choices that an outcome had left, oldest first.
 struct Pause {
   const SavedRetry* retries = nullptr;
   uint32_t count = 0;
-  uint32_t barrier = kNone;  // the one that the goals which it hands back would commit to
+  Span<const uint32_t> barriers =
+      {};  // those that the goals which it hands back commit to, in turn
+  // For the failure of a guarded remainder instead: how many of its commits had been passed, and
+  // the failure of a child's if that was the cause.
+  uint32_t passed = kNone;
+  const Result* cause = nullptr;
 };
 
 // The outcomes of a table that the caller cannot tell apart without looking at a hole.
 struct Result {
-  // If the goals that it hands back have a commit: what a failure after that leads to. It starts
-  // again where that depends on how many further guards have ended by then.
-  enum AfterCommit : uint8_t { kNoCommit, kFails, kResumes, kStartsAgain };
+  // If the goals that it hands back have a commit: what a failure after that leads to.
+  enum AfterCommit : uint8_t { kNoCommit, kFails, kResumes };
 
   const Block* kind = nullptr;
   AfterCommit after_commit = kNoCommit;
@@ -148,8 +154,9 @@ struct Table {
   Vector<const Result*> results;
 
   // If it goes on from the pauses of a result: the table that began the work.
-  const Table* first = nullptr;
+  Table* first = nullptr;
   const Result* paused = nullptr;
+  const Result* failure = nullptr;  // whose node it runs on, if any
   bool has_committed = false;
 
   // While it is incomplete: its place among such tables, and the first that it depends on.

@@ -145,8 +145,7 @@ Table& Machine::table_for(Table::Kind kind, Caller& caller, Term looked_at) {
     words_.push_back(secret.flags);
   }
   caller.secrets = heap_.tuple(variables_);
-  words_.insert(words_.end(), {kind, reinterpret_cast<uintptr_t>(node), index,
-                               kind >= Table::kFirstSolution && hopes_after_commits_});
+  words_.insert(words_.end(), {kind, reinterpret_cast<uintptr_t>(node), index});
   for (const Goal goal : goals_) goal.append_to(words_);
   const Block* shape = blocks_.intern({words_.data(), size32(words_), 0});
   const Block* key = blocks_.intern(freezer_.freeze(terms_));
@@ -265,9 +264,10 @@ Machine::Next Machine::take_first_solution(const Table& table, const Caller& cal
   return Next::kGoOn;
 }
 
-Machine::Next Machine::accept(const Table& table, const Result& result, const Caller& caller) {
+Machine::Next Machine::accept(Table& table, const Result& result, const Caller& caller) {
   const Node& node = *result.answer.node;
-  if (!result.pauses.empty()) leave_retry(table, result, caller);
+  if (result.is_failure && !result.pauses.empty()) failure_ = &result;
+  if (!result.is_failure && !result.pauses.empty()) leave_retry(table, result, caller);
   const Cell* cells = instantiate(heap_, result.answer.terms);
   Slot slot{&node, Term::at(cells + 1)};
   if (caller.slot != kNone) {

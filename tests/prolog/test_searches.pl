@@ -76,6 +76,20 @@ sized(Term, N) :- arguments(Term, Parts), foldl(add_size, Parts, 1, N), N mod 3 
 sized(Term, 1) :- \+ is_number(Term, 2).
 add_size(Term, Before, After) :- sized(Term, N), After is Before+N.
 
+% Its second test reaches what its first has been through.
+checks_twice(Term) :-
+    arguments(Term, Parts),
+    forall(member(Part, Parts), checks_twice(Part)),
+    !,
+    \+ ( sub_term(Inner, Term), is_number(Inner, 99) ).
+
+% It fails at the head of a list, after the cuts for the tail.
+picky(Term) :-
+    compound(Term), Term =.. [_|Parts], maplist(picky, Parts),
+    \+ ( Term = [near(Host, _)|_], is_number(Host, 1) ),
+    !.
+picky(Term) :- Term \= [_|_].
+
 leaves_choices(Term, Term) :- \+ compound(Term).
 leaves_choices(Term, n) :- is_number(Term, _).
 leaves_choices(Term, f(New)) :-
@@ -101,6 +115,9 @@ holds([links, accumulated], T, all_by_negation(T)).
 holds([facts, accumulated], T, \+ any(99, T)).
 holds([accumulated], T, any(3, T)).
 holds([links, accumulated, wrapped], T, cuts_last(T)).
+holds([links], T, ignore(picky(T))).
+holds([accumulated, wrapped], T, ignore(sized(T, _))).
+holds([wrapped], T, \+ \+ checks_twice(T)).
 holds([boxes, accumulated], T, once(leaves_choices(T, _))).
 holds([facts, accumulated], T, numbers(T, _)).
 holds([facts, wrapped], T, height(T, _)).
