@@ -72,7 +72,7 @@ cuts_last(Term) :- compound(Term), Term =.. [_|Parts], maplist(cuts_last, Parts)
 cuts_last(Term) :- is_fine(Term).
 
 % It fails after the cuts of some parts, and has a clause to fall back on.
-sized(Term, N) :- arguments(Term, Parts), foldl(add_size, Parts, 1, N), N mod 3 > 0, !.
+sized(Term, N) :- arguments(Term, Parts), foldl(add_size, Parts, 1, Sum), N is Sum mod 3, N > 0, !.
 sized(Term, 1) :- \+ is_number(Term, 2).
 add_size(Term, Before, After) :- sized(Term, N), After is Before+N.
 
@@ -117,7 +117,6 @@ holds([accumulated], T, any(3, T)).
 holds([links, accumulated, wrapped], T, cuts_last(T)).
 holds([links], T, ignore(picky(T))).
 holds([accumulated, wrapped], T, ignore(sized(T, _))).
-holds([wrapped], T, \+ \+ checks_twice(T)).
 holds([boxes, accumulated], T, once(leaves_choices(T, _))).
 holds([facts, accumulated], T, numbers(T, _)).
 holds([facts, wrapped], T, height(T, _)).
@@ -131,7 +130,7 @@ holds([links], T, \+ ( append(_, [near(_, N), near(_, M)|_], T), N == M )).
 selects(T, \+ ( sub_term(Part, T), compound(Part), arg(1, Part, First), is_number(First, 2) )).
 selects(T, once(( part(Part, T), compound(Part), arg(2, Part, Second), is_number(Second, _) ))).
 selects(T, ( height(T, Height), Height mod 2 =:= 0 )).
-selects(T, ( sized(T, Size), Size < 9 -> true ; Size = large )).
+selects(T, ( sized(T, Size), Size < 2 -> true ; Size = large )).
 selects(T, once(( leaves_choices(T, New), \+ sub_term(n, New) ))).
 selects(T, ( sub_term(Part, T), var(Part), Part = first -> true ; true )).
 
@@ -163,6 +162,12 @@ test(packed, [forall(case(Grammar, Term, Goal)), Count == Wanted]) :-
     packed_call(Goal, All, Some),
     packed_count(Some, Count),
     catalan(14, Wanted).
+test(no_guard_is_run_again_from_above, Count == Wanted) :-
+    tokens(9, Tokens),
+    packed_semantics(wrapped(Term), Tokens, All, [memory_limit(120_000_000)]),
+    packed_call(\+ \+ checks_twice(Term), All, Some),
+    packed_count(Some, Count),
+    catalan(9, Wanted).
 test(packed_in_a_rule, Count == Wanted) :-
     tokens(14, Tokens),
     packed_semantics(tested(links, Links, all(is_fine, Links)), Tokens, Readings,
