@@ -49,6 +49,34 @@ marked(t(A, B)) :- ( A == x -> true ; b_setval(mark, A) ), marked(B).
 is_tree(x).
 is_tree(t(_, _)).
 
+part(Tree, Tree).
+part(Part, t(Left, _)) :- part(Part, Left).
+part(Part, t(_, Right)) :- part(Part, Right).
+
+% As many attachments: as binary trees, with lists of daughters, and as the list of their edges.
+binary(x) --> [N], { integer(N) }.
+binary(t(Left, Right)) --> binary(Left), [near], binary(Right).
+
+boxed(box(N, Parts)) --> [N], { integer(N) }, boxes(Parts).
+boxes([]) --> [].
+boxes([Box|Boxes]) --> [near], boxed(Box), boxes(Boxes).
+
+linked(N, Links, Rest) --> [N], { integer(N) }, links(N, Links, Rest).
+links(_, Rest, Rest) --> [].
+links(Host, [Host-N|Links], Rest) --> [near], linked(N, Links, More), links(Host, More, Rest).
+
+number_in(box(N, _), N).
+number_in(box(_, Parts), N) :- member(Part, Parts), number_in(Part, N).
+
+% Goal has one solution in each reading.
+searches(binary(Tree), forall(sub_term(t(t(A, _), _), Tree), is_tree(A))).
+searches(binary(Tree), forall(sub_term(t(_, t(_, A)), Tree), is_tree(A))).
+searches(binary(Tree), forall(part(t(_, t(A, _)), Tree), is_tree(A))).
+searches(boxed(Box), number_in(Box, 3)).
+searches(boxed(Box), forall(number_in(Box, N), integer(N))).
+searches(boxed(Box), forall(sub_term(box(N, [box(M, _)|_]), Box), N < M)).
+searches(linked(_, Links, []), forall(member(Host-N, Links), Host < N)).
+
 leans_left(Tree) :- \+ sub_term(t(_, t(_, _)), Tree).
 
 % Goal on Tree keeps `all` of the trees over 20 leaves, or so many.
@@ -92,6 +120,12 @@ test(packed, [forall(packs(_, Tree, Goal, Kept)), Count == Wanted]) :-
     packed_call(Goal, Readings0, Readings),
     packed_count(Readings, Count),
     ( Kept == all -> all_trees(Wanted) ; Wanted = Kept ).
+test(search, [forall(searches(NonTerminal, Goal)), Count == Wanted]) :-
+    findall(Token, ( between(1, 18, N), member(Token, [near, N]) ), Tokens),
+    packed_semantics(NonTerminal, [0|Tokens], Readings0),
+    packed_call(Goal, Readings0, Readings),
+    packed_count(Readings, Count),
+    catalan(18, Wanted).
 test(chained, Count == 1) :-
     trees(20, Tree, Readings0),
     packed_call(mirrored(Tree, Mirrored), Readings0, Readings1),
