@@ -7,7 +7,7 @@ namespace {
 
 constexpr uint32_t kMostPaths = 48;
 // Their place among the arguments of a predicate.
-constexpr uint32_t kGlobals = kNone - 1;
+constexpr uint32_t kGlobalsArgument = kNone - 1;
 // In place of the functor of a step: it leads to an argument, or to the input of this node.
 constexpr Cell kArgument = 0;
 Cell input_of(const Node& node) { return Term::constant(node.original).bits(); }
@@ -171,7 +171,7 @@ Term Keys::arguments(Predicate& predicate, Term tuple, bool is_last) {
 
 Term Keys::globals(Predicate& predicate, Term term) {
   return term.is_compound() || term.is_variable()
-             ? cut(term, root(predicate, kGlobals), Zone::kPlain)
+             ? cut(term, root(predicate, kGlobalsArgument), Zone::kPlain)
              : term;
 }
 

@@ -8,7 +8,7 @@
 namespace packsem::goals {
 namespace {
 
-constexpr uint32_t kMostAncestors = 48;
+constexpr uint32_t kMostAncestorsToLearnFrom = 48;
 constexpr uint32_t kMostSearches = 8;
 constexpr uint32_t kMostPlainGoals = 24;
 
@@ -161,7 +161,8 @@ Term Machine::hole_within(Term term) {
 
 // An argument descends if it is a part of what it was in an earlier call.
 void Machine::learn_descent(const Frame* frame, Term hole) {
-  for (uint32_t up = 0; frame != nullptr && up < kMostAncestors; ++up, frame = frame->parent) {
+  for (uint32_t up = 0; frame != nullptr && up < kMostAncestorsToLearnFrom;
+       ++up, frame = frame->parent) {
     Predicate& predicate = *frame->goal.predicate;
     // The arguments of a branch are all the variables of its clause, bound or not.
     if (!predicate.is_recursive || predicate.name.is_nothing()) continue;
@@ -174,7 +175,7 @@ void Machine::learn_descent(const Frame* frame, Term hole) {
         continue;
       const Frame* earlier = frame->parent;
       for (uint32_t more = up; earlier != nullptr && earlier->goal.predicate != &predicate;)
-        earlier = ++more < kMostAncestors ? earlier->parent : nullptr;
+        earlier = ++more < kMostAncestorsToLearnFrom ? earlier->parent : nullptr;
       if (earlier == nullptr || earlier->arguments.arg(i) == argument) continue;
       variables_.clear();
       heap_.collect_variables(earlier->arguments.arg(i), variables_);
