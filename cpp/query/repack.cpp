@@ -76,9 +76,9 @@ std::optional<Packed> repack(const Query& query, const ReadingGraph& graph, Term
   return packed;
 }
 
-std::optional<Packed> pack_exactly(const Forest& forest,
-                                   const std::shared_ptr<GroundStore>& store) {
-  std::optional<Packed> packed = pack(forest, store);
+std::optional<Packed> pack_exactly(const Forest& forest, const std::shared_ptr<GroundStore>& store,
+                                   Thresholds thresholds) {
+  std::optional<Packed> packed = pack(forest, store, false, thresholds);
   if (!packed || !packed->environment->definitions.back().may_fail) return packed;
   RootQuery root(*packed, *store);
   try {

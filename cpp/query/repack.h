@@ -32,7 +32,8 @@ std::optional<Packed> repack(const Query& query, const ReadingGraph& graph, Term
                              const std::shared_ptr<GroundStore>& store);
 
 // Packs a forest whose rules may fail. Nothing if it has no reading.
-std::optional<Packed> pack_exactly(const Forest& forest, const std::shared_ptr<GroundStore>& store);
+std::optional<Packed> pack_exactly(const Forest& forest, const std::shared_ptr<GroundStore>& store,
+                                   Thresholds thresholds = {});
 
 // For each node of the forest: is it part of a reading?
 Vector<bool> nodes_in_readings(const Forest& forest, const std::shared_ptr<GroundStore>& store);

@@ -21,7 +21,7 @@ std::atomic<size_t> next_collection = kBytesBetweenCollections;
 void collect_if_due() {
   size_t due = next_collection;
   if (live_bytes < due || !next_collection.compare_exchange_strong(due, SIZE_MAX)) return;
-  static const Callee collect(PROLOG_MODULE, "collect_results", 0);
+  static const Callee collect("packsem_native", "collect_results", 0);
   try {
     collect.call();
   } catch (...) {

@@ -9,6 +9,9 @@
 #include "swi/readings.h"
 #include "swi/writer.h"
 
+#undef PROLOG_MODULE
+#define PROLOG_MODULE "packsem_native"
+
 namespace packsem::swi {
 namespace {
 

@@ -11,6 +11,9 @@
 #include "swi/readings.h"
 #include "swi/writer.h"
 
+#undef PROLOG_MODULE
+#define PROLOG_MODULE "packsem_interpreter"
+
 namespace packsem::swi {
 namespace {
 

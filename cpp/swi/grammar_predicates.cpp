@@ -6,6 +6,9 @@
 #include "swi/reader.h"
 #include "swi/writer.h"
 
+#undef PROLOG_MODULE
+#define PROLOG_MODULE "packsem_native_chart"
+
 namespace packsem::swi {
 namespace {
 

@@ -1,6 +1,7 @@
 #include "swi/packing.h"
 
 #include <limits>
+#include <string_view>
 
 #include "query/repack.h"
 #include "query/within.h"
@@ -9,6 +10,18 @@
 #include "swi/writer.h"
 
 namespace packsem::swi {
+namespace {
+
+void tune(Settings& settings, std::string_view word) {
+  if (word == "earley") settings.table = Settings::Table::kEarley;
+  if (word == "cky") settings.table = Settings::Table::kCky;
+  if (word == "general") settings.thresholds = {SIZE_MAX, UINT32_MAX};
+  if (word == "direct") settings.thresholds = {0, UINT32_MAX};
+  if (word == "flat") settings.thresholds = {SIZE_MAX, 0};
+  if (word == "always_split") settings.always_splits = true;
+}
+
+}  // namespace
 
 Settings settings_of(term_t settings) {
   static const atom_t skip = PL_new_atom("skip");
@@ -20,6 +33,10 @@ Settings settings_of(term_t settings) {
   if (cycles == skip) read.cycles = Cycles::kSkip;
   if (cycles == skip_all) read.cycles = Cycles::kSkipAll;
   if (Weight margin = 0; PL_get_float(arg_of(settings, 2), &margin)) read.margin = margin;
+  const term_t word = new_ref();
+  for (const term_t rest = arg_of(settings, 3); PL_get_list(rest, word, rest);) {
+    if (char* text = nullptr; PL_get_atom_chars(word, &text)) tune(read, text);
+  }
   return read;
 }
 
@@ -32,8 +49,9 @@ Weight weight_of(term_t weight, bool& are_integers) {
 std::optional<Packed> pack_with(const Settings& settings, const Forest& forest,
                                 const std::shared_ptr<Store>& store) {
   try {
-    std::optional<Packed> packed = settings.margin ? pack_within(forest, *settings.margin, store)
-                                                   : pack_exactly(forest, store);
+    std::optional<Packed> packed = settings.margin
+                                       ? pack_within(forest, *settings.margin, store)
+                                       : pack_exactly(forest, store, settings.thresholds);
     // A forest that is packed afresh is made without these notes.
     if (packed) packed->environment->describe_weights(forest.weights);
     return packed;

@@ -11,6 +11,11 @@ struct Settings {
   size_t memory_limit = 0;  // for queries; 0 leaves it to the flag
   Cycles cycles = Cycles::kError;
   std::optional<Weight> margin;
+  // The random tester sets these, to reach each engine with small cases. They change no reading.
+  enum class Table : uint8_t { kEither, kEarley, kCky };
+  Table table = Table::kEither;
+  Thresholds thresholds;
+  bool always_splits = false;  // the interpreter runs without its demand policy
 };
 
 // Of a term that parse_settings/2 has made, in prolog/packsem/parse/options.pl.

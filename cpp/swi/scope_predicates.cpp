@@ -7,6 +7,9 @@
 #include "swi/reader.h"
 #include "swi/writer.h"
 
+#undef PROLOG_MODULE
+#define PROLOG_MODULE "packsem_native"
+
 namespace packsem::swi {
 namespace {
 

@@ -1,10 +1,8 @@
 // SWI-Prolog's interface, and all that differs between its versions.
 //
-// Predicates are declared through SWI-cpp2.h. The loops over terms use the C functions, which are
-// the same in every version and do not allocate.
+// Predicates are declared through SWI-cpp2.h, in the PROLOG_MODULE that their file names. The loops
+// over terms use the C functions, which are the same in every version and do not allocate.
 #pragma once
-
-#define PROLOG_MODULE "packsem_native"
 
 #include <SWI-cpp2.h>
 

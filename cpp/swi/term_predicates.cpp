@@ -5,6 +5,9 @@
 #include "swi/writer.h"
 #include "term/anti_unifier.h"
 
+#undef PROLOG_MODULE
+#define PROLOG_MODULE "packsem_native"
+
 namespace packsem::swi {
 namespace {
 

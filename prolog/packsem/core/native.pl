@@ -1,11 +1,5 @@
 :- module(packsem_native,
           [ generalise/3,               % +Variables-Terms, -General, -Remainders
-            compile_grammar/2,          % +Rules, -Grammar
-            classification/2,           % +Grammar, -Nonterminals
-            pack_sentence/3,            % +Job, +LimitForQueries, -Outcome
-            sentence_forest/3,          % +Job, +StartIsPlain, -Outcome
-            failed_bound/3,             % +Grammar, +AtLeast, -Highest
-            interpret/3,                % +Job, -Result, -Causes
             pack_solutions/4,           % +Goal, @Solution, +Settings, -Outcome
             pack_forest/2,              % +Forest, -Outcome
             definition_arity/3,         % +Name, +Env, -Arity
@@ -23,15 +17,9 @@
           ]).
 :- use_module(errors, []).
 
-/** <module> The foreign predicates of cpp/swi
+/** <module> The foreign predicates that pack, and that query what is packed
 
 They trust the shape of their arguments, which the other modules check.
-
-A _Job_ is parse_job(Grammar, Level, Limit, Tokens, call(Start, Result,
-Constrained, Constraints), Settings), as in cpp/parse/parser.h, with the Settings of
-parse/options.pl. A Limit of 0 means the default.
-Any attempt may have the Outcome `imprecise`, `needs_whole_terms`,
-endless(NonTerminal, From, To), endless_goal(Limit) or endless_growth(NonTerminal).
 
 A _Query_ is query(Name, Env, Limit, terms(Free, Vars, Extra...)), where Free is
 a compound with the variables of Vars. If those are distinct and in no Extra, their
@@ -46,41 +34,6 @@ A _Measure_ is `count`, for amounts that are natural numbers, or `weight`, for l
 %!  generalise(+Input:pair, --General, --Remainders:list(list)) is det.
 %
 %   Input is Variables-Terms, with the list of all variables of Terms.
-
-%!  compile_grammar(+Rules:compound, -Grammar:blob) is det.
-%
-%   Rules is rules(NonTerminals, Rules, Goals), as in cpp/grammar/rules.h. The
-%   first and the last list are numbered from 0. Their elements are
-%
-%     - nonterminal(Name, Arity, IsSilent)
-%     - rule(NonTerminal, Head, Steps), where a step is token(Token),
-%       call(Term, NonTerminal, IsTail), goal(Variables, Goal, IsTail) or weighs(Number)
-%     - goal(Variables, Code, Modes, Traits), with rule(Name, Clause) among the traits
-%       for the rule that it is in
-
-%!  classification(+Grammar:blob, -NonTerminals:list(pair)) is det.
-%
-%   Name-Arguments for each nonterminal. An argument is argument(IsFeature, Grows, AtCall,
-%   AtExit, IsWhole). AtCall and AtExit are a goal that looks at it, or `[]`.
-
-%!  pack_sentence(+Job, +LimitForQueries:nonneg, -Outcome) is semidet.
-%
-%   Outcome is packed('$part'(Result, Constraints), Name, Env, Vars). Result is
-%   Variables-Postponed. Unless both lists of goals are `[]`, the first of Vars
-%   is a trigger, which every reading binds.
-
-%!  sentence_forest(+Job, +StartIsPlain:boolean, -Outcome) is semidet.
-%
-%   Outcome is Forest-Spans, with Id-span(From, To) for each node.
-
-%!  failed_bound(+Grammar:blob, +AtLeast:nonneg, -Highest:nonneg) is det.
-%
-%   Raises and reads a number that is kept with Grammar, for by_prolog.pl. That of
-%   a left-recursive grammar starts beyond any bound.
-
-%!  interpret(+Job, -Result, -Causes:list(pair)) is det.
-%
-%   See goals/interpreter.pl.
 
 %!  pack_solutions(+Goal, @Solution, +Settings, -Outcome) is semidet.
 %

@@ -6,7 +6,7 @@
 :- use_module(library(error)).
 :- use_module(library(lists)).
 :- use_module(library(pairs)).
-:- use_module('../core/native').
+:- use_module('../core/native_chart').
 :- use_module('../core/terms').
 :- use_module('../grammar/cache').
 :- use_module('../grammar/closures', [is_simple_start/1]).

@@ -2,7 +2,7 @@
           [ interpreted/6               % +Task, +Settings, +Goal, @Wanted, @Given, -Outcome
           ]).
 :- use_module(library(lists)).
-:- use_module('../core/native').
+:- use_module('../core/native', []).
 :- use_module('../program/effects').
 :- use_module(chart_goals, [is_interrupt/1, pass_on/1, weighed/2]).
 :- use_module(definitions).
@@ -34,7 +34,7 @@ interpreted(Task, Settings, Goal, Wanted, Given, Outcome) :-
     compound_name_arguments(Arguments, v, List),
     Terms = terms(model(Name, Arity), Arguments, Wanted, Given),
     (   memberchk(Task, [pack, pack_or_give_up]),
-        Settings = settings(_, _, none)
+        Settings = settings(_, _, none, _)
     ->  Mood = hopeful
     ;   Task = call(_, _)
     ->  Mood = trusting

@@ -3,7 +3,7 @@
             grammar_source/4            % +Start, +Variant, -Entry, -Source
           ]).
 :- use_module('../core/errors').
-:- use_module('../core/native').
+:- use_module('../core/native_chart').
 :- use_module('../program/changes').
 :- use_module(closures).
 :- use_module(plain_rules).

@@ -4,7 +4,7 @@
           ]).
 :- use_module(library(apply)).
 :- use_module('../core/errors').
-:- use_module('../core/native').
+:- use_module('../core/native_chart').
 :- use_module('../core/vetting').
 :- use_module('../goals/chart_goals', []).
 :- use_module('../grammar/cache').
@@ -24,7 +24,7 @@ by_chart(How, Job, Answer) :-
     (   Rest == [],
         ground(Tokens),
         (   How == postponed_disequalities
-        ->  Task-Settings = pack-settings(_, _, none)
+        ->  Task-Settings = pack-settings(_, _, none, _)
         ;   How == tabling
         ->  term_variables(Start, Own),     % it would lose what frozen goals bind elsewhere
             Own == Variables
@@ -51,7 +51,7 @@ attempt(How, job(Task, Module:Body, Tokens, _, Variables0, Settings), Result) :-
     copy_term(Body-Variables0, Copy-Variables, Constraints),
     vet_goals(Constraints),
     term_variables(Constraints, Constrained),
-    Settings = settings(Limit, _, Margin),
+    Settings = settings(Limit, _, Margin, _),
     (   Margin \== none,
         Constraints \== []
     ->  Parsed = (Copy, {\+ \+ maplist(call, Constraints)})    % the best must satisfy them

@@ -17,7 +17,8 @@
 %   interpreted/6. Where nothing packs, Prolog is quicker, and it says prolog(Causes).
 
 by_interpreter(Job, Answer) :-
-    (   prolog_may_try(Job)
+    (   arg(6, Job, settings(_, _, _, [])),
+        prolog_may_try(Job)
     ->  answer(pack_or_give_up, Job, Impatient),
         (   Impatient = passes(nothing_packs(Causes))
         ->  by_prolog(few_readings, Job, Enumerated),

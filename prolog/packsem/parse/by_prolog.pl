@@ -9,6 +9,7 @@
 :- use_module(library(lists)).
 :- use_module(library(ordsets)).
 :- use_module('../core/native').
+:- use_module('../core/native_chart').
 :- use_module('../core/vetting').
 :- use_module('../goals/chart_goals').
 :- use_module('../grammar/cache').
@@ -63,7 +64,7 @@ prolog_may_try(Job) :-
     leaves_no_trace(Job, Grammar, _),
     \+ recurs_on_the_left(Grammar).
 
-leaves_no_trace(job(pack, Module:Body, Tokens, _, Variables, settings(0, _, none)),
+leaves_no_trace(job(pack, Module:Body, Tokens, _, Variables, settings(0, _, none, _)),
                 Grammar, Bound) :-
     current_prolog_flag(packsem_memory_limit, Bytes),
     Bytes >= 100000000,

@@ -58,7 +58,7 @@ later_solution(From, Start, List, Rest) :-
 listed_solution(From, Start, List, Rest) :-
     To is 4*From+16,
     term_variables(Start-List-Rest, Variables),
-    Settings = settings(0, error, none),
+    Settings = settings(0, error, none, []),
     interpreted(in_order(From, To), Settings, sentence(Start, List, Rest, _), Variables, List,
                 Result-Causes),
     (   Result = solutions(Solutions)

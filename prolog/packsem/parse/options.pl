@@ -9,16 +9,16 @@
 
 /** <module> The options of packed_semantics/4, checked
 
-_Settings_ are settings(Limit, Cycles, Margin), as in cpp/swi/packing.h.
+_Settings_ are settings(Limit, Cycles, Margin, Tuning), as in cpp/swi/packing.h.
 */
 
 %!  parse_settings(+Options:list, -Settings) is det.
 %
 %   A Limit of 0 stands for the flag. Margin is a float or `none`.
 
-parse_settings([], settings(0, error, none)) :-
+parse_settings([], settings(0, error, none, [])) :-
     !.
-parse_settings(Options, settings(Limit, Cycles, Margin)) :-
+parse_settings(Options, settings(Limit, Cycles, Margin, Tuning)) :-
     (   option(memory_limit(Bytes), Options)
     ->  must_be(positive_integer, Bytes),
         Limit is min(Bytes, 1<<56)
@@ -27,7 +27,14 @@ parse_settings(Options, settings(Limit, Cycles, Margin)) :-
     option(cycles(Cycles), Options, error),
     must_be(atom, Cycles),
     ( memberchk(Cycles, [error, skip]) -> true ; domain_error(oneof([error, skip]), Cycles) ),
-    ( option(within(Given), Options) -> margin(Given, Margin) ; Margin = none ).
+    ( option(within(Given), Options) -> margin(Given, Margin) ; Margin = none ),
+    ( option('$method'(Method), Options) -> forced(Method, Tuning) ; Tuning = [] ).
+
+% For the random tester.
+forced(prolog(try), [only(prolog(one_reading))]).
+forced(prolog(all), [only(prolog(all_readings))]).
+forced(chart(Table, Packer), [only(chart(features)), Table, Packer]).
+forced(interpreter(Policy), [only(interpreter), Policy]).
 
 margin(Given, Margin) :-
     ( Given == inf -> Number is inf ; Number = Given ),
@@ -49,7 +56,7 @@ rest_option(Options, Rest) :-
 
 %!  with_little_memory(+Settings0, -Settings) is det.
 
-with_little_memory(settings(Limit0, Cycles, Margin), settings(Limit, Cycles, Margin)) :-
+with_little_memory(settings(Limit0, Cycles, Margin, Tuning), settings(Limit, Cycles, Margin, Tuning)) :-
     ( Limit0 > 0 -> Given = Limit0 ; current_prolog_flag(packsem_memory_limit, Given) ),
     Limit is max(1, min(Given, 32*1024*1024)).
 
@@ -58,4 +65,4 @@ with_little_memory(settings(Limit0, Cycles, Margin), settings(Limit, Cycles, Mar
 %   Under cycles(skip) the parser still reports a cycle that a growing feature may
 %   end. Settings has it skip those too. Fails under cycles(error).
 
-skipping_all_cycles(settings(Limit, skip, Margin), settings(Limit, skip_all, Margin)).
+skipping_all_cycles(settings(Limit, skip, Margin, Tuning), settings(Limit, skip_all, Margin, Tuning)).

@@ -66,7 +66,9 @@ sentence_job(Task, Start, Tokens, Options, job(Task, Start, Tokens, Rest, Variab
     ).
 
 run_job(Job, Outcome, Method) :-
-    (   current_prolog_flag(occurs_check, false)
+    (   arg(6, Job, settings(_, _, _, [only(Only)|_]))
+    ->  Methods = [Only]
+    ;   current_prolog_flag(occurs_check, false)
     ->  methods(Methods)
     ;   Methods = [prolog(all_readings)]
     ),
@@ -94,6 +96,9 @@ must_be_sentence(_:Body, Tokens) :-
         not_a_sentence(Tokens)
     ).
 
+first_to_answer([], _, [_-Why|_], _, _) :-
+    ( Why = passes(Reason) -> true ; Reason = Why ),
+    throw(packsem_passes(Reason)).
 first_to_answer([Method|Methods], Job, Passed, Outcome, Chosen) :-
     (   Passed \== [],
         memberchk(_-doubts(Doubt), Passed)
@@ -106,7 +111,8 @@ first_to_answer([Method|Methods], Job, Passed, Outcome, Chosen) :-
     ;   Answer = done(Found, By)
     ->  Outcome = Found,
         Chosen = By-Passed
-    ;   Answer = passes(state(_))
+    ;   Answer = passes(state(_)),
+        Methods \== []
     ->  first_to_answer([prolog(all_readings)], Job, [Method-Answer], Outcome, Chosen)
     ;   first_to_answer(Methods, Job, [Method-Answer|Passed], Outcome, Chosen)
     ).
@@ -140,8 +146,8 @@ second_opinion(Method, Doubt, Job, Answer) :-
 
 doubting_settings(interpreter, Doubt, Given, Settings) :-
     (   Doubt = endless(_, _, _)
-    ->  with_little_memory(Given, settings(Limit, _, Margin)),
-        Settings = settings(Limit, error, Margin)
+    ->  with_little_memory(Given, settings(Limit, _, Margin, Tuning)),
+        Settings = settings(Limit, error, Margin, Tuning)
     ;   Settings = Given
     ).
 doubting_settings(chart(open_disequalities), endless(_, _, _), Settings, Settings).

@@ -117,7 +117,7 @@ run_model(Goal, dEnv(Name0, Env0, Vars0), Result) :-
     term_variables(Vars0-Goal, Variables),
     copy_term_nat(Variables-Vars0-Goal, Copies-Given-Plain),
     compound_name_arguments(Wanted, v, Copies),
-    interpreted(call(Name0, Env0), settings(0, error, none), Plain, Wanted, Given,
+    interpreted(call(Name0, Env0), settings(0, error, none, []), Plain, Wanted, Given,
                 Outcome-Causes),
     ( debugging(packsem) -> tell(Outcome, Causes) ; true ),
     (   Outcome = packed(Open, Name, Env, Vars)

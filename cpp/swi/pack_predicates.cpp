@@ -1,0 +1,68 @@
+// Foreign predicates that pack what no parser of ours has made. Their terms are described in
+// prolog/packsem/core/native.pl.
+
+#include "forest/named_nodes.h"
+#include "swi/calls.h"
+#include "swi/forest_terms.h"
+#include "swi/guard.h"
+#include "swi/packing.h"
+#include "swi/reader.h"
+#include "swi/writer.h"
+
+#undef PROLOG_MODULE
+#define PROLOG_MODULE "packsem_native"
+
+namespace packsem::swi {
+
+// pack_solutions(+Goal, @Solution, +Settings, -Outcome)
+PREDICATE(pack_solutions, 4) {
+  static const Callee call("system", "call", 1);
+  const Settings settings = settings_of(raw(A3));
+  return guarded(memory_limit(settings.memory_limit), [&] {
+    const auto store = std::make_shared<Store>();
+    Heap heap;
+    Freezer freezer(heap, *store);
+    Forest forest;
+    Vector<NodeId> leaves;
+    const term_t weight = new_ref();
+    for (Solutions query(call, raw(A1)); query.next();) {
+      const Heap::Scope scope(heap);
+      const Uninterned solution = read_without_interning(raw(A2), 0, heap, *store);
+      if (solution.has_constraints) return false;
+      // With a variable in place of its weight, the solution itself stays out of the store.
+      heap.variable().store_in(solution.term.cell() + 1);
+      check(PL_get_arg(1, raw(A2), weight));
+      leaves.push_back(forest.add_and(forest.keep(freezer.freeze({solution.term})), {},
+                                      weight_of(weight, forest.weights.are_integers)));
+    }
+    if (leaves.empty()) return false;
+    forest.add_alternatives(leaves);
+    const std::optional<Packed> packed = pack_with(settings, forest, store);
+    if (packed)
+      unify_packed(raw(A4), *packed, settings, packed->semantics.root(0).arg(1) != empty_list());
+    return packed.has_value();
+  });
+}
+
+// pack_forest(+Forest, -Outcome)
+PREDICATE(pack_forest, 2) {
+  return guarded(memory_limit(0), [&] {
+    const auto store = std::make_shared<Store>();
+    Heap heap;
+    try {
+      const Heap::Checkpoint empty = heap.checkpoint();
+      const Forest forest = forest_of(read(raw(A1), heap, *store), heap, *store);
+      heap.rewind(empty);
+      const std::optional<Packed> packed = pack_with({}, forest, store);
+      if (packed) unify_packed(raw(A2), *packed, {}, false);
+      return packed.has_value();
+    } catch (const MalformedForest& fault) {
+      static constexpr std::array kNames = {"missing", "repeated", "cyclic"};
+      const Term outcome = make(heap, kNames[fault.fault], {fault.name});
+      Writer(heap).unify(raw(A2), outcome);
+      return true;
+    }
+  });
+}
+
+}  // namespace packsem::swi
