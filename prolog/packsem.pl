@@ -11,6 +11,7 @@
             packed_total/2,             % +Readings, -Total
             packed_best/2,              % +Readings, -Weight
             packed_weight/1,            % @Weight
+            packed_tally/1,             % @Key
             packed_choices/3,           % +Readings, @Term, -Pairs
             packed_choices/4,           % +Readings, @Term, -Pairs, +Options
             packed_facts/3,             % +Readings, @List, -Pairs
@@ -37,12 +38,12 @@
 :- use_module(packsem/core/errors).
 :- use_module(packsem/core/forest_check).
 :- use_module(packsem/core/native).
+:- use_module(packsem/core/scores).
 :- use_module(packsem/explain/ambiguities).
 :- use_module(packsem/explain/diagnosis).
 :- use_module(packsem/explain/listing).
 :- use_module(packsem/explain/verdicts).
 :- use_module(packsem/explain/sandbox, []).
-:- use_module(packsem/goals/chart_goals).
 :- use_module(packsem/goals/vouchers).
 :- use_module(packsem/parse/strategy).
 :- use_module(packsem/query/counting).
@@ -226,6 +227,14 @@ packed_best(Readings0, Weight) :-
 
 packed_weight(Weight) :-
     add_weight(Weight).
+
+%!  packed_tally(@Key) is det.
+%
+%   In a rule or under packed_call/3, counts one for Key in each reading that runs it. Key is
+%   ground by the end of the rule. Under phrase/2 it does nothing.
+
+packed_tally(Key) :-
+    add_tally(Key).
 
 %!  packed_choices(+Readings, @Term, -Pairs:list(pair)) is det.
 %!  packed_choices(+Readings, @Term, -Pairs:list(pair), +Options:list) is det.

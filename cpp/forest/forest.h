@@ -6,31 +6,19 @@
 
 #include <algorithm>
 #include <array>
-#include <limits>
 
 #include "base/arena.h"
 #include "base/buffer.h"
-#include "term/term.h"
+#include "term/score.h"
 
 namespace packsem {
 
 using NodeId = uint32_t;
 
-// The sum of the weights on a node or a reading; NaN if one of them was no number.
-using Weight = double;
-inline constexpr Weight kImpossible = -std::numeric_limits<Weight>::infinity();
-
 struct ForestSize {
   size_t leaves = 0;
   size_t and_nodes = 0;
   size_t or_nodes = 0;
-};
-
-// What the host needs to know of the weights in a forest.
-struct WeightNotes {
-  bool are_integers = true;
-  // What the host calls a rule whose weight is no number, if there is one. Ground.
-  Term undefined_in;
 };
 
 class Forest {
@@ -41,15 +29,15 @@ class Forest {
     uint32_t child_count;
     // A token, the solution of a goal or the call of the start: no node in the user's eyes.
     bool is_fact;
-    Weight weight;
+    Score score;
 
     bool is_or() const { return constraint == nullptr; }
   };
 
   // The constraint must outlive the forest; keep() sees to that.
-  NodeId add_and(const Block* constraint, Span<const NodeId> children, Weight weight = 0,
+  NodeId add_and(const Block* constraint, Span<const NodeId> children, const Score& score = {},
                  bool is_fact = false) {
-    const uint32_t label = label_for(constraint, weight);
+    const uint32_t label = label_for(constraint, score);
     children_.make_room(children.size());
     for (const NodeId child : children) children_.add(child);
     nodes_.push_back({label & kLabelMask, is_fact ? 1U : 0U, size32(children_)});
@@ -58,8 +46,9 @@ class Forest {
     return root();
   }
   // One AND-node for each pair of children, none of which is a fact. Returns the first.
-  NodeId add_ands(const Block* constraint, Span<const std::array<NodeId, 2>> pairs, Weight weight) {
-    const uint32_t label = label_for(constraint, weight);
+  NodeId add_ands(const Block* constraint, Span<const std::array<NodeId, 2>> pairs,
+                  const Score& score) {
+    const uint32_t label = label_for(constraint, score);
     nodes_.make_room(pairs.size());
     children_.make_room(2 * pairs.size());
     for (const auto& [left, right] : pairs) {
@@ -70,8 +59,8 @@ class Forest {
     visible_size_.and_nodes += pairs.size();
     return size() - size32(pairs);
   }
-  NodeId add_fact(const Block* constraint, Span<const NodeId> children, Weight weight) {
-    return add_and(constraint, children, weight, true);
+  NodeId add_fact(const Block* constraint, Span<const NodeId> children, const Score& score) {
+    return add_and(constraint, children, score, true);
   }
   NodeId add_or(Span<const NodeId> children) { return add_and(nullptr, children); }
   // No OR-node is needed for one alternative.
@@ -91,7 +80,7 @@ class Forest {
   NodeId root() const { return size() - 1; }
   Node operator[](NodeId node) const {
     const Label& label = labels_[nodes_[node].label];
-    return {label.constraint, size32(children(node)), nodes_[node].is_fact != 0, label.weight};
+    return {label.constraint, size32(children(node)), nodes_[node].is_fact != 0, label.score};
   }
   Span<const NodeId> children(NodeId node) const {
     const uint32_t first = node == 0 ? 0 : nodes_[node - 1].end_of_children;
@@ -108,7 +97,7 @@ class Forest {
                                         : children(alternative);
   }
 
-  WeightNotes weights;
+  bool has_integer_weights = true;
   // Trees are missing that are not within a margin of the best one.
   bool is_pruned = false;
 
@@ -116,7 +105,7 @@ class Forest {
   // Nodes in a row mostly come from one rule, and share this.
   struct Label {
     const Block* constraint;
-    Weight weight;
+    Score score;
   };
   struct StoredNode {
     uint32_t label : 31;
@@ -126,10 +115,11 @@ class Forest {
 
   static constexpr uint32_t kLabelMask = 0x7fffffffU;
 
-  uint32_t label_for(const Block* constraint, Weight weight) {
+  uint32_t label_for(const Block* constraint, const Score& score) {
     if (labels_.empty() || labels_.back().constraint != constraint ||
-        !(labels_.back().weight == weight)) {
-      labels_.push_back({constraint, weight});
+        !(labels_.back().score == score)) {
+      labels_.push_back({constraint, score});
+      has_integer_weights &= !score.is_float();
     }
     return size32(labels_) - 1;
   }

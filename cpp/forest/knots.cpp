@@ -16,10 +16,10 @@ void Knots::clear() {
   copy_index_.clear();
 }
 
-void Knots::add_strand(const Block* constraint, Span<const NodeId> children, Weight weight,
+void Knots::add_strand(const Block* constraint, Span<const NodeId> children, const Score& score,
                        bool is_fact) {
   new_strands_.push_back(
-      {constraint, arena_.copy(children.data(), children.size()), weight, is_fact});
+      {constraint, arena_.copy(children.data(), children.size()), score, is_fact});
 }
 
 void Knots::define(NodeId knot, uint32_t phrase, NodeId others) {
@@ -74,7 +74,7 @@ void Knots::close(const Task& task) {
     }
     if (std::find(children_.begin(), children_.end(), kNone) != children_.end()) continue;
     alternatives_.push_back(
-        forest_.add_and(strand.constraint, children_, strand.weight, strand.is_fact));
+        forest_.add_and(strand.constraint, children_, strand.score, strand.is_fact));
   }
   if (!alternatives_.empty()) copies_[task.copy].node = forest_.add_alternatives(alternatives_);
   copies_[task.copy].is_done = true;

@@ -21,7 +21,7 @@ class Knots {
   // Forgets all knots, which keeps the tables in the cache.
   void clear();
   // Of the knot that is defined next. Its children are nodes or knots.
-  void add_strand(const Block* constraint, Span<const NodeId> children, Weight weight,
+  void add_strand(const Block* constraint, Span<const NodeId> children, const Score& score,
                   bool is_fact);
   // `others` is the node of the alternatives that are no strands, or kNone. Knots with the same
   // `phrase` may not contain each other. It may be kNone, but not all the way round a cycle.
@@ -37,7 +37,7 @@ class Knots {
   struct Strand {
     const Block* constraint;
     Span<const NodeId> children;
-    Weight weight;
+    Score score;
     bool is_fact;
   };
   struct Knot {

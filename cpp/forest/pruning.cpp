@@ -8,7 +8,7 @@ Vector<Weight> best_weights(const Forest& forest) {
   for (NodeId node = 0; node < forest.size(); ++node) {
     Budget::tick();
     const bool is_or = forest[node].is_or();
-    Weight weight = is_or ? kImpossible : forest[node].weight;
+    Weight weight = is_or ? kImpossible : forest[node].score.weight;
     for (const NodeId child : forest.children(node))
       weight = is_or ? std::max(weight, best[child]) : weight + best[child];
     best[node] = weight;
@@ -22,7 +22,7 @@ Forest pruned(const Forest& forest, Weight margin) {
   const Vector<Weight> best = best_weights(forest);
   // What a node may still lose; negative if it is dropped.
   Vector<Weight> slack(forest.size(), -1);
-  slack.back() = slack_of(best.back(), margin, forest.weights.are_integers);
+  slack.back() = slack_of(best.back(), margin, forest.has_integer_weights);
   const auto slack_below = [&](NodeId node, NodeId child) {
     if (!forest[node].is_or() || std::isinf(slack[node])) return slack[node];
     return slack[node] - loss(best[node], best[child]);
@@ -35,7 +35,7 @@ Forest pruned(const Forest& forest, Weight margin) {
   }
 
   Forest kept;
-  kept.weights = forest.weights;
+  kept.has_integer_weights = forest.has_integer_weights;
   Vector<NodeId> new_id(forest.size());
   Vector<NodeId> children;
   for (NodeId node = 0; node < forest.size(); ++node) {
@@ -47,7 +47,7 @@ Forest pruned(const Forest& forest, Weight margin) {
     }
     const Forest::Node& old = forest[node];
     new_id[node] = old.is_or() ? kept.add_alternatives(children)
-                               : kept.add_and(old.constraint, children, old.weight, old.is_fact);
+                               : kept.add_and(old.constraint, children, old.score, old.is_fact);
   }
   return kept;
 }

@@ -115,7 +115,7 @@ Outcomes* Machine::emit(Result result, Span<const Frame> handed_back) {
     const Span<const uint32_t> earlier = table.node->alternatives[state_.origin].trace;
     trace_.insert(trace_.begin(), earlier.begin(), earlier.end());
   }
-  table.outcomes[index].add(freezer_.freeze(terms_), children_, trace_, state_.weight,
+  table.outcomes[index].add(freezer_.freeze(terms_), children_, trace_, state_.score,
                             state_.origin);
   return &table.outcomes[index];
 }

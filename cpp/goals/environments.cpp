@@ -42,7 +42,7 @@ Predicate& predicate_of(const Environment& environment, Name top, Machine& machi
         Vector<Predicate*> calls;
         for (size_t call = 1; call < terms.size(); ++call)
           calls.push_back(choices[alternative.calls[call - 1]]);
-        machine.program().prepend(clauses, terms, calls, alternative.weight);
+        machine.program().prepend(clauses, terms, calls, environment.score_of(alternative));
       }
       choices[name]->answer = machine.solve(clauses, parameters, parameters);
       continue;
@@ -56,8 +56,11 @@ Predicate& predicate_of(const Environment& environment, Name top, Machine& machi
       const Span<const Node*> children(heap.arena().allocate<const Node*>(2), terms.size() - 1);
       for (size_t call = 0; call < children.size(); ++call)
         children[call] = choices[alternative.calls[call]]->answer.node;
-      alternatives.push_back(
-          {copy_block(freezer.freeze(terms), heap.arena()), children, alternative.weight, 0, {}});
+      alternatives.push_back({copy_block(freezer.freeze(terms), heap.arena()),
+                              children,
+                              environment.score_of(alternative),
+                              0,
+                              {}});
     }
     Node node;
     node.roles = roles;

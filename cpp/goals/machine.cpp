@@ -210,7 +210,7 @@ Machine::Next Machine::enter(const Frame& frame, const Clause& clause, const Cla
   }
   if (is_choice) note_choice(clause.number);
   if (barrier != nullptr) state_.retry = barrier;
-  state_.weight += clause.weight;
+  state_.score.add(clause.score, freezer_.store());
   ++state_.steps;
 
   const Cell* cells = instantiate(heap_, clause.terms);

@@ -325,7 +325,7 @@ Forest Nodes::forest_of(const Answer& top, Host& host, uint32_t length,
       children.clear();
       for (const Node* child : alternative.children) children.push_back(node_of[child->id]);
       const Block* terms = named(alternative.terms, node, alternative.children);
-      alternatives.push_back(forest.add_and(terms, children, alternative.weight));
+      alternatives.push_back(forest.add_and(terms, children, alternative.score));
     }
     node_of[node->id] = forest.add_alternatives(alternatives);
     if (stretches == nullptr) continue;

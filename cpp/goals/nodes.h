@@ -22,7 +22,7 @@ struct Node {
     // The values of the parameters, and then the arguments of each child.
     Block terms;
     Span<const Node* const> children;
-    Weight weight = 0;
+    Score score;
     uint32_t origin = 0;         // among the alternatives of the base
     Span<const uint32_t> trace;  // see order.h
   };

@@ -104,19 +104,19 @@ bool Order::precedes(const Derivation& a, const Derivation& b) {
   }
 }
 
-Weight spell_out(Heap& heap, const Derivation& reading, Term arguments) {
-  Weight weight = 0;
+Score spell_out(Heap& heap, GroundStore& store, const Derivation& reading, Term arguments) {
+  Score score;
   for (Vector<std::pair<const Derivation*, Term>> pending = {{&reading, arguments}};
        !pending.empty();) {
     Budget::tick();
     const auto [derivation, given] = pop(pending);
     const Cell* cells = instantiate(heap, derivation->alternative->terms);
     pass_arguments(heap, *derivation->node, Term::at(cells), given);
-    weight += derivation->alternative->weight;
+    score.add(derivation->alternative->score, store);
     for (size_t i = 0; i < derivation->children.size(); ++i)
       pending.emplace_back(derivation->children[i], Term::at(cells + 1 + i));
   }
-  return weight;
+  return score;
 }
 
 }  // namespace packsem::goals

@@ -55,7 +55,7 @@ class Order {
   Arena parts_;
 };
 
-// Unifies the arguments of a node with a reading of it, and returns its weight.
-Weight spell_out(Heap& heap, const Derivation& reading, Term arguments);
+// Unifies the arguments of a node with a reading of it, and returns its score.
+Score spell_out(Heap& heap, GroundStore& store, const Derivation& reading, Term arguments);
 
 }  // namespace packsem::goals

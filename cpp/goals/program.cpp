@@ -103,9 +103,9 @@ Clause* Program::new_clause(Span<const Term> terms, Span<Predicate* const> goals
 }
 
 void Program::prepend(Predicate& predicate, Span<const Term> terms, Span<Predicate* const> goals,
-                      Weight weight) {
+                      const Score& score) {
   Clause* clause = new_clause(terms, goals);
-  clause->weight = weight;
+  clause->score = score;
   clause->next = std::exchange(predicate.clauses, clause);
 }
 
@@ -138,7 +138,7 @@ const Clause* Program::solutions(const Predicate& predicate, Term arguments, Ter
          host_.solutions(arguments, goal, predicate.label, heap_)) {
       Clause* fact = new_clause(std::array{as_tuple(heap_, solution.term)}, {});
       fact->number = number++;
-      fact->weight = solution.weight;
+      fact->score = solution.score;
       *std::exchange(link, &fact->next) = fact;
     }
     return first;

@@ -17,7 +17,7 @@ class Host {
  public:
   struct Solution {
     Term term;
-    Weight weight;
+    Score score;
   };
 
   Host() = default;
@@ -97,7 +97,7 @@ struct Clause {
   Span<Predicate*> goals;
   bool has_guard = false;
   uint32_t number = 0;
-  Weight weight = 0;
+  Score score = {};
   const Clause* next = nullptr;
 };
 
@@ -140,7 +140,7 @@ class Program {
 
   // To be called for the clauses of a predicate from last to first.
   void prepend(Predicate& predicate, Span<const Term> terms, Span<Predicate* const> goals,
-               Weight weight);
+               const Score& score);
   const std::deque<Predicate, BudgetAllocator<Predicate>>& predicates() const {
     return predicates_;
   }

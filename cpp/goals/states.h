@@ -32,7 +32,7 @@ struct State {
   const Cell* key = nullptr;  // the table's
   Term globals;
   Span<const Slot* const> slots;
-  Weight weight = 0;
+  Score score;
   uint32_t origin = 0;
   uint32_t steps = 0;
   const Link<uint32_t>* trace = nullptr;

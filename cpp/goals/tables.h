@@ -60,11 +60,11 @@ class Outcomes {
 
   bool empty() const { return entries_.empty(); }
   void add(const Block& terms, Span<const Node* const> children, Span<const uint32_t> trace,
-           Weight weight, uint32_t origin) {
+           const Score& score, uint32_t origin) {
     cells_.insert(cells_.end(), terms.cells, terms.cells + terms.size);
     children_.insert(children_.end(), children.begin(), children.end());
     traces_.insert(traces_.end(), trace.begin(), trace.end());
-    entries_.push_back({terms.size, size32(children), size32(trace), origin, weight});
+    entries_.push_back({terms.size, size32(children), size32(trace), origin, score});
   }
 
   void pause_latest(Pause pause) {
@@ -86,7 +86,7 @@ class Outcomes {
       alternatives.push_back(
           {{std::exchange(cells, cells + entry.cells), entry.cells, 1 + entry.children},
            {std::exchange(children, children + entry.children), entry.children},
-           entry.weight,
+           entry.score,
            entry.origin,
            {std::exchange(trace, trace + entry.trace), entry.trace}});
     }
@@ -108,7 +108,7 @@ class Outcomes {
     uint32_t children;
     uint32_t trace;
     uint32_t origin;
-    Weight weight;
+    Score score;
   };
 
   Vector<Entry> entries_;

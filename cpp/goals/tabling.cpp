@@ -226,7 +226,7 @@ Machine::Next Machine::start_alternative(Table& table, uint32_t number) {
   }
   pass_arguments(heap_, node, Term::at(cells), Term::at(state_.key + Table::kParameters));
   state_.slots = {slots, count};
-  state_.weight = alternative.weight;
+  state_.score = alternative.score;
   state_.origin = number;
   if (table.wants_first()) {
     State failed = state_;
@@ -257,7 +257,8 @@ Machine::Next Machine::take_first_solution(const Table& table, const Caller& cal
   }
   if (best == nullptr) return Next::kFail;
   const Cell* cells = instantiate(heap_, best->answer.terms);
-  state_.weight += spell_out(heap_, *first, Term::at(cells + 1));
+  state_.score.add(spell_out(heap_, freezer_.store(), *first, Term::at(cells + 1)),
+                   freezer_.store());
   link(table, Term::at(cells), caller);
   state_.goals = caller.rest;
   ++state_.steps;

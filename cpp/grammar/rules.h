@@ -4,7 +4,7 @@
 
 #include <memory>
 
-#include "term/ground_store.h"
+#include "term/score.h"
 
 namespace packsem {
 
@@ -51,8 +51,7 @@ struct Rule {
   // The head, then the steps' terms: the rule constraint of the paper.
   Block terms;
   Span<Step> steps;
-  double weight = 0;
-  bool has_integer_weight = true;
+  Score score = {};
 
   Term head() const { return terms.root(0); }
   Term term_of(const Step& step) const {

@@ -56,7 +56,7 @@ inline void Definer::add_equation(uint32_t variable, Term value) {
 }
 
 const Remainder* Definer::add_alternative(Span<const Term> values, Span<const Call> calls,
-                                          Weight weight, NodeId origin) {
+                                          const Score& score, NodeId origin) {
   const Heap::Scope scope(heap_);
   begin_alternative();
   // The first variable that stands for an unbound one lends it its number, and needs no equation.
@@ -68,23 +68,24 @@ const Remainder* Definer::add_alternative(Span<const Term> values, Span<const Ca
       add_equation(index, values[index].resolved());
     }
   }
-  return finish_alternative(calls, weight, origin);
+  return finish_alternative(calls, score, origin);
 }
 
 void Definer::add_alternative(Span<const Binding> bindings, Span<const CallOnVariables> calls,
-                              Weight weight, NodeId origin) {
+                              const Score& score, NodeId origin) {
   begin_alternative();
   for (const auto& [variable, value] : bindings) add_equation(variable, value);
-  finish_alternative(calls, weight, origin);
+  finish_alternative(calls, score, origin);
 }
 
 template <class AnyCall>
-const Remainder* Definer::finish_alternative(Span<const AnyCall> calls, Weight weight,
+const Remainder* Definer::finish_alternative(Span<const AnyCall> calls, const Score& score,
                                              NodeId origin) {
   const uint32_t number = size32(alternatives_);
   Remainder& remainder = *parts_.make(Remainder());
+  remainder.marks = score.marks();
   remainder.origin = origin;
-  Alternative alternative{&remainder, {kTrue, kTrue}, weight};
+  Alternative alternative{&remainder, {kTrue, kTrue}, score.weight};
   for (size_t i = 0; i < calls.size(); ++i) {
     alternative.calls[i] = calls[i].name;
     remainder.arguments[i] = add_arguments(calls[i]);

@@ -31,11 +31,11 @@ class Definer {
   // `values` are resolved, and are what the variables stand for in this alternative. At most two
   // calls. Those that are unbound are left labelled, off the trail, since the heap is mostly
   // rewound next.
-  const Remainder* add_alternative(Span<const Term> values, Span<const Call> calls, Weight weight,
-                                   NodeId origin);
+  const Remainder* add_alternative(Span<const Term> values, Span<const Call> calls,
+                                   const Score& score, NodeId origin);
   // The same, where the variables without a binding stand for themselves.
   void add_alternative(Span<const Binding> bindings, Span<const CallOnVariables> calls,
-                       Weight weight, NodeId origin);
+                       const Score& score, NodeId origin);
   static void unlabel(Span<const Term> values);
   bool may_fail() const { return may_fail_; }
   Name finish();
@@ -61,7 +61,7 @@ class Definer {
   void begin_alternative();
   void add_equation(uint32_t variable, Term value);
   template <class AnyCall>
-  const Remainder* finish_alternative(Span<const AnyCall> calls, Weight weight, NodeId origin);
+  const Remainder* finish_alternative(Span<const AnyCall> calls, const Score& score, NodeId origin);
   Slot add_term(Term term);
   Span<Run> add_arguments(const Call& call);
   Span<Run> add_arguments(const CallOnVariables& call);

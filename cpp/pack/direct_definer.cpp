@@ -10,6 +10,7 @@ DirectDefiner::Callee DirectDefiner::define_direct(uint32_t turn) {
   const Span<Alternative> alternatives(parts_.allocate<Alternative>(sources.size()),
                                        sources.size());
   const Block* constraint = nullptr;
+  Term marks;
   Wrapping wrapping;
   Cell symbol = 0;
   float readings = 0;
@@ -20,13 +21,14 @@ DirectDefiner::Callee DirectDefiner::define_direct(uint32_t turn) {
     std::array<const Callee*, 2> callees = {};
     for (size_t call = 0; call < below.size(); ++call)
       callees[call] = &callees_[schedule_.turn_of(below[call])];
-    if (source.is_or() || source.constraint != constraint) {
+    if (source.is_or() || source.constraint != constraint || source.score.marks() != marks) {
+      marks = source.score.marks();
       constraint = source.constraint;
-      wrapping = wrapping_of(constraint, {callees.data(), below.size()});
+      wrapping = wrapping_of(source, {callees.data(), below.size()});
       if (std::exchange(symbol, wrapping.mother) != wrapping.mother && i > 0)
         throw FailedAmongDirect();
     }
-    Alternative alternative{wrapping.remainder, {kTrue, kTrue}, source.weight};
+    Alternative alternative{wrapping.remainder, {kTrue, kTrue}, source.score.weight};
     float product = 1;
     for (size_t call = 0; call < below.size(); ++call) {
       if (callees[call]->symbol != wrapping.daughters[call]) throw FailedAmongDirect();
@@ -41,9 +43,9 @@ DirectDefiner::Callee DirectDefiner::define_direct(uint32_t turn) {
 }
 
 void DirectDefiner::define_packed(uint32_t turn, Term semantics, Span<const Call> calls,
-                                  Weight weight) {
+                                  const Score& score) {
   if (semantics.is_variable()) throw FailedAmongDirect();
-  Alternative alternative{remainder_of(semantics, calls), {kTrue, kTrue}, weight};
+  Alternative alternative{remainder_of(semantics, calls, score), {kTrue, kTrue}, score.weight};
   float readings = 1;
   for (size_t call = 0; call < calls.size(); ++call) {
     alternative.calls[call] = calls[call].name;
@@ -55,10 +57,11 @@ void DirectDefiner::define_packed(uint32_t turn, Term semantics, Span<const Call
 }
 
 // Without a constraint, it hands its parameters on to an OR-node.
-DirectDefiner::Wrapping DirectDefiner::wrapping_of(const Block* constraint,
+DirectDefiner::Wrapping DirectDefiner::wrapping_of(const Forest::Node& source,
                                                    Span<const Callee* const> callees) {
+  const Block* constraint = source.constraint;
   const uint64_t key = constraint != nullptr ? address_of(constraint->cells) : callees[0]->symbol;
-  return wrappings_.find_or_insert(key, [&]() -> Wrapping {
+  return wrappings_.find_or_insert({key, source.score.marks().bits()}, [&]() -> Wrapping {
     if (constraint == nullptr) {
       Remainder remainder;
       remainder.arguments[0] = {parts_.make(Run{0, arity_of(key)}), arity_of(key) > 0 ? 1U : 0U};
@@ -74,16 +77,18 @@ DirectDefiner::Wrapping DirectDefiner::wrapping_of(const Block* constraint,
       if (symbol_of(daughter) != callees[call]->symbol) throw FailedAmongDirect();
       calls[call] = {callees[call]->name, daughter.is_compound() ? daughter.cell() + 1 : cells};
     }
-    wrapping.remainder = remainder_of(Term::at(cells), {calls.data(), callees.size()});
+    wrapping.remainder =
+        remainder_of(Term::at(cells), {calls.data(), callees.size()}, source.score);
     return wrapping;
   });
 }
 
-const Remainder* DirectDefiner::remainder_of(Term mother, Span<const Call> calls) {
+const Remainder* DirectDefiner::remainder_of(Term mother, Span<const Call> calls,
+                                             const Score& score) {
   arguments_.clear();
   for (uint32_t i = 0; i < mother.arity(); ++i) arguments_.push_back(mother.arg(i));
   definer_.begin(mother.arity());
-  return definer_.add_alternative(arguments_, calls, 0, kNone);
+  return definer_.add_alternative(arguments_, calls, score, kNone);
 }
 
 DirectDefiner::Callee DirectDefiner::define(uint32_t turn, Span<Alternative> alternatives,

@@ -34,7 +34,7 @@ class DirectDefiner {
 
   Callee define_direct(uint32_t turn);
   // `semantics` and the at most two calls are the node's result.
-  void define_packed(uint32_t turn, Term semantics, Span<const Call> calls, Weight weight);
+  void define_packed(uint32_t turn, Term semantics, Span<const Call> calls, const Score& score);
 
  private:
   struct Wrapping {
@@ -43,8 +43,8 @@ class DirectDefiner {
     std::array<Cell, 2> daughters = {};
   };
 
-  Wrapping wrapping_of(const Block* constraint, Span<const Callee* const> callees);
-  const Remainder* remainder_of(Term mother, Span<const Call> calls);
+  Wrapping wrapping_of(const Forest::Node& source, Span<const Callee* const> callees);
+  const Remainder* remainder_of(Term mother, Span<const Call> calls, const Score& score);
   Callee define(uint32_t turn, Span<Alternative> alternatives, Cell symbol, float readings,
                 bool may_fail);
 
@@ -57,7 +57,7 @@ class DirectDefiner {
 
   Vector<Callee> callees_;  // by turn
   bool any_may_fail_ = false;
-  WordMap<Wrapping> wrappings_;
+  PairMap<Wrapping> wrappings_;  // by constraint and marks
   Span<bool> all_decided_;
   Vector<Term> arguments_;
 };

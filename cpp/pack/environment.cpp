@@ -4,7 +4,7 @@ namespace packsem {
 
 bool Alternative::apply(Heap& heap, const Term* parameters,
                         std::array<Span<Term>, 2>& call_arguments) const {
-  const auto& [terms, parameters_in_terms, equations, arguments, origin] = *shared;
+  const auto& [terms, parameters_in_terms, equations, arguments, marks, origin] = *shared;
   Cell* cells = heap.instantiate(terms);
   for (const Freezer::LabelUse use : parameters_in_terms) {
     parameters[use.label].store_in(cells + use.cell);

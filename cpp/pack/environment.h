@@ -38,6 +38,7 @@ struct Remainder {
   Span<Freezer::LabelUse> parameters_in_terms;
   Span<Equation> equations;
   std::array<Span<Run>, 2> arguments;
+  Term marks;             // see term/score.h
   NodeId origin = kNone;  // only if every OR-node is named
 };
 
@@ -77,8 +78,6 @@ struct Environment {
 
   ForestSize forest_size;
   bool has_integer_weights = true;
-  // What the host says of a rule whose weight is no number, if there is one.
-  Term undefined_weight;
   // For queries; 0 leaves it to the host.
   size_t memory_limit = 0;
   // What queries have worked out and keep for later ones. Never copied to a derived environment.
@@ -86,9 +85,8 @@ struct Environment {
 
   Name root() const { return size32(definitions) - 1; }
   size_t bytes() const;
-  void describe_weights(const WeightNotes& notes) {
-    has_integer_weights = notes.are_integers;
-    undefined_weight = notes.undefined_in;
+  Score score_of(const Alternative& alternative) const {
+    return {alternative.weight, !has_integer_weights, alternative.remainder().marks};
   }
   // Gives the root a new first parameter, which every reading binds. The host hangs the goals on
   // it that a reading must call. Only for an environment that is not shared yet.

@@ -35,14 +35,14 @@ inline bool FlatPacker::conjoin(NodeId top, bool is_alternative) {
   splicer_.begin();
   callees_.clear();
   pending_.clear();
-  weight_ = 0;
+  score_ = {};
   for (NodeId node = top;; node = pending_.pop()) {
     if (splicer_.parts() == Splicer::kManyParts) return false;
     const uint32_t turn = schedule_.turn_of(node);
     if (turn == kNone || (node == top && !is_alternative)) {
       const Forest::Node rule = forest_[node];
       splicer_.add_rule(abbreviator_.constraint_of(rule));
-      weight_ += rule.weight;
+      score_.add(rule.score, store_);
       const Span<const NodeId> children = forest_.children(node);
       for (size_t i = children.size(); i-- > 0;) pending_.push_back(children[i]);
     } else {
@@ -51,7 +51,7 @@ inline bool FlatPacker::conjoin(NodeId top, bool is_alternative) {
       if (!result.outline) return false;
       if (result.name != kTrue) callees_.push_back({result.name, splicer_.parts()});
       splicer_.add_term(*result.outline);
-      weight_ += result.weight;
+      score_.add(result.score, store_);
     }
     if (pending_.empty()) break;
   }
@@ -67,7 +67,7 @@ bool FlatPacker::pack_and(NodeId node, Result& result) {
     for (uint32_t i = 0; i < count; ++i) arguments_.push_back(numbering_.at[position] + i);
   }
   result.name = callees_[0].name;
-  result.weight = weight_;
+  result.score = score_;
   store(result, splicer_.symbols(), numbering_, arguments_);
   return true;
 }
@@ -119,7 +119,7 @@ inline bool FlatPacker::add_alternative(NodeId child) {
     }
     calls[call] = {callees_[call].name, runs};
   }
-  definer_.add_alternative(bindings, {calls.data(), callees_.size()}, weight_, child);
+  definer_.add_alternative(bindings, {calls.data(), callees_.size()}, score_, child);
   return true;
 }
 

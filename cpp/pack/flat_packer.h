@@ -17,12 +17,13 @@ namespace packsem {
 class FlatPacker {
  public:
   FlatPacker(const Forest& forest, const Schedule& schedule, Vector<Result>& results, Heap& heap,
-             Abbreviator& abbreviator, Definer& definer, const Vector<Definition>& definitions,
-             Arena& parts, uint32_t long_term)
+             GroundStore& store, Abbreviator& abbreviator, Definer& definer,
+             const Vector<Definition>& definitions, Arena& parts, uint32_t long_term)
       : forest_(forest),
         schedule_(schedule),
         results_(results),
         heap_(heap),
+        store_(store),
         abbreviator_(abbreviator),
         definer_(definer),
         definitions_(definitions),
@@ -55,6 +56,7 @@ class FlatPacker {
   const Schedule& schedule_;
   Vector<Result>& results_;
   Heap& heap_;
+  GroundStore& store_;
   Abbreviator& abbreviator_;
   Definer& definer_;
   const Vector<Definition>& definitions_;
@@ -69,7 +71,7 @@ class FlatPacker {
   size_t wasted_ = 0;
 
   // Of the last conjunction.
-  Weight weight_ = 0;
+  Score score_;
   Buffer<Callee> callees_;
 
   Buffer<NodeId> pending_;

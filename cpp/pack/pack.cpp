@@ -15,7 +15,7 @@ namespace {
 struct Conjunction {
   Term semantics;
   Span<const Call> calls;
-  Weight weight = 0;
+  Score score;
   bool has_raw_part = false;
 };
 
@@ -52,8 +52,8 @@ class Packer {
   bool packs_flat(uint32_t turn) {
     if (!flat_) {
       if (name_every_or_ || largest_result_ / 2 < long_term_) return false;
-      flat_.emplace(forest_, schedule_, results_, heap_, abbreviator_, disjunction_, definitions_,
-                    *parts_, long_term_);
+      flat_.emplace(forest_, schedule_, results_, heap_, *store_, abbreviator_, disjunction_,
+                    definitions_, *parts_, long_term_);
     }
     return flat_->pack(turn);
   }
@@ -71,7 +71,7 @@ class Packer {
       const Cell* cells = nullptr;
       if (schedule_.turn_of(node) == kNone || (node == top && expand_top)) {
         cells = heap_.instantiate(abbreviator_.constraint_of(forest_[node]));
-        conjunction.weight += forest_[node].weight;
+        conjunction.score.add(forest_[node].score, *store_);
         const Span<const NodeId> children = forest_.children(node);
         for (size_t i = children.size(); i-- > 0;)
           daughters_.push_back({children[i], cells + 1 + i});
@@ -80,7 +80,7 @@ class Packer {
         if (result.cells.empty() && result.outline) FlatPacker::add_cells(result);
         if (result.cells.empty()) return std::nullopt;
         cells = heap_.instantiate({result.cells.data(), size32(result.cells), 0});
-        conjunction.weight += result.weight;
+        conjunction.score.add(result.score, *store_);
         conjunction.has_raw_part |= result.is_raw;
         if (result.name != kTrue) calls_.push_back({result.name, cells + result.arguments});
       }
@@ -114,7 +114,7 @@ class Packer {
     return {{cells.begin(), cells.end()},
             call.name,
             static_cast<uint32_t>(call.arguments - cells.data()),
-            conjunction->weight,
+            conjunction->score,
             true};
   }
 
@@ -160,7 +160,7 @@ class Packer {
     const Span<const Call> calls = name_conjunctions(alternative.calls, 2);
     terms_.resize(general.variables.size());
     for (size_t i = 0; i < terms_.size(); ++i) terms_[i] = anti_unifier_.values(i)[column];
-    disjunction_.add_alternative(terms_, calls, alternative.weight, origin);
+    disjunction_.add_alternative(terms_, calls, alternative.score, origin);
     Definer::unlabel(terms_);
   }
 
@@ -171,7 +171,7 @@ class Packer {
     if (!matcher_.match(general, alternative->semantics)) misfits_.push_back(child);
     if (!misfits_.empty()) return;
     disjunction_.add_alternative(matcher_.values(), name_conjunctions(alternative->calls, 2),
-                                 alternative->weight, child);
+                                 alternative->score, child);
   }
 
   // The paper's def(D, D1 ∧ D2), until at most `wanted` names are left. Pairing neighbours keeps
@@ -218,7 +218,7 @@ class Packer {
     return {{block.cells, block.cells + block.size},
             calls.empty() ? kTrue : calls[0].name,
             1,
-            conjunction->weight};
+            conjunction->score};
   }
 
   // GEN, and after it the arguments of the new name.
@@ -245,7 +245,7 @@ class Packer {
   void define_for_direct(uint32_t turn) {
     const std::optional<Conjunction> result = conjoin(schedule_.node_of(turn), false);
     if (!result) throw FailedAmongDirect();
-    direct_.define_packed(turn, result->semantics, result->calls, result->weight);
+    direct_.define_packed(turn, result->semantics, result->calls, result->score);
   }
 
   // Returns SEM[root] ∧ D[root] ∧ ENV. D[root] is a name even if there is no choice, and its
@@ -257,7 +257,7 @@ class Packer {
     variables_.clear();
     if (!calls.empty()) heap_.collect_variables(root->semantics, variables_);
     conjunction_.begin(size32(variables_));
-    conjunction_.add_alternative(variables_, calls, root->weight, kNone);
+    conjunction_.add_alternative(variables_, calls, root->score, kNone);
     Definer::unlabel(variables_);
     conjunction_.finish();
     terms_.assign(1, root->semantics);
@@ -268,7 +268,7 @@ class Packer {
     packed.has_every_tree = !has_failed_ && !definitions_.back().may_fail;
     packed.flat_alternatives = flat_ ? flat_->alternatives() : 0;
     packed.environment->definitions = std::move(definitions_);
-    packed.environment->describe_weights(forest_.weights);
+    packed.environment->has_integer_weights = forest_.has_integer_weights;
     packed.environment->parts = parts_;
     packed.environment->store = store_;
     packed.environment->forest_size = forest_.visible_size();

@@ -11,7 +11,7 @@ struct Result {
   Vector<Cell> cells;  // SEM is the first
   Name name = kTrue;
   uint32_t arguments = 0;  // where those of the name begin among the cells
-  Weight weight = 0;       // that every reading of the node has
+  Score score = {};        // that every reading of the node has
   bool is_raw = false;     // copied from the heap, not frozen
   bool outline_was_tried = false;
   std::unique_ptr<Outline> outline = nullptr;

@@ -29,7 +29,7 @@ struct Fact {
   // The goal's variables, the constraints that it was given, and those that it left.
   const Block* terms;
   Place end;
-  Weight weight;
+  Score score;
   NodeId node = kNone;
 };
 

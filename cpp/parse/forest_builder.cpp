@@ -65,7 +65,7 @@ class ForestBuilder {
   struct Piece {
     uint32_t from;
     const Block* constraint;
-    Weight weight;
+    Score score;
     uint32_t beginning;  // of the steps before; the same for all rules that begin alike
   };
   // One AND-node. Its children are listed last first.
@@ -191,9 +191,7 @@ class ForestBuilder {
     if (link.fact != nullptr) {
       node = &link.fact->node;
       if (*node == kNone)
-        *node = forest_.add_fact(forest_.keep(*link.fact->terms), {}, link.fact->weight);
-      if (std::isnan(link.fact->weight))
-        forest_.weights.undefined_in = rules_.goals[step.symbol].rule;
+        *node = forest_.add_fact(forest_.keep(*link.fact->terms), {}, link.fact->score);
     } else {
       // A token, or for a postponed goal a variable.
       const Cell cell =
@@ -226,10 +224,10 @@ class ForestBuilder {
       first_child = split.end_of_children;
       const Piece& piece = *split.piece;
       if (highest < Knots::kFirst) {
-        alternatives_.push_back(forest_.add_and(piece.constraint, nodes_, piece.weight, is_silent));
+        alternatives_.push_back(forest_.add_and(piece.constraint, nodes_, piece.score, is_silent));
         note_stretch(task.made);
       } else if (highest != kSkipped) {
-        knots_.add_strand(piece.constraint, nodes_, piece.weight, is_silent);
+        knots_.add_strand(piece.constraint, nodes_, piece.score, is_silent);
         is_knot = true;
       }
     }
@@ -292,8 +290,7 @@ class ForestBuilder {
     return pieces_.find_or_insert({index, uint64_t{from} << 32U | to}, [&] {
       const Rule& rule = rules_.rules[index];
       const bool is_last = to == rule.steps.size();
-      forest_.weights.are_integers &= rule.has_integer_weight;
-      Piece piece{from, &rule.terms, is_last ? rule.weight : 0, kNone};
+      Piece piece{from, &rule.terms, is_last ? rule.score : Score(), kNone};
       if (from > 0 || !is_last) piece.constraint = kept(constraint_of(rule, from, to));
       if (from > 0) piece.beginning = number_of(constraint_of(rule, 0, from));
       return arena_.make(piece);
@@ -310,7 +307,7 @@ class ForestBuilder {
         if (!Term::at(cells + root).is_variable()) roots.push_back(Term::at(cells + root));
       }
       return arena_.make(
-          Piece{calls.from, forest_.keep(freezer_.freeze(roots)), rule.weight, calls.beginning});
+          Piece{calls.from, forest_.keep(freezer_.freeze(roots)), rule.score, calls.beginning});
     };
     return computed_pieces_.find_or_insert(
         {reinterpret_cast<uintptr_t>(&calls), reinterpret_cast<uintptr_t>(&state)}, make);

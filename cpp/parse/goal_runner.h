@@ -32,6 +32,7 @@ class GoalRunner {
     Span<const Term> pushed_back;
     uint32_t index = 0;
     bool must_end = false;
+    Term rule = Term();  // that the goal is in, for the host's messages
   };
 
   // Terms on the heap, with variables of their own.
@@ -43,7 +44,7 @@ class GoalRunner {
     // It read this many tokens, and then put those back.
     uint32_t tokens_read = 0;
     Span<const Term> pushed_back;
-    Weight weight = 0;
+    Score score = {};
   };
 
   GoalRunner() = default;

@@ -215,7 +215,7 @@ Span<chart::Fact> KeyUnifier::run(const GoalCall& call) {
   }
   const Vector<GoalRunner::Solution> solutions =
       runner_.run({Term::at(code + 1), Term::at(arguments), Term::at(arguments + 1),
-                   goal.reads_tokens, scratch_, input_[call.place].index, call.must_end},
+                   goal.reads_tokens, scratch_, input_[call.place].index, call.must_end, goal.rule},
                   heap_);
 
   const Span<chart::Fact> facts(facts_.allocate<chart::Fact>(solutions.size()), solutions.size());
@@ -235,7 +235,7 @@ Span<chart::Fact> KeyUnifier::run(const GoalCall& call) {
       end = input_.push_back(solution.pushed_back[back], end);
     const Block terms =
         freezer_.freeze({solution.variables, solution.old_constraints, solution.new_constraints});
-    facts[i] = {blocks_.intern(terms), end, solution.weight};
+    facts[i] = {blocks_.intern(terms), end, solution.score};
   }
   return facts;
 }

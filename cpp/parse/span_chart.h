@@ -99,7 +99,7 @@ class SpanChart {
 
   // A probability of zero must differ from no item at all.
   static constexpr Weight kLeast = -Tables::kLargestPlainWeight * Tables::kLargestPlainWeight;
-  static Weight weight_of(const Rule& rule) { return std::max(rule.weight, kLeast); }
+  static Weight weight_of(const Rule& rule) { return std::max(rule.score.weight, kLeast); }
 
   size_t place_of(uint32_t nonterminal, uint32_t place) const {
     return size_t{nonterminal} * (length_ + 1) + place;

@@ -62,11 +62,7 @@ class SpanForestBuilder {
     }
   }
 
-  Mother& mother_of(uint32_t index) {
-    const Rule& rule = rules_.rules[index];
-    forest_.weights.are_integers &= rule.has_integer_weight;
-    return mothers_[rule.nonterminal];
-  }
+  Mother& mother_of(uint32_t rule) { return mothers_[rules_.rules[rule].nonterminal]; }
 
   NodeId add_beginning(const Row& row, uint32_t end) {
     if (!row.has_splits()) return only_daughter(row, end);
@@ -81,7 +77,7 @@ class SpanForestBuilder {
   }
 
   void add_splits(const Row& row, uint32_t end, Weight slack, const Block* constraint,
-                  Weight weight) {
+                  const Score& score) {
     const size_t first = row.previous->first;
     const NodeId* earlier = row.previous->nodes;
     const NodeId* lasts = chart_.column(row.symbol, end).nodes;
@@ -94,7 +90,7 @@ class SpanForestBuilder {
     const auto count = static_cast<size_t>(next - pairs_.data());
     alternatives_.make_room(count);
     std::iota(alternatives_.end(), alternatives_.end() + count,
-              forest_.add_ands(constraint, {pairs_.data(), count}, weight));
+              forest_.add_ands(constraint, {pairs_.data(), count}, score));
     alternatives_.extend(count);
   }
 
@@ -102,16 +98,16 @@ class SpanForestBuilder {
     const Row& row = *ending.row;
     const Rule& rule = rules_.rules[ending.rule];
     if (row.calls == 0)
-      return alternatives_.push_back(forest_.add_and(&rule.terms, {}, rule.weight));
+      return alternatives_.push_back(forest_.add_and(&rule.terms, {}, rule.score));
     // Steps that are used more than once have a node.
     if (row.has_splits() && row.slack(end) < 0) {
       return add_splits(row, end, ending.slack, constraint_of(ending.rule, row.calls - 1),
-                        rule.weight);
+                        rule.score);
     }
     const NodeId only = row.has_splits() ? node_of(row, end) : only_daughter(row, end);
     if (only == kNone) return;
     alternatives_.push_back(
-        forest_.add_and(constraint_of(ending.rule, row.calls), {&only, 1}, rule.weight));
+        forest_.add_and(constraint_of(ending.rule, row.calls), {&only, 1}, rule.score));
   }
 
   // Unit rules may form cycles, so all phrases of a span are knots.
@@ -135,7 +131,7 @@ class SpanForestBuilder {
       for (const Ending& unit : mother.unit_rules) {
         const Rule& rule = rules_.rules[unit.rule];
         const NodeId only = node_of(*unit.row, end);
-        knots_.add_strand(&rule.terms, {&only, 1}, rule.weight, false);
+        knots_.add_strand(&rule.terms, {&only, 1}, rule.score, false);
       }
       knots_.define(node_of(*row, end),
                     rules_.nonterminals[row->symbol].is_part ? kNone : row->symbol,

@@ -74,7 +74,8 @@ class Tables::Builder {
   bool is_plain(uint32_t index) const {
     const Rule& rule = rules_.rules[index];
     if (tables_.keyed_rules[index].first_state != nullptr || rule.steps.empty()) return false;
-    if (std::isfinite(rule.weight) && std::abs(rule.weight) > kLargestPlainWeight) return false;
+    if (std::isfinite(rule.score.weight) && std::abs(rule.score.weight) > kLargestPlainWeight)
+      return false;
     const uint32_t earlier_calls = rule.terms.roots - (rule.steps.back().root == 0 ? 1 : 2);
     return earlier_calls < 2 || takes_any_daughters(rule.terms, earlier_calls);
   }

@@ -18,7 +18,6 @@ class Filter {
     environment->store = original.store;
     environment->forest_size = original.forest_size;
     environment->has_integer_weights = original.has_integer_weights;
-    environment->undefined_weight = original.undefined_weight;
     environment->memory_limit = original.memory_limit;
 
     Vector<Definition> definitions;

@@ -53,10 +53,4 @@ Ranking::Reading Ranking::next() {
   return reading;
 }
 
-bool all_weights_are_numbers(const ReadingGraph& graph) {
-  const Inside<Viterbi> best(graph);
-  return std::none_of(graph.roots.begin(), graph.roots.end(),
-                      [&](NodeId root) { return std::isnan(best[root]); });
-}
-
 }  // namespace packsem

@@ -59,6 +59,4 @@ class Ranking {
   std::priority_queue<Candidate, Vector<Candidate>> queue_;
 };
 
-bool all_weights_are_numbers(const ReadingGraph& graph);
-
 }  // namespace packsem

@@ -42,7 +42,7 @@ class ForestOfGraph {
       children.push_back(node_of_[edge.children[call]]);
     }
     return forest_.add_and(forest_.keep(freezer_.freeze(roots)), children,
-                           edge.alternative->weight);
+                           query_.environment.score_of(*edge.alternative));
   }
 
   // All that is known of a node's arguments: its pattern and its answer.

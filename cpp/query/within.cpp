@@ -1,6 +1,7 @@
 #include "query/within.h"
 
 #include "forest/pruning.h"
+#include "query/marks.h"
 #include "query/ranking.h"
 #include "query/repack.h"
 
@@ -9,16 +10,16 @@ namespace {
 
 bool has_undefined_weight(const Forest& forest) {
   for (NodeId node = 0; node < forest.size(); ++node) {
-    if (std::isnan(forest[node].weight)) return true;
+    if (std::isnan(forest[node].score.weight)) return true;
   }
   return false;
 }
 
 // Leaves out the edges that lose too much, as pruned() does in a forest.
 void prune(ReadingGraph& graph, Weight margin, bool has_integer_weights) {
+  check_weights(graph);
   const Inside<Viterbi> best(graph);
   const NodeId root = graph.roots[0];
-  if (std::isnan(best[root])) throw UndefinedWeight();
   if (best[root] == kImpossible) return;
   Vector<Weight> slack(graph.nodes.size(), -1);
   slack[root] = slack_of(best[root], margin, has_integer_weights);
@@ -54,7 +55,7 @@ std::optional<Packed> pack_within(const Forest& forest, Weight margin,
   if (!all) return std::nullopt;
   RootQuery root(*all, *store);
   ReadingGraph graph = solve(root.query);
-  if (!graph.roots.empty()) prune(graph, margin, forest.weights.are_integers);
+  if (!graph.roots.empty()) prune(graph, margin, forest.has_integer_weights);
   return repack(root.query, graph, Term::at(root.cells), store);
 }
 

@@ -1,8 +1,6 @@
 // Foreign predicates that bind readings. Their terms are described in
 // prolog/packsem/core/native.pl.
 
-#include <cmath>
-
 #include "query/ranking.h"
 #include "swi/guard.h"
 #include "swi/reader.h"
@@ -43,7 +41,7 @@ struct BestFirst : Enumeration {
 
   ReadingGraph weighted_graph() const {
     ReadingGraph graph = solve(readings.query());
-    readings.check_weights(graph);
+    Readings::check_weights(graph);
     return graph;
   }
 
@@ -73,11 +71,8 @@ foreign_t nondeterministic(term_t arguments, int /*arity*/, control_t control) {
 }
 
 bool unify_weight(term_t target, Weight weight, const Environment& environment) {
-  constexpr Weight kExactIntegers = 9007199254740992.0;
-  if (environment.has_integer_weights && std::abs(weight) <= kExactIntegers) {
-    return PL_unify_int64(target, static_cast<int64_t>(weight));
-  }
-  return PL_unify_float(target, weight);
+  const term_t number = new_ref();
+  return put_weight(number, weight, !environment.has_integer_weights) && PL_unify(target, number);
 }
 
 // enumerate(+Query, +Free)

@@ -63,7 +63,6 @@ class Interpretation {
     goals::Predicate& goal = program.named(terms_.arg(0));
     const Term arguments = goals::as_tuple(heap_, terms_.arg(1));
     if (source_ == nullptr) return machine_->solve(goal, arguments, terms_.arg(2));
-    host_.weights = {source_->has_integer_weights, source_->undefined_weight};
     const Name name = name_in(*source_, arg_of(task_, 0));
     goals::Predicate& both = program.add(goals::Operation::kClauses);
     const std::array terms = {heap_.tuple({terms_.arg(2)}), heap_.tuple(elements_of(terms_.arg(3))),
@@ -91,7 +90,6 @@ class Interpretation {
       return true;
     }
     machine_.reset();
-    forest.weights = host_.weights;
     std::optional<Packed> packed = pack_with(settings_, forest, store_);
     if (!packed) return false;
     if (source_ != nullptr) {
@@ -111,7 +109,7 @@ class Interpretation {
       const goals::Derivation* reading = machine_->order().nth(*answer.node, rank);
       if (reading == nullptr) break;
       const Cell* cells = goals::instantiate(heap_, answer.terms);
-      goals::spell_out(heap_, *reading, Term::at(cells + 1));
+      goals::spell_out(heap_, *store_, *reading, Term::at(cells + 1));
       solutions.push_back(Term::at(cells));
     }
     write(outcome, make(heap_, "solutions", {make_list(heap_, solutions)}));

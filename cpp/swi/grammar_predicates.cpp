@@ -4,6 +4,7 @@
 #include "swi/calls.h"
 #include "swi/guard.h"
 #include "swi/reader.h"
+#include "swi/scores.h"
 #include "swi/writer.h"
 
 #undef PROLOG_MODULE
@@ -48,7 +49,7 @@ class RulesReader {
     for (Term rest = rule.arg(2); rest.is_compound(); rest = rest.arg(1)) {
       const Term source = rest.arg(0);
       if (source.functor() == weighs_) {
-        add_weight(source.arg(0), made);
+        made.score.add(score_of(source.arg(0), *store_), *store_);
         continue;
       }
       Step& step = steps_.emplace_back();
@@ -68,15 +69,6 @@ class RulesReader {
     made.steps = rules_.parts.copy(steps_);
     rules_.nonterminals[made.nonterminal].rules.push_back(size32(rules_.rules));
     rules_.rules.push_back(made);
-  }
-
-  static void add_weight(Term number, Rule& rule) {
-    const Frame frame;
-    const term_t value = new_ref();
-    double weight = 0;
-    check(unify_constant(value, number) && PL_get_float_ex(value, &weight));
-    rule.weight += weight;
-    if (!PL_is_integer(value)) rule.has_integer_weight = false;
   }
 
   bool is_steady(Term code) {

@@ -7,6 +7,7 @@
 #include "swi/guard.h"
 #include "swi/packing.h"
 #include "swi/reader.h"
+#include "swi/scores.h"
 #include "swi/writer.h"
 
 #undef PROLOG_MODULE
@@ -24,16 +25,16 @@ PREDICATE(pack_solutions, 4) {
     Freezer freezer(heap, *store);
     Forest forest;
     Vector<NodeId> leaves;
-    const term_t weight = new_ref();
+    const term_t score = new_ref();
     for (Solutions query(call, raw(A1)); query.next();) {
       const Heap::Scope scope(heap);
       const Uninterned solution = read_without_interning(raw(A2), 0, heap, *store);
       if (solution.has_constraints) return false;
-      // With a variable in place of its weight, the solution itself stays out of the store.
+      // With a variable in place of its score, the solution itself stays out of the store.
       heap.variable().store_in(solution.term.cell() + 1);
-      check(PL_get_arg(1, raw(A2), weight));
+      check(PL_get_arg(1, raw(A2), score));
       leaves.push_back(forest.add_and(forest.keep(freezer.freeze({solution.term})), {},
-                                      weight_of(weight, forest.weights.are_integers)));
+                                      score_of(score, *store)));
     }
     if (leaves.empty()) return false;
     forest.add_alternatives(leaves);

@@ -1,12 +1,11 @@
 #include "swi/packing.h"
 
-#include <limits>
 #include <string_view>
 
 #include "query/repack.h"
 #include "query/within.h"
 #include "swi/blobs.h"
-#include "swi/calls.h"
+#include "swi/scores.h"
 #include "swi/writer.h"
 
 namespace packsem::swi {
@@ -40,24 +39,12 @@ Settings settings_of(term_t settings) {
   return read;
 }
 
-Weight weight_of(term_t weight, bool& are_integers) {
-  are_integers = are_integers && PL_is_integer(weight);
-  Weight value = 0;
-  return PL_get_float(weight, &value) ? value : std::numeric_limits<Weight>::quiet_NaN();
-}
-
 std::optional<Packed> pack_with(const Settings& settings, const Forest& forest,
                                 const std::shared_ptr<Store>& store) {
-  try {
-    std::optional<Packed> packed = settings.margin
-                                       ? pack_within(forest, *settings.margin, store)
-                                       : pack_exactly(forest, store, settings.thresholds);
-    // A forest that is packed afresh is made without these notes.
-    if (packed) packed->environment->describe_weights(forest.weights);
-    return packed;
-  } catch (const UndefinedWeight&) {
-    raise_weight_error(forest.weights.undefined_in);
-  }
+  return raising_faults([&] {
+    return settings.margin ? pack_within(forest, *settings.margin, store)
+                           : pack_exactly(forest, store, settings.thresholds);
+  });
 }
 
 void unify_packed(term_t outcome, const Packed& packed, const Settings& settings,
@@ -78,14 +65,6 @@ void unify_packed(term_t outcome, const Packed& packed, const Settings& settings
   const Term result = heap.compound(functor, parts.data());
   Writer(heap).unify(outcome, result);
   unify_environment(arg_of(outcome, 2), packed.environment);
-}
-
-void raise_weight_error(Term rule) {
-  static const Callee weight_error("packsem_errors", "weight_error", 1);
-  const term_t argument = new_ref();
-  Heap heap;
-  Writer(heap).unify(argument, rule);
-  weight_error.raise(argument);
 }
 
 }  // namespace packsem::swi

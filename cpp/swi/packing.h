@@ -21,9 +21,6 @@ struct Settings {
 // Of a term that parse_settings/2 has made, in prolog/packsem/parse/options.pl.
 Settings settings_of(term_t settings);
 
-// NaN if it is no number. Clears `are_integers` unless it is one.
-Weight weight_of(term_t weight, bool& are_integers);
-
 // The forest is not empty, and its rules may fail. Nothing if it has no reading.
 std::optional<Packed> pack_with(const Settings& settings, const Forest& forest,
                                 const std::shared_ptr<Store>& store);
@@ -31,8 +28,5 @@ std::optional<Packed> pack_with(const Settings& settings, const Forest& forest,
 // See Environment::add_trigger.
 void unify_packed(term_t outcome, const Packed& packed, const Settings& settings,
                   bool needs_trigger);
-
-// `rule` is a ground term for weight_error/1, or nothing.
-[[noreturn]] void raise_weight_error(Term rule);
 
 }  // namespace packsem::swi

@@ -65,9 +65,7 @@ class Job {
             empty_list(), settings_.cycles};
   }
   Forest parse_sentence(const Sentence& given, Vector<Stretch>* stretches = nullptr) {
-    Forest forest = parse(tables_, given, call_.arg(1), heap_, *store_, runner_, stretches);
-    forest.weights.are_integers &= runner_.all_weights_were_integers();
-    return forest;
+    return parse(tables_, given, call_.arg(1), heap_, *store_, runner_, stretches);
   }
   std::optional<Packed> pack_sentence() {
     Sentence narrow = sentence();

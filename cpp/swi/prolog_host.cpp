@@ -1,10 +1,8 @@
 #include "swi/prolog_host.h"
 
-#include <cmath>
-
 #include "swi/calls.h"
-#include "swi/packing.h"
 #include "swi/reader.h"
+#include "swi/scores.h"
 #include "swi/writer.h"
 
 namespace packsem::swi {
@@ -46,10 +44,8 @@ Vector<goals::Host::Solution> PrologHost::solutions(Term arguments, Term goal, T
   for (Solutions query(run, request); query.next();) {
     if (found.size() == kMostSolutions)
       throw goals::CannotFollow(goals::CannotFollow::kGoal, label);
-    const Solution solution{read_without_interning(request, 0, heap, store_).term,
-                            weight_of(request + 2, weights.are_integers)};
-    if (std::isnan(solution.weight)) weights.undefined_in = label.arg(1);
-    found.push_back(solution);
+    found.push_back({read_without_interning(request, 0, heap, store_).term,
+                     score_of(request + 2, store_, label.arg(1))});
   }
   return found;
 }

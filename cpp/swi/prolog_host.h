@@ -20,8 +20,6 @@ class PrologHost : public goals::Host {
   size_t index_of(Term term) override;
   Term index_term(uint32_t index) override;
 
-  WeightNotes weights;
-
  private:
   term_t context_;
   Store& store_;

@@ -1,8 +1,8 @@
 #include "swi/prolog_runner.h"
 
 #include "swi/calls.h"
-#include "swi/packing.h"
 #include "swi/reader.h"
+#include "swi/scores.h"
 #include "swi/small_arithmetic.h"
 #include "swi/writer.h"
 
@@ -33,7 +33,8 @@ Vector<GoalRunner::Solution> PrologRunner::run(const Request& request, Heap& hea
   Vector<Solution> solutions;
   try {
     for (Solutions query(run_goal, arguments); query.next();) {
-      solutions.push_back(read_solution(arguments + 2, arguments + 3, heap));
+      solutions.push_back(read_solution(arguments + 2, heap));
+      solutions.back().score = score_of(arguments + 3, store_, request.rule);
     }
   } catch (const BudgetExhausted&) {
     constexpr size_t kManySolutions = 100;
@@ -49,7 +50,7 @@ bool PrologRunner::run_steady(Term code, Term variables, Heap& heap) {
   return outcome ? *outcome : GoalRunner::run_steady(code, variables, heap);
 }
 
-GoalRunner::Solution PrologRunner::read_solution(term_t solution, term_t weight, Heap& heap) {
+GoalRunner::Solution PrologRunner::read_solution(term_t solution, Heap& heap) {
   // Interning would let ever deeper solutions take ever more time, and no memory to stop them.
   const Term parts = read_without_interning(solution, 0, heap, store_).term;
   const auto constraints = [](Term list) { return list == empty_list() ? Term() : list; };
@@ -61,7 +62,6 @@ GoalRunner::Solution PrologRunner::read_solution(term_t solution, term_t weight,
                   {}};
   if (parts.arg(5) != empty_list())
     result.pushed_back = heap.arena().copy(read_tokens(arg_of(solution, 5), heap, store_));
-  result.weight = weight_of(weight, all_weights_were_integers_);
   return result;
 }
 

@@ -13,17 +13,15 @@ class PrologRunner : public GoalRunner {
 
   Vector<Solution> run(const Request& request, Heap& heap) override;
   bool run_steady(Term code, Term variables, Heap& heap) override;
-  bool all_weights_were_integers() const { return all_weights_were_integers_; }
 
  private:
   term_t suffix(uint32_t index);
-  Solution read_solution(term_t solution, term_t weight, Heap& heap);
+  Solution read_solution(term_t solution, Heap& heap);
 
   term_t tokens_;
   size_t length_;
   Store& store_;
   term_t suffixes_ = 0;
-  bool all_weights_were_integers_ = true;
 };
 
 }  // namespace packsem::swi

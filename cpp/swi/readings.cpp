@@ -1,8 +1,7 @@
 #include "swi/readings.h"
 
-#include "query/ranking.h"
-#include "swi/packing.h"
 #include "swi/reader.h"
+#include "swi/scores.h"
 
 namespace packsem::swi {
 
@@ -41,15 +40,8 @@ Vector<Term> Readings::make_variables() {
   return variables;
 }
 
-Term Readings::term_of(const Mass& mass) {
-  const Frame frame;
-  const term_t number = new_ref();
-  check(PL_put_float(number, mass.logarithm()));
-  return store_->number_or_string(number, PL_FLOAT, new_ref());
-}
-
-void Readings::check_weights(const ReadingGraph& graph) const {
-  if (!all_weights_are_numbers(graph)) raise_weight_error(environment_->undefined_weight);
+void Readings::check_weights(const ReadingGraph& graph) {
+  raising_faults([&] { packsem::check_weights(graph); });
 }
 
 void Readings::bind(term_t free, Writer& writer) {

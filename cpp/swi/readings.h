@@ -29,9 +29,9 @@ class Readings {
 
   // An amount of readings as a term: a natural number, or a logarithm.
   Term term_of(const Natural& count) { return make_natural(heap_, count); }
-  Term term_of(const Mass& mass);
+  Term term_of(const Mass& mass) { return store_->weight(mass.logarithm(), true); }
   // Raises an error unless all weights in the graph's readings are numbers.
-  void check_weights(const ReadingGraph& graph) const;
+  static void check_weights(const ReadingGraph& graph);
 
   // Gives Prolog's variables the values that they have on the heap.
   void bind(term_t free, Writer& writer);

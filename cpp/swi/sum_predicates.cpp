@@ -49,7 +49,7 @@ Term facts_of(Readings& readings, const Query& query, Term list, bool by_weight)
   try {
     const FactGraph facts = trace_facts(query, list, {list_cell(), empty_list()});
     if (!by_weight) return fact_sums<Counting>(readings, facts);
-    readings.check_weights(facts.graph);
+    Readings::check_weights(facts.graph);
     return fact_sums<Summing>(readings, facts);
   } catch (const CyclicTerm&) {
     return atom("tangled");
@@ -66,7 +66,7 @@ PREDICATE(observe, 3) {
   return ask(raw(A2), raw(A3), [&](Readings& readings, Heap& /*heap*/) {
     const ReadingGraph graph = solve(readings.query(), readings.extra(0));
     if (!by_weight) return value_sums<Counting>(readings, graph);
-    readings.check_weights(graph);
+    Readings::check_weights(graph);
     return value_sums<Summing>(readings, graph);
   });
 }
@@ -92,7 +92,7 @@ PREDICATE(bind_drawn, 3) {
     Readings readings(raw(A1));
     const ReadingGraph graph = solve(readings.query(), readings.extra(0));
     if (graph.roots.empty()) return false;
-    readings.check_weights(graph);
+    Readings::check_weights(graph);
     const Masses masses(graph);
     Vector<Term> repeats = elements_of(readings.extra(1));
     repeats.resize(graph.roots.size(), integer(1));

@@ -1,6 +1,7 @@
 #include "swi/symbols.h"
 
 #include <atomic>
+#include <cmath>
 #include <memory>
 #include <string>
 
@@ -96,6 +97,13 @@ Term Store::number_or_string(term_t term, int type, term_t scratch) {
   return constant(handle, kBoxed);
 }
 
+Term Store::weight(double number, bool is_float) {
+  const Frame frame;
+  const term_t refs = check(PL_new_term_refs(2));
+  check(put_weight(refs, number, is_float));
+  return number_or_string(refs, PL_term_type(refs), refs + 1);
+}
+
 Functor Store::dict_functor(term_t dict, term_t scratch) {
   atom_t name = 0;
   size_t arity = 0;
@@ -134,6 +142,12 @@ Functor functor_of(const char* name, size_t arity) {
 Functor list_cell() {
   static const Functor cell = functor_of(PL_new_functor(ATOM_dot, 2));
   return cell;
+}
+
+bool put_weight(term_t ref, double number, bool is_float) {
+  constexpr double kExactIntegers = 9007199254740992.0;
+  if (is_float || !(std::abs(number) <= kExactIntegers)) return PL_put_float(ref, number);
+  return PL_put_int64(ref, static_cast<int64_t>(number));
 }
 
 bool unify_constant(term_t target, Term constant) {

@@ -20,6 +20,8 @@ class Store : public GroundStore {
   Term atom(atom_t handle);
   // Of a number or a string. `type` is its PL_term_type(), and `scratch` is overwritten.
   Term number_or_string(term_t term, int type, term_t scratch);
+  // An integer, unless it `is_float` or is too large to be exact.
+  Term weight(double number, bool is_float);
   // Dicts with different keys get different functors, so that nothing ever mixes them.
   Functor dict_functor(term_t dict, term_t scratch);
 
@@ -39,6 +41,7 @@ Functor functor_of(const char* name, size_t arity);
 inline Term empty_list() { return builtin_atom(ATOM_nil); }
 Functor list_cell();
 
+bool put_weight(term_t ref, double number, bool is_float);
 bool unify_constant(term_t target, Term constant);
 // Returns false, and does nothing, unless it is an atom or a small integer.
 bool put_simple_constant(term_t ref, Term constant);

@@ -30,6 +30,7 @@ class Freezer {
   // For use on the same heap.
   Block freeze_abbreviated(Span<const Term> roots) { return copy(roots, false); }
 
+  GroundStore& store() const { return store_; }
   const Vector<LabelUse>& label_uses() const { return label_uses_; }
 
  private:

@@ -43,7 +43,7 @@ Texts random_tree_grammar(Dice& dice, bool has_empty_rules) {
 
 Rules with_weights(Rules rules, Dice& dice) {
   for (Rule& rule : rules.rules) {
-    rule.weight = dice.one_in(20) ? kImpossible : dice.one_in(12) ? 1.0 : -1.0 * dice.roll(3);
+    rule.score = dice.one_in(20) ? kImpossible : dice.one_in(12) ? 1.0 : -1.0 * dice.roll(3);
   }
   return rules;
 }

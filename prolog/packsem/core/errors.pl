@@ -5,6 +5,7 @@
             not_a_sentence/1,           % @Tokens
             memory_error/2,             % +Limit, ?NonTerminal
             budget_error/2,             % +Cause, +Limit
+            rule_text/2,                % +Rule, -Text
             endless_ambiguity/3,        % +NonTerminal, +From, +To
             endless_goal/1,             % +Limit
             endless_growth/1,           % +NonTerminal
@@ -14,8 +15,6 @@
 :- use_module(library(error)).
 
 /** <module> The library's own errors, and their messages */
-
-:- public weight_error/1.
 
 %!  must_be_acyclic(@Term) is det.
 
@@ -85,14 +84,9 @@ budget_error(Cause, Limit) :-
            [Cause, Limit]),
     throw(error(resource_error(packsem_memory), context(_, Message))).
 
-%!  weight_error(+Rule) is det.
+%!  rule_text(+Rule, -Text:atom) is det.
 %
 %   Rule is rule(NonTerminal, Clause), or `[]` if it is not known.
-
-weight_error(Rule) :-
-    rule_text(Rule, Text),
-    format(atom(Message), 'the weight was no number by the end of ~w', [Text]),
-    throw(error(evaluation_error(undefined), context(packed_weight/1, Message))).
 
 rule_text([], 'its rule').
 rule_text(rule(NonTerminal, Clause), Text) :-

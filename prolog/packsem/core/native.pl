@@ -16,6 +16,7 @@
             sizes/2                     % +Query, -Sizes
           ]).
 :- use_module(errors, []).
+:- use_module(scores, []).
 
 /** <module> The foreign predicates that pack, and that query what is packed
 
@@ -38,7 +39,7 @@ A _Measure_ is `count`, for amounts that are natural numbers, or `weight`, for l
 %!  pack_solutions(+Goal, @Solution, +Settings, -Outcome) is semidet.
 %
 %   As pack_sentence/3, for each solution of Module:Goal, in which Solution is
-%   solution(Weight, Constraints, Value...). Sem is of the same form, without a weight.
+%   solution(Score, Constraints, Value...). Sem is of the same form, without a score.
 %   Fails if there is none, or if one has an attributed variable.
 
 %!  pack_forest(+Forest, -Outcome) is semidet.

@@ -25,7 +25,7 @@ endless(NonTerminal, From, To), endless_goal(Limit) or endless_growth(NonTermina
 %
 %     - nonterminal(Name, Arity, IsSilent)
 %     - rule(NonTerminal, Head, Steps), where a step is token(Token),
-%       call(Term, NonTerminal, IsTail), goal(Variables, Goal, IsTail) or weighs(Number)
+%       call(Term, NonTerminal, IsTail), goal(Variables, Goal, IsTail) or weighs(Score)
 %     - goal(Variables, Code, Modes, Traits), with rule(Name, Clause) among the traits
 %       for the rule that it is in
 

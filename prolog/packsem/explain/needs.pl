@@ -126,7 +126,7 @@ builtin_need(Module:Goal, Need) :-
 whole(Goal, whole(Name/Arity)) :-
     \+ ground(Goal),
     functor(Goal, Name, Arity),
-    Name \== packed_weight.
+    \+ memberchk(Name, [packed_weight, packed_tally]).
 
 takes_no_packed_term(Name) :-
     memberchk(Name, [ ',', ;, '|', ->, *->, \+, call, catch, throw, is, <, >, =<, >=, =:=, =\=, succ,

@@ -52,7 +52,8 @@ replay(Module:Body, Tokens, KeepsWays, Read, Result, Doubts) :-
 
 only_unifies(Effects, Predicates) :-
     subset(Effects, [weight, tabled]),
-    forall(( member(Predicate, Predicates), Predicate \= _:packed_weight(_) ),
+    forall(( member(Predicate, Predicates), Predicate \= _:packed_weight(_),
+             Predicate \= _:packed_tally(_) ),
            (   definition(Predicate, Definition),
                is_readable(Definition),
                (   is_table_of_facts(Definition)

@@ -35,7 +35,8 @@ exported_names(packsem,
                  packed_choices, packed_clauses, packed_common, packed_count, packed_facts,
                  packed_filter, packed_listing, packed_nth, packed_phrase, packed_pure,
                  packed_random, packed_report, packed_semantics, packed_statistics, packed_total,
-                 packed_weight, parse_forest, why_no_parse
+                 packed_weight, parse_forest, why_no_parse, packed_tally, packed_expected,
+                 packed_reweight, packed_term
                ]).
 exported_names(packsem_draw, [draw_forest, draw_packed]).
 exported_names(packsem_scope, [scope_readings]).

@@ -3,8 +3,9 @@
           ]).
 :- use_module(library(lists)).
 :- use_module('../core/native', []).
+:- use_module('../core/scores').
 :- use_module('../program/effects').
-:- use_module(chart_goals, [is_interrupt/1, pass_on/1, weighed/2]).
+:- use_module(chart_goals, [is_interrupt/1, pass_on/1]).
 :- use_module(definitions).
 
 /** <module> Runs a goal on terms with holes, by way of cpp/goals */
@@ -60,7 +61,7 @@ in_mood(Mood, Task, Settings, Terms, Outcome) :-
     ).
 
 %!  define(+Context, +Request, -Definition) is det.
-%!  run_for_interpreter(?Arguments, +Goal, -Weight) is nondet.
+%!  run_for_interpreter(?Arguments, +Goal, -Score) is nondet.
 %
 %   The counterparts of PrologHost in cpp/swi/prolog_host.h.
 
@@ -68,9 +69,9 @@ define(Context, '$part'(Id, Pattern, Flag), Definition) :-
     ( Flag == 1 -> ReadsTokens = true ; ReadsTokens = false ),
     interpreter_definition(Id, Pattern, ReadsTokens, Context, Definition).
 
-run_for_interpreter(Arguments, Goal, Weight) :-
+run_for_interpreter(Arguments, Goal, Score) :-
     Progress = progress(_),
-    catch(weighed(Goal, Weight), Ball, thrown(Ball, Progress)),
+    catch(scored(Goal, Score), Ball, thrown(Ball, Progress)),
     nb_setarg(1, Progress, solved),
     ( term_attvars(Arguments, []) -> true ; give_up(constraint) ).
 

@@ -6,8 +6,8 @@
 :- use_module(library(lists)).
 :- use_module(library(occurs)).
 :- use_module(library(solution_sequences)).
+:- use_module('../core/scores').
 :- use_module('../core/terms').
-:- use_module('../goals/chart_goals').
 :- use_module('../goals/vouchers').
 :- use_module('../program/clauses').
 :- use_module('../program/effects').
@@ -44,13 +44,14 @@ classify_goals(Items, Compilation, Head, Classified) :-
     append(Others, Weights, All),
     choose_modes(All, Compilation, Head, [], Classified).
 
-%!  rule_weight(+Goal, +Compilation, -Value:number) is semidet.
+%!  rule_weight(+Goal, +Compilation, -Value) is semidet.
 %
 %   Goal only adds a constant weight, which its rule can carry.
 
-rule_weight(Module:packed_weight(Weight), Compilation, Value) :-
-    kind(Module:packed_weight(_), Compilation, weight),
-    constant_weight(Weight, Value).
+rule_weight(Module:Goal, Compilation, Value) :-
+    nonvar(Goal),
+    constant_score(Goal, Value),
+    kind(Module:Goal, Compilation, weight).
 
 % Unfolds helpers, and sorts goals into unify/2, test/1, opaque/1, weight/1, facts/1
 % and moded/2.
@@ -136,7 +137,8 @@ kind(Module:Goal, Compilation, Kind) :-
         Kind = Kind0
     ).
 
-predicate_kind(packsem:packed_weight(_), Compilation, weight) :-
+predicate_kind(packsem:Head, Compilation, weight) :-
+    score_goal(Head),
     !,
     note_effect(Compilation, weight).
 predicate_kind(dif:dif(_, _), Compilation, moded([[built, built]-[postponed]])) :-
@@ -274,8 +276,8 @@ note_effects(Goal, Compilation) :-
     maplist(note_effect(Compilation), Effects).
 
 with_modes(weight(Goal), _, _, Item) :-
-    (   Goal = _:packed_weight(Weight),
-        constant_weight(Weight, Value)
+    (   Goal = _:Plain,
+        constant_score(Plain, Value)
     ->  Item = weighs(Value)
     ;   moded_run(Goal, [input], [], Item)
     ).

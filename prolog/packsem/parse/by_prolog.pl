@@ -10,6 +10,7 @@
 :- use_module(library(ordsets)).
 :- use_module('../core/native').
 :- use_module('../core/native_chart').
+:- use_module('../core/scores').
 :- use_module('../core/vetting').
 :- use_module('../goals/chart_goals').
 :- use_module('../grammar/cache').
@@ -135,17 +136,17 @@ without_choice(Readings) :-
     ).
 
 solution(Start, Tokens, Rest, Wanted, Solution) :-
-    weighed(phrase(Start, Tokens, Rest), Weight),
+    scored(phrase(Start, Tokens, Rest), Score),
     (   term_attvars(Wanted, [])
     ->  Values-Constraints = Wanted-[]
     ;   copy_term(Wanted, Values, Constraints),
         vet_goals(Constraints)
     ),
-    solution_term(Weight, Constraints, Values, Solution).
+    solution_term(Score, Constraints, Values, Solution).
 
 % Flat, since each compound costs time and memory in every solution.
-solution_term(Weight, Constraints, Values, Solution) :-
-    Solution =.. [solution, Weight, Constraints|Values].
+solution_term(Score, Constraints, Values, Solution) :-
+    Solution =.. [solution, Score, Constraints|Values].
 
 packed(Goal, Solution, Settings, packed(Values, Waiting, dEnv(Name, Env, Vars))) :-
     pack_solutions(Goal, Solution, Settings, packed(Shared, Name, Env, Vars)),

@@ -40,7 +40,7 @@ own_module(packsem).
 own_module(packsem_scope).
 
 own_effects(Name, Effects) :-
-    (   Name == packed_weight
+    (   memberchk(Name, [packed_weight, packed_tally])
     ->  Effects = [weight]
     ;   memberchk(Name, [packed_random, packed_listing, packed_pure, packed_report, why_no_parse,
                          packed_ambiguities

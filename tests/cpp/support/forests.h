@@ -32,7 +32,7 @@ struct TestForest {
     std::vector<Trees> of(forest.size());
     for (NodeId id = 0; id < forest.size(); ++id) {
       const Forest::Node& node = forest[id];
-      if (!node.is_or()) of[id] = {{*node.constraint, node.weight}};
+      if (!node.is_or()) of[id] = {{*node.constraint, node.score.weight}};
       for (const NodeId child : forest.children(id)) {
         if (node.is_or()) {
           append(of[id], of[child]);
