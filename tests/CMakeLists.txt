@@ -44,7 +44,7 @@ if(PACKSEM_SANITIZE MATCHES address)
        "LSAN_OPTIONS=print_suppressions=0:suppressions='${suppressions}'")
 endif()
 
-file(GLOB prolog_tests CONFIGURE_DEPENDS prolog/test_*.pl)
+file(GLOB_RECURSE prolog_tests CONFIGURE_DEPENDS prolog/test_*.pl)
 foreach(file IN LISTS prolog_tests)
   get_filename_component(name "${file}" NAME_WE)
   add_test(NAME ${name}

@@ -1,0 +1,70 @@
+:- module(test_vetting, []).
+:- use_module(library(plunit)).
+:- use_module(library(sandbox)).
+:- use_module(library(packsem)).
+:- use_module('../support/checks').
+
+/** <module> Goals that come as data do not get past library(sandbox)
+
+The goal that must not run is flag/3, which is harmless.
+*/
+
+forbidden(flag(test_vetting, N, N+1)).
+
+:- packed_pure(helper/1).
+helper(_).
+
+waiting(X) --> [x], { helper(X) }.
+waiting(_) --> [x].
+
+apart(X, Y) --> [x], { dif(X, Y) }.
+apart(_, _) --> [x].
+
+any(X) --> [x], { X = f(_) }.
+
+:- public attr_unify_hook/2, attribute_goals//1.
+attr_unify_hook(_, _).
+attribute_goals(_) --> { forbidden(Goal) }, [Goal].
+
+% Each passes safe_goal/1.
+forged(( packed_semantics(apart(_, _), [x], dEnv(_, _, [Trigger|Vars])),
+         forbidden(Goal),
+         maplist(=([Goal]), Vars),
+         Trigger = []
+       )).
+forged(( packed_semantics(apart(_, _), [x], dEnv(_, _, [Trigger|Vars])),
+         forbidden(Goal),
+         Nodes = [or(root, [1,2]), leaf(1, []-[Goal]), leaf(2, a-[])],
+         forest_semantics(forest(root, Nodes), Sem, Readings),
+         maplist(=(Goals), Vars),
+         Sem = Trigger-Goals,
+         packed_count(Readings, _)
+       )).
+forged(( put_attr(X, test_vetting, any), packed_semantics(any(X), [x], _) )).
+
+% The check stays on in a thread.
+sandboxed(Goal) :-
+    in_thread(safe_call(test_vetting:Goal), []).
+
+is_stopped(Goal) :-
+    in_thread(( safe_goal(test_vetting:Goal), raises(Goal, permission_error(_, _, _)) ), []),
+    flag(test_vetting, 0, 0).
+
+:- begin_tests(vetting).
+
+test(forged_goal, forall(forged(Goal))) :- is_stopped(Goal).
+test(promise_about_a_later_import) :-
+    is_stopped(( use_module(library(dcg/basics), [xdigit//1]), packed_pure(xdigit/3) )).
+test(promise_in_a_sandboxed_file) :-
+    Text = ":- use_module(library(packsem)). :- packed_pure(own/1). own(_).",
+    in_thread(( open_string(Text, Stream),
+                load_files(vetting_file:vetting_file, [stream(Stream), sandboxed(true)]),
+                close(Stream)
+              ), []),
+    once(packsem_vouchers:voucher(vetting_file:own(_), _)).
+test(honest_goals_run, forall(member(Start, [waiting(_), apart(_, _)]))) :-
+    sandboxed(( packed_semantics(Start, [x], dEnv(Name, Env, Vars)),
+                findall(x, dEnv(Name, Env, Vars), [_, _])
+              )).
+
+:- end_tests(vetting).
