@@ -22,7 +22,7 @@ Machine::Next Machine::look(Next how) {
   if (slot.node->is_postponed) throw CannotFollow(CannotFollow::kPostponedGoal, Term());
   if (slot.node->is_folded) stop_folding();
   state_.has_parted_effects |= state_.is_amid_effects;
-  if (how == Next::kSplit || state_.goals == nullptr) return split(hole);
+  if (always_splits_ || how == Next::kSplit || state_.goals == nullptr) return split(hole);
   if (how == Next::kLook) {
     learn_descent(state_.goals, hole);
     // A long search through other terms tests the same hole at each step.

@@ -33,6 +33,8 @@ class Machine {
 
   // Has solve() give up when goals take a phrase apart into its readings, as Prolog is quicker at.
   void be_impatient() { is_impatient_ = true; }
+  // Runs without the demand policy, which must change no result.
+  void always_split() { always_splits_ = true; }
   // Has solve() put holes for the large terms that words yield, and start again without if a goal
   // looks at one or has a side effect. Their nodes are no phrases, and have no place in Prolog's
   // order.
@@ -194,6 +196,7 @@ class Machine {
   Heap& heap_;
   bool skips_cycles_;
   bool is_impatient_ = false;
+  bool always_splits_ = false;
   bool folds_ = false;
   bool has_folded_ = false;
   Freezer freezer_;

@@ -57,6 +57,7 @@ class Interpretation {
 
  private:
   goals::Answer solve() {
+    if (settings_.always_splits) machine_->always_split();
     if (task() == "pack_or_give_up") machine_->be_impatient();
     if (task() == "pack" || task() == "pack_or_give_up") machine_->fold_large_terms();
     goals::Program& program = machine_->program();

@@ -1,5 +1,6 @@
 :- module(packsem_by_interpreter,
           [ by_interpreter/2,           % +Job, -Answer
+            by_interpreter/3,           % +Patience, +Job, -Answer
             interpreter_answer/4        % +Result, +Causes, +Start, -Answer
           ]).
 :- use_module(library(apply)).
@@ -31,6 +32,19 @@ by_interpreter(Job, Answer) :-
     ;   arg(1, Job, Task),
         answer(Task, Job, Answer)
     ).
+
+%!  by_interpreter(+Patience:oneof([patient,impatient]), +Job, -Answer) is det.
+%
+%   With an outcome, Answer is done(Outcome, interpreter(Causes)), with the causes of
+%   interpreted/6. An `impatient` run passes with nothing_packs(Causes) as soon as goals
+%   take a phrase apart into its readings, which Prolog does more quickly. The Error of
+%   passes(out_of_memory(Error)) is ready to be thrown.
+
+by_interpreter(Patience, Job, Answer) :-
+    arg(1, Job, Wanted),
+    ( Wanted-Patience == pack-impatient -> Task = pack_or_give_up ; Task = Wanted ),
+    Error = error(resource_error(packsem_memory), _),
+    catch(answer(Task, Job, Answer), Error, Answer = passes(out_of_memory(Error))).
 
 answer(Task, job(_, Start, Tokens, Rest, Variables, Settings), Answer) :-
     (   term_attvars(Variables, [])
@@ -65,6 +79,7 @@ interpreter_answer(unfollowed(Culprit), _, _, passes(Why)) :-
     ->  Why =.. [Kind, Culprit]
     ;   Why = goal(Culprit)
     ).
+interpreter_answer(out_of_steps, _, _, passes(out_of_steps)).
 interpreter_answer(growth(Id), _, _, passes(growth(Id))).
 interpreter_answer(endless(Id, From, To), _, Caller:_, doubts(endless(Name, From, To))) :-
     nonterminal_name(Id, Caller, Name).
