@@ -8,10 +8,19 @@
 
 namespace packsem {
 
+Budget::Budget(size_t limit, Poll poll, uint64_t steps)
+    : outer_(std::exchange(current_, this)), limit_(limit), poll_(poll) {
+  if (steps == 0) return;
+  last_step_ = steps_taken() + std::min(steps, kNever / 2);
+  schedule_poll();
+}
+
 Budget::Budget(size_t limit) : Budget(limit, nullptr) {
   if (outer_ == nullptr) return;
   limit_ = std::min(limit, outer_->limit_ - outer_->used_);
   poll_ = outer_->poll_;
+  last_step_ = outer_->last_step_;
+  used_outside_ = outer_->used_outside_ + outer_->used_;
   is_share_ = true;
 }
 
@@ -24,6 +33,8 @@ void Budget::charge(size_t bytes) {
   if (current_ == nullptr) return;
   if (bytes > current_->limit_ - current_->used_) throw BudgetExhausted();
   current_->used_ += bytes;
+  peak_bytes_ = std::max(peak_bytes_, current_->used_outside_ + current_->used_);
+  until_poll_ -= static_cast<ptrdiff_t>(bytes / kBytesPerStep);  // the next tick notices
 }
 
 void Budget::refund(size_t bytes) noexcept {
@@ -32,8 +43,18 @@ void Budget::refund(size_t bytes) noexcept {
 }
 
 void Budget::check_interrupts() {
-  until_poll_ = kWorkPerPoll;
-  if (current_ != nullptr && current_->poll_ != nullptr) current_->poll_();
+  if (is_held_) return;
+  schedule_poll();
+  if (current_ == nullptr) return;
+  if (steps_taken() > current_->last_step_) throw OutOfSteps();
+  if (current_->poll_ != nullptr) current_->poll_();
+}
+
+void Budget::schedule_poll() {
+  const uint64_t now = steps_taken();
+  next_poll_ = now + kStepsPerPoll;
+  if (current_ != nullptr) next_poll_ = std::clamp(current_->last_step_, now, next_poll_);
+  until_poll_ = static_cast<ptrdiff_t>(next_poll_ - now);
 }
 
 void prefer_huge_pages([[maybe_unused]] void* memory, [[maybe_unused]] size_t bytes) noexcept {

@@ -1,7 +1,7 @@
-// The memory limit and the interrupt check of one call.
+// The memory limit, the work limit and the interrupt check of one call.
 //
 // A Budget is a scope: while it lives, every Vector and Arena of its thread draws on it, and long
-// loops report their work to it. Both ways of stopping are exceptions, so RAII frees everything.
+// loops report their work to it. All ways of stopping are exceptions, so RAII frees everything.
 #pragma once
 
 #include <cstddef>
@@ -9,6 +9,7 @@
 #include <exception>
 #include <limits>
 #include <memory>
+#include <utility>
 #include <vector>
 
 // In a loaded module, each use of a thread-local variable is otherwise a call.
@@ -24,15 +25,19 @@ struct BudgetExhausted : std::exception {
   const char* what() const noexcept override { return "memory budget exhausted"; }
 };
 
+// Unlike BudgetExhausted, it has no fallback inside the call.
+struct OutOfSteps : std::exception {
+  const char* what() const noexcept override { return "work budget exhausted"; }
+};
+
 class Budget {
  public:
   // Called every few hundred microseconds of work; throws to interrupt.
   using Poll = void (*)();
   static constexpr size_t kUnlimited = std::numeric_limits<size_t>::max();
 
-  Budget(size_t limit, Poll poll) : outer_(current_), limit_(limit), poll_(poll) {
-    current_ = this;
-  }
+  // With `steps` other than 0, tick() throws OutOfSteps once that many more have been taken.
+  Budget(size_t limit, Poll poll, uint64_t steps = 0);
   // A share of the enclosing budget, for an attempt that has a fallback.
   explicit Budget(size_t limit);
   ~Budget();
@@ -42,36 +47,49 @@ class Budget {
   static size_t bytes_in_use() { return current_ == nullptr ? 0 : current_->used_; }
   static void charge(size_t bytes);
   static void refund(size_t bytes) noexcept;
-  static void tick(size_t work = 1) {
-    until_poll_ -= static_cast<ptrdiff_t>(work);
+  // A step should stand for some tens of nanoseconds.
+  static void tick(size_t steps = 1) {
+    until_poll_ -= static_cast<ptrdiff_t>(steps);
     if (until_poll_ < 0) check_interrupts();
   }
+
+  // By this thread so far: its ticks, and a step for every kBytesPerStep that it has allocated.
+  static uint64_t steps_taken() { return next_poll_ - static_cast<uint64_t>(until_poll_); }
+  // The most that one budget of this thread has held since this was last called.
+  static size_t take_peak_bytes() { return std::exchange(peak_bytes_, 0); }
 
   // Holds interrupts back, for code that the host must not disturb.
   class Uninterrupted {
    public:
-    Uninterrupted() : until_poll_(Budget::until_poll_) {
-      Budget::until_poll_ = std::numeric_limits<ptrdiff_t>::max();
-    }
-    ~Uninterrupted() { Budget::until_poll_ = until_poll_; }
+    Uninterrupted() : was_held_(std::exchange(is_held_, true)) {}
+    ~Uninterrupted() { is_held_ = was_held_; }
     Uninterrupted(const Uninterrupted&) = delete;
     Uninterrupted& operator=(const Uninterrupted&) = delete;
 
    private:
-    ptrdiff_t until_poll_;
+    bool was_held_;
   };
 
  private:
   static void check_interrupts();
+  static void schedule_poll();
 
-  static constexpr ptrdiff_t kWorkPerPoll = 1 << 14;
+  static constexpr size_t kBytesPerStep = 128;
+  static constexpr ptrdiff_t kStepsPerPoll = 1 << 14;
+  static constexpr uint64_t kNever = std::numeric_limits<uint64_t>::max();
   PACKSEM_FAST_TLS static inline thread_local Budget* current_ = nullptr;
-  PACKSEM_FAST_TLS static inline thread_local ptrdiff_t until_poll_ = kWorkPerPoll;
+  // The count of steps is their difference, so that tick() changes one variable.
+  PACKSEM_FAST_TLS static inline thread_local uint64_t next_poll_ = kStepsPerPoll;
+  PACKSEM_FAST_TLS static inline thread_local ptrdiff_t until_poll_ = kStepsPerPoll;
+  PACKSEM_FAST_TLS static inline thread_local size_t peak_bytes_ = 0;
+  PACKSEM_FAST_TLS static inline thread_local bool is_held_ = false;
 
   Budget* outer_;
   size_t limit_;
   Poll poll_;
+  uint64_t last_step_ = kNever;
   size_t used_ = 0;
+  size_t used_outside_ = 0;  // by the budgets that this is a share of
   bool is_share_ = false;
 };
 

@@ -30,15 +30,18 @@ class Packer {
         roles_(forest, finds_direct) {}
 
   std::optional<Packed> run() {
+    NodesPacked& packed = NodesPacked::by_this_thread();
     for (uint32_t turn = 0; turn < schedule_.turns(); ++turn) {
       const Heap::Scope scope(heap_);
       const NodeId node = schedule_.node_of(turn);
       if (roles_.is_direct(node)) {
+        ++packed.direct;
         const DirectDefiner::Callee callee = direct_.define_direct(turn);
         if (roles_.is_read(node)) results_[turn] = store_open(callee);
       } else {
-        if (!packs_flat(turn))
-          results_[turn] = forest_[node].is_or() ? pack_or(node) : pack_and(node);
+        const bool is_flat = packs_flat(turn);
+        ++(is_flat ? packed.flat : packed.general);
+        if (!is_flat) results_[turn] = forest_[node].is_or() ? pack_or(node) : pack_and(node);
         if (roles_.is_called(node)) define_for_direct(turn);
       }
       largest_result_ = std::max(largest_result_, results_[turn].cells.size());

@@ -28,6 +28,18 @@ struct Thresholds {
   uint32_t long_term = 24;    // in symbols, for flat terms (flat_packer.h)
 };
 
+// How many nodes each packer has taken. The random tester checks that it reaches all three.
+struct NodesPacked {
+  uint64_t general = 0;
+  uint64_t direct = 0;
+  uint64_t flat = 0;
+
+  static NodesPacked& by_this_thread() {
+    static thread_local NodesPacked nodes;
+    return nodes;
+  }
+};
+
 // Nothing if a rule fails on what all readings share. If the root may fail (see Definition), it is
 // still possible that there is no reading. With `name_every_or`, an OR-node that has one
 // alternative left gets a definition too.

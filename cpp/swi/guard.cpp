@@ -60,6 +60,9 @@ foreign_t fail_with_current_exception() {
     throw;
   } catch (const PlFail&) {
     return 0;
+  } catch (const OutOfSteps&) {
+    const term_t ball = PL_new_term_ref();
+    return ball != 0 && PL_put_atom_chars(ball, "packsem_out_of_steps") && PL_raise_exception(ball);
   } catch (const std::bad_alloc&) {
     return PL_resource_error("memory");
   } catch (const std::length_error&) {

@@ -38,17 +38,23 @@ foreign_t without_exceptions(const Body& body) {
   }
 }
 
+// Past `steps`, unless that is 0, it throws the ball packsem_out_of_steps.
 template <class Body>
-foreign_t guarded(size_t limit, const Body& body) {
+foreign_t guarded(size_t limit, uint64_t steps, const Body& body) {
   return without_exceptions([&]() -> foreign_t {
     const Nesting nesting;
     try {
-      const Budget budget(limit, handle_signals);
+      const Budget budget(limit, handle_signals, steps);
       return body();
     } catch (const BudgetExhausted&) {
       raise_memory_error(limit);
     }
   });
+}
+
+template <class Body>
+foreign_t guarded(size_t limit, const Body& body) {
+  return guarded(limit, 0, body);
 }
 
 }  // namespace packsem::swi

@@ -45,6 +45,19 @@ PREDICATE(pack_solutions, 4) {
   });
 }
 
+// work_done(-Work)
+PREDICATE(work_done, 1) {
+  const NodesPacked& nodes = NodesPacked::by_this_thread();
+  const std::array<uint64_t, 5> counts = {Budget::steps_taken(), Budget::take_peak_bytes(),
+                                          nodes.general, nodes.direct, nodes.flat};
+  return without_exceptions([&] {
+    check(PL_unify_functor(raw(A1), handle_of(functor_of("work", counts.size()))));
+    for (size_t i = 0; i < counts.size(); ++i)
+      check(PL_unify_uint64(arg_of(raw(A1), i), counts[i]));
+    return true;
+  });
+}
+
 // pack_forest(+Forest, -Outcome)
 PREDICATE(pack_forest, 2) {
   return guarded(memory_limit(0), [&] {

@@ -25,6 +25,7 @@ void tune(Settings& settings, std::string_view word) {
 Settings settings_of(term_t settings) {
   static const atom_t skip = PL_new_atom("skip");
   static const atom_t skip_all = PL_new_atom("skip_all");
+  static const functor_t steps = handle_of(functor_of("steps", 1));
   Settings read;
   read.memory_limit = size_of(arg_of(settings, 0));
   atom_t cycles = 0;
@@ -35,6 +36,7 @@ Settings settings_of(term_t settings) {
   const term_t word = new_ref();
   for (const term_t rest = arg_of(settings, 3); PL_get_list(rest, word, rest);) {
     if (char* text = nullptr; PL_get_atom_chars(word, &text)) tune(read, text);
+    if (PL_is_functor(word, steps)) read.steps = size_of(arg_of(word, 0));
   }
   return read;
 }

@@ -9,6 +9,7 @@ namespace packsem::swi {
 
 struct Settings {
   size_t memory_limit = 0;  // for queries; 0 leaves it to the flag
+  uint64_t steps = 0;       // for guarded(); 0 is no limit
   Cycles cycles = Cycles::kError;
   std::optional<Weight> margin;
   // The random tester sets these, to reach each engine with small cases. They change no reading.

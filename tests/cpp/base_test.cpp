@@ -62,6 +62,29 @@ TEST(Budget, NestedCallHasABudgetOfItsOwn) {
   EXPECT_EQ(Budget::bytes_in_use(), 0U);
 }
 
+TEST(Budget, StepsRunOutAlsoInAShareButNotInANestedCall) {
+  const uint64_t before = Budget::steps_taken();
+  const Budget budget(100, nullptr, 10);
+  Budget::tick(10);
+  {
+    const Budget nested(100, nullptr);
+    Budget::tick(1 << 20);
+  }
+  const Budget share(10);
+  EXPECT_THROW(Budget::tick(1 << 20), OutOfSteps);
+  EXPECT_EQ(Budget::steps_taken() - before, 10 + (2 << 20));
+}
+
+TEST(Budget, AllocationCountsAsWorkAndTowardsThePeak) {
+  Budget::take_peak_bytes();
+  const Budget budget(Budget::kUnlimited, nullptr, 100);
+  Budget::charge(1 << 20);
+  Budget::refund(1 << 20);
+  EXPECT_THROW(Budget::tick(), OutOfSteps);
+  EXPECT_EQ(Budget::take_peak_bytes(), 1 << 20);
+  EXPECT_EQ(Budget::take_peak_bytes(), 0);
+}
+
 TEST(Budget, WorkLeadsToAPollUnlessUninterrupted) {
   const Budget budget(100, interrupt);
   {

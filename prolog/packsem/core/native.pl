@@ -2,6 +2,7 @@
           [ generalise/3,               % +Variables-Terms, -General, -Remainders
             pack_solutions/4,           % +Goal, @Solution, +Settings, -Outcome
             pack_forest/2,              % +Forest, -Outcome
+            work_done/1,                % -Work
             definition_arity/3,         % +Name, +Env, -Arity
             enumerate/2,                % +Query, +Free
             enumerate_partly/3,         % +Query, +Free, -Calls
@@ -46,6 +47,12 @@ A _Measure_ is `count`, for amounts that are natural numbers, or `weight`, for l
 %
 %   Outcome is packed(Sem, Name, Env, Vars), or missing(Id), repeated(Id) or
 %   cyclic(Id).
+
+%!  work_done(-Work) is det.
+%
+%   Work is work(Steps, PeakBytes, General, Direct, Flat), for the foreign calls of this thread.
+%   PeakBytes is the most that one call has held since work_done/1 was last called. The others
+%   only grow: the steps of cpp/base/budget.h, and the nodes that each packer has taken.
 
 %!  definition_arity(+Name:nonneg, +Env:blob, -Arity:nonneg) is det.
 
