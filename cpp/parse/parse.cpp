@@ -17,7 +17,7 @@ size_t most_links(const Tables& tables, const Sentence& sentence) {
   const size_t length = sentence.tokens.size();
   constexpr size_t kLongest = 1 << 16;
   if (sentence.is_shown || !tables.is_plain || (tables.has_unit_cycle && reports_cycles) ||
-      length > kLongest)
+      length > kLongest || length == 0 || sentence.algorithm == Algorithm::kEarley)
     return SIZE_MAX;
   return std::max(sentence.many_links, length * length * length / 32);
 }
@@ -38,7 +38,10 @@ Forest parse(const Tables& tables, const Sentence& sentence, Term result, Heap& 
   std::optional<Parser> parser(std::in_place, tables, sentence, heap, store, runner);
   Vector<Parse> parses;
   try {
-    const chart::Call& start = parser->parse(most_links(tables, sentence));
+    const size_t links = most_links(tables, sentence);
+    if (sentence.algorithm == Algorithm::kCky)
+      links == SIZE_MAX ? throw Imprecise() : throw Crowded();
+    const chart::Call& start = parser->parse(links);
     parses = build_forest(*parser, start, heap, store, forest, stretches);
   } catch (const Crowded&) {
     parser.reset();

@@ -19,6 +19,9 @@ enum class Cycles : uint8_t {
   kSkipAll,
 };
 
+// The tester forces one, to reach each with small cases.
+enum class Algorithm : uint8_t { kEither, kEarley, kCky };
+
 struct Sentence {
   Span<const Term> tokens;
   // On the heap: the call of nonterminal 0, those of its variables that carry constraints, and the
@@ -34,6 +37,7 @@ struct Sentence {
   size_t many_links = 20000;
   // The forest is for the user to see, and must have each rule as it is written.
   bool is_shown = false;
+  Algorithm algorithm = Algorithm::kEither;
 };
 
 // Memory ran out while this nonterminal had the most keys on one span.

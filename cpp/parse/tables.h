@@ -89,13 +89,17 @@ class Tables {
 // A grammar with its tables, which are built when first needed. Thread-safe.
 class Grammar {
  public:
-  explicit Grammar(Rules rules) : rules_(std::move(rules)) { add_demanded_copies(rules_); }
+  explicit Grammar(Rules rules) : rules_(std::move(rules)) {
+    add_demanded_copies(rules_);
+    has_left_recursion = is_left_recursive();
+  }
 
   const Rules& rules() const { return rules_; }
   const Tables& tables(Level level) const;
   // As far as its rules show. Linear in them.
   bool is_left_recursive() const;
 
+  bool has_left_recursion;
   // For the host: the most steps that were too few for its own search.
   mutable std::atomic<size_t> failed_bound = 0;
 

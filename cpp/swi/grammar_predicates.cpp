@@ -140,11 +140,14 @@ PREDICATE(compile_grammar, 2) {
         4 * (rules.parts.bytes() + rules.store->bytes());  // with its tables, roughly
     auto grammar = std::make_shared<const Grammar>(std::move(rules));
     grammar->tables(Level::kFeatures);
-    if (grammar->is_left_recursive()) grammar->failed_bound = SIZE_MAX / 2;
+    if (grammar->has_left_recursion) grammar->failed_bound = SIZE_MAX / 2;
     unify_grammar(raw(A2), std::move(grammar), bytes);
     return true;
   });
 }
+
+// has_left_recursion(+Grammar)
+PREDICATE(has_left_recursion, 1) { return grammar_of(raw(A1))->has_left_recursion; }
 
 // failed_bound(+Grammar, +AtLeast, -Highest)
 PREDICATE(failed_bound, 3) {

@@ -60,9 +60,11 @@ class Job {
   }
 
   Sentence sentence() const {
-    return {tokens_,      call_.arg(0),
-            call_.arg(2), call_.arg(3) == empty_list() ? Term() : call_.arg(3),
-            empty_list(), settings_.cycles};
+    Sentence made{tokens_,      call_.arg(0),
+                  call_.arg(2), call_.arg(3) == empty_list() ? Term() : call_.arg(3),
+                  empty_list(), settings_.cycles};
+    made.algorithm = static_cast<Algorithm>(settings_.table);
+    return made;
   }
   Forest parse_sentence(const Sentence& given, Vector<Stretch>* stretches = nullptr) {
     return parse(tables_, given, call_.arg(1), heap_, *store_, runner_, stretches);
@@ -106,7 +108,7 @@ foreign_t attempt(term_t job, term_t outcome, const Task& task) {
     Writer(heap).unify(target, term);
     return true;
   };
-  return guarded(limit, [&] {
+  return guarded(limit, settings_of(arg_of(job, 5)).steps, [&] {
     try {
       Job running(job, *grammar);
       return task(running);

@@ -3,6 +3,7 @@
             classification/2,           % +Grammar, -Nonterminals
             pack_sentence/3,            % +Job, +LimitForQueries, -Outcome
             sentence_forest/3,          % +Job, +StartIsPlain, -Outcome
+            has_left_recursion/1,       % +Grammar
             failed_bound/3              % +Grammar, +AtLeast, -Highest
           ]).
 :- use_module(native, []).
@@ -43,6 +44,10 @@ endless(NonTerminal, From, To), endless_goal(Limit) or endless_growth(NonTermina
 %!  sentence_forest(+Job, +StartIsPlain:boolean, -Outcome) is semidet.
 %
 %   Outcome is Forest-Spans, with Id-span(From, To) for each node.
+
+%!  has_left_recursion(+Grammar:blob) is semidet.
+%
+%   Some nonterminal can call itself before a token is read, as far as the rules show.
 
 %!  failed_bound(+Grammar:blob, +AtLeast:nonneg, -Highest:nonneg) is det.
 %

@@ -30,13 +30,17 @@ by_chart(How, Job, Answer) :-
             Own == Variables
         ;   true
         )
-    ->  catch(( attempt(How, Job, Result) -> true ; Result = none ), packsem_outcome(Result), true),
+    ->  catch(( attempt(How, Job, Result) -> true ; Result = none ), Ball, stopped(Ball, Result)),
         answer(Result, How, Answer)
     ;   Answer = passes(input)
     ).
 
+stopped(packsem_outcome(Result), Result) :- !.
+stopped(packsem_out_of_steps, out_of_steps) :- !.
+stopped(Ball, _) :- throw(Ball).
+
 answer(Result, How, Answer) :-
-    (   memberchk(Result, [imprecise, needs_whole_terms])
+    (   memberchk(Result, [out_of_steps, imprecise, needs_whole_terms])
     ->  Answer = passes(Result)
     ;   memberchk(Result, [endless(_, _, _), endless_goal(_), endless_growth(_), goal_error(_)])
     ->  ( How == tabling -> raise(Result) ; Answer = doubts(Result) )
