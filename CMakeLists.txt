@@ -90,13 +90,6 @@ foreach(source IN LISTS core_sources module_sources)
   set_source_files_properties("${source}" PROPERTIES UNITY_GROUP "${folder}")
 endforeach()
 
-# Each folder is compiled as one file, which reads the headers once and saves a third of the time.
-foreach(source IN LISTS core_sources module_sources)
-  get_filename_component(folder "${source}" DIRECTORY)
-  get_filename_component(folder "${folder}" NAME)
-  set_source_files_properties("${source}" PROPERTIES UNITY_GROUP "${folder}")
-endforeach()
-
 add_library(packsem_core STATIC ${core_sources})
 target_include_directories(packsem_core PUBLIC cpp)
 target_link_libraries(packsem_core PUBLIC Threads::Threads)
@@ -109,7 +102,6 @@ target_link_libraries(packsem4pl PRIVATE packsem_core)
 # Compiles afresh after an upgrade of Prolog, whose headers may be older than the objects.
 target_compile_definitions(packsem4pl PRIVATE PACKSEM_SWIPL_VERSION=${swipl_version})
 set_target_properties(packsem4pl PROPERTIES PREFIX "" SUFFIX ".${swipl_module_extension}")
-set_target_properties(packsem_core packsem4pl PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 set_target_properties(packsem_core packsem4pl PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 
 # Except on Windows, the process that loads the module supplies SWI-Prolog's symbols.
