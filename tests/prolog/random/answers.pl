@@ -1,5 +1,9 @@
 :- module(random_answers,
           [ answers/3,                  % ?Template, :Goal, -Answers
+            instances/2,                % +Solutions, -Answers
+            weighed_answers/2,          % +Solutions, -Answers
+            ranked_answers/3,           % ?Sem, +Readings, -Answers
+            exact/2,                    % +Weight, -Exact
             plain_answer/2,             % +Term, -Answer
             same_bag/3,                 % +What, +Got, +Wanted
             same/3,                     % +What, +Got, +Wanted
@@ -7,6 +11,7 @@
           ]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
+:- use_module(library(packsem)).
 
 /** <module> Comparing solutions
 
@@ -27,6 +32,42 @@ A comparison that does not hold throws mismatch(What, Details).
 
 answers(Template, Goal, Answers) :-
     findall(Answer, ( Goal, answer(Template, Answer) ), Answers).
+
+%!  instances(+Solutions:list(pair), -Answers:list) is det.
+%!  weighed_answers(+Solutions:list(pair), -Answers:list) is det.
+%
+%   Answers stands for the oracle's Solutions, in order: for each instance, or for
+%   Weight-Instance.
+
+instances(Solutions, Answers) :-
+    answers(Instance, member(_-Instance, Solutions), Answers).
+
+weighed_answers(Solutions, Answers) :-
+    findall(Exact-Answer,
+            ( member(score(Weight, _)-Instance, Solutions),
+              exact(Weight, Exact),
+              answer(Instance, Answer)
+            ),
+            Answers).
+
+%!  ranked_answers(?Sem, +Readings, -Answers:list(pair)) is det.
+%
+%   As weighed_answers/2 for the solutions of packed_best/2. Checks that the best come first.
+
+ranked_answers(Sem, Readings, Answers) :-
+    findall(Exact-Answer,
+            ( packed_best(Readings, Weight), exact(Weight, Exact), answer(Sem, Answer) ),
+            Answers),
+    sort(1, @>=, Answers, Descending),
+    same(packed_best_order, Answers, Descending).
+
+%!  exact(+Weight:number, -Exact:number) is det.
+%
+%   Weights are multiples of a quarter, so their sums are exact in any order. Exact is the same
+%   for an integer and a float.
+
+exact(Weight, Exact) :-
+    ( Weight =:= -inf -> Exact = Weight ; Exact is rational(Weight) ).
 
 answer(Term, Answer) :-
     plain_answer(Term, Plain),

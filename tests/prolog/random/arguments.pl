@@ -12,7 +12,7 @@
 /** <module> The arguments of a random rule
 
 A nonterminal has a slot, Kind-Value, for each idiom that it takes part in:
-feature, nested, tree, difference, accumulator, lambda, number, list, computed for
+feature, nested, dict, tree, difference, accumulator, lambda, number, list, computed for
 what a helper makes of a tree, or any for arbitrary terms. A rule is first built with
 empty slots. Then those of the mother and her daughters are connected, one kind at a
 time, as a grammar writer would do it.
@@ -86,6 +86,14 @@ connect(nested, Rule, Mother, Daughters) -->
     { maplist(nested(_), [Mother|Daughters], [Tree|Trees]),
       tree(Rule, Trees, Tree)
     }.
+connect(dict, Rule, Mother, Daughters) -->
+    { maplist(daughter_dict(Agreed), Daughters, Trees),
+      tree(Rule, Trees, Tree),
+      feature(Agreed, Number),
+      weighted([ 5-phrase{num:Number, sem:Tree}, 2-_{num:Number, sem:Tree},
+                 1-phrase{case:Number, sem:Tree}, 1-word{sem:Tree}
+               ], Mother)
+    }.
 connect(difference, Rule, List-Tail, Daughters) -->
     { foldl(emit(Rule), Daughters, List, Rest),
       extended(Rule, Tail, Rest)
@@ -127,6 +135,9 @@ feature(Agreed, Value) :-
 nested(Agreed, [agr:agr(Number, Person), sem:Tree], Tree) :-
     feature(Agreed, Number),
     weighted([6-_, 2-3, 1-1], Person).
+
+daughter_dict(Agreed, Daughter, Tree) :-
+    ( chance(65) -> Tree = Daughter ; feature(Agreed, Number), Daughter = _{num:Number, sem:Tree} ).
 
 tree(Rule, Daughters, Tree) :-
     append(Rule.tokens, Daughters, Parts),

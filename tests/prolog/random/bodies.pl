@@ -101,6 +101,12 @@ item(cut, Context, Consumed, Consumed, Item) -->
     { Context.commits == true,
       weighted([5-(!), 1-{!}], Item)
     }.
+item(branch_cut, Context, Before, After, (Guard, !, Then ; Else)) -->
+    { Context.commits == true },
+    branch(Context, Before, Between, Guard),
+    branch(Context, Between, AfterThen, Then),
+    branch(Context, Before, AfterElse, Else),
+    { both(AfterThen, AfterElse, After) }.
 item(call, Context, Before, After, Item) -->
     daughter(Context, Before, After, Goal),
     { closure(Goal, 2, Closure, Extra),
@@ -134,15 +140,22 @@ item(high_order, Context, Consumed, Consumed, Item) -->
       random_member(Separator, Context.alphabet)
     },
     (   { chance(70), closure(Goal, 1, Closure, [_]) }
-    ->  { random_member(Item, [sequence(Closure, X), sequence(Closure, [Separator], X)]) }
-    ;   { Item = optional(Goal, {X = none}) },
+    ->  { weighted([ 3-sequence(Closure, X), 3-sequence(Closure, [Separator], X),
+                     1-sequence([], Closure, [Separator], ([Separator] ; []), X),
+                     1-({X = [_, _]}, sequence(Closure, [Separator], X))
+                   ], Item)
+        }
+    ;   { weighted([ 3-optional(Goal, {X = none}), 1-foreach(member(_, [1]), Goal),
+                     1-foreach(member(_, [1, 2]), Goal, [Separator])
+                   ], Item)
+        },
         Slots
     ),
     [token-X].
 
 terminal(Context, Item) -->
     { random_member(Token, Context.alphabet) },
-    (   { chance(25) }
+    (   { Context.style \== plain, chance(25) }
     ->  { Token = w(_) -> Item = [w(X)] ; Item = [X] },
         [token-X]
     ;   { weighted([9-[Token], 1-[Token,Second]], Tokens),

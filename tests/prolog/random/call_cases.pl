@@ -9,23 +9,22 @@
 :- use_module(library(prolog_code)).
 :- use_module(library(random)).
 :- use_module(library(packsem)).
-:- use_module(answers).
 :- use_module(dice).
-:- use_module(forcing).
-:- use_module(oracle, [oracle/4]).
+:- use_module(grammar_trials, [mentions/2]).
+:- use_module(oracle, [weighed_verdict/3]).
 :- use_module(programs).
 :- use_module(queries).
 :- use_module(results).
 :- use_module(tangles).
+:- use_module(trials).
 :- use_module(walkers).
+:- use_module('../support/methods').
 
 /** <module> packed_call/3 and packed_filter/4 against running the goals on each reading
 
 A case is case(calls(Result, Helpers, Steps, Shown), Verdict), with a Result of results.pl.
 A step is call(Goal), filter(Test, Term), or now(Goal) for what the user binds in between.
 */
-
-:- public model//3.
 
 %!  call_case(-Case) is det.
 
@@ -54,7 +53,10 @@ call_case(Case) :-
     ).
 
 step(Callable, call, call(Goal), Terms, [Out|Terms]) :-
-    goal(Callable, Terms, [Out], Goal).
+    goal(Callable, Terms, [Out], Plain),
+    weighted([ 12-Plain, 1-(Plain, packed_weight(1)), 1-(Plain -> packed_tally(yes) ; true),
+               1-(Plain, packed_tally(k) ; packed_weight(-0.5))
+             ], Goal).
 step(Callable, filter, filter(run_on(Goal), Terms), Terms, Terms) :-
     goal(Callable, Terms, [_], Goal).
 step(_, now, now(Goal), Terms, Terms) :-
@@ -76,27 +78,21 @@ goal(tangles(Names), Terms, Variables, Goal) :-
 verdict(Calls, Verdict) :-
     Calls = calls(result(_, Rules, Sem), Helpers, Steps, Shown),
     program(Rules, Helpers, Program),
-    Model = random_call_cases:model(Module:start(Sem), Steps, Shown),
-    with_program([random_oracle:packed_weight/1, aggregate:aggregate_all/3], asserted, Program,
-                 Module, oracle(Module, Model, [], Raw)),
-    (   Raw = solutions(All)
-    ->  maplist(shown, All, Solutions),
-        Verdict = solutions(Solutions)
-    ;   Verdict = Raw
-    ).
+    imports(random_oracle, Imports),
+    with_program(Imports, asserted, Program, Module,
+                 weighed_verdict(Shown, model(Module:start(Sem), Steps, Shown), Verdict)).
 
-shown(Weight-(_:model(_, _, Shown)), Weight-Shown).
+imports(Scorer, [Scorer:packed_weight/1, Scorer:packed_tally/1, aggregate:aggregate_all/3]).
 
 program(Rules, Helpers, Program) :-
     append([Rules, Helpers, [(run_on(Goal, _) :- Goal)]], Program).
 
 % A goal does not see the global variables of an earlier one.
-model(Module:Start, Steps, Shown) -->
-    Module:Start,
-    { maplist(model_step(Module), Steps),
-      % Under the occurs check, memberchk/2 passes over an element and raises nothing.
-      ( acyclic_term(Shown) -> true ; throw(error(occurs_check(_, _), _)) )
-    }.
+model(Module:Start, Steps, Shown) :-
+    phrase(Module:Start, []),
+    maplist(model_step(Module), Steps),
+    % Under the occurs check, memberchk/2 passes over an element and raises nothing.
+    ( acyclic_term(Shown) -> true ; throw(error(occurs_check(_, _), _)) ).
 
 model_step(Module, Step) :-
     b_setval(tangled, none),
@@ -108,14 +104,13 @@ model_step(Module, Step) :-
 
 %!  check_call_case(+Case) is det.
 %
-%   Throws an exception if the library gets Case wrong.
+%   Makes a trial of the default route, and one of each policy of the interpreter.
 
 check_call_case(case(Calls, Verdict)) :-
     Calls = calls(result(_, Rules, _), Helpers, _, _),
-    % No case is refused, and a soft cut in a recursion doubles the work at each level.
-    set_prolog_flag(packsem_memory_limit, 256_000_000),
     program(Rules, Helpers, Program),
-    with_program([packsem:packed_weight/1, aggregate:aggregate_all/3], asserted, Program, Module,
+    imports(packsem, Imports),
+    with_program(Imports, asserted, Program, Module,
                  ( ( chance(85) -> make_static(Module, Program) ; true ),
                    check(Verdict, Module, Calls)
                  )).
@@ -126,41 +121,35 @@ make_static(Module, Program) :-
           Indicators),
     compile_predicates(Indicators).
 
-check(skipped(limit), _, _).
-check(skipped(cyclic), Module, Calls) :-
-    catch(ignore(after_steps(Module, Calls, _)), error(_, _), true).
-check(skipped(throws), Module, Calls) :-
-    catch(ignore(after_steps(Module, Calls, _)), error(_, _), true).
+check(stopped(Why, _), Module, Calls) :-
+    (   Why == limit
+    ->  true
+    ;   trial(ends, catch(ignore(after_steps(default, Module, Calls, _)), error(_, _), true))
+    ).
 check(solutions(Solutions), Module, Calls) :-
+    forall(member(Method, [default, interpreter(default), interpreter(always_split)]),
+           trial(Method, agrees(Method, Module, Calls, Solutions))).
+
+agrees(Method, Module, Calls, Solutions) :-
     arg(4, Calls, Shown),
-    (   chance(8),
-        \+ ( sub_term(Goal, Calls), compound(Goal), compound_name_arity(Goal, Name, _),
-             memberchk(Name, [dif, freeze, now]) )
-    ->  check_packing(after_steps(Module, Calls), Shown, Solutions)
-    ;   answers(Exact-Instance, ( member(Weight-Instance, Solutions), Exact is rational(Weight) ),
-                Wanted),
-        findall(Got-Count,
-                ( after_steps(Module, Calls, Readings),
-                  packed_count(Readings, Count),
-                  answers(Exact-Shown, ( packed_best(Readings, Weight), Exact is rational(Weight) ),
-                          Got)
-                ),
-                Results),
-        ( Results = [Got-Count] -> true ; same(results, Results, []), Got-Count = []-0 ),
-        same_bag(readings, Got, Wanted),
-        length(Wanted, WantedCount),
-        same(packed_count, Count, WantedCount)
+    (   chance(4),
+        \+ mentions(Calls, [dif, freeze, now])
+    ->  check_packing(after_steps(Method, Module, Calls), Shown, Solutions)
+    ;   expected(Solutions, Expected),
+        check_readings(after_steps(Method, Module, Calls), Shown, Expected)
     ).
 
-after_steps(Module, calls(Result, _, Steps, _), Readings) :-
+after_steps(Method, Module, calls(Result, _, Steps, _), Readings) :-
     packed_result(Result, Module, Readings0),
-    foldl(library_step(Module), Steps, Readings0, Readings).
+    foldl(library_step(Method, Module), Steps, Readings0, Readings),
+    % The user's last binding may leave no reading, which the library has no chance to notice.
+    ( last(Steps, now(_)) -> \+ \+ Readings ; true ).
 
-library_step(Module, call(Goal), Readings0, Readings) :-
-    packed_call(Module:Goal, Readings0, Readings).
-library_step(Module, filter(Test, Term), Readings0, Readings) :-
-    forced(packed_filter(Module:Test, Term, Readings0, Readings)).
-library_step(_, now(Goal), Readings, Readings) :-
+library_step(Method, Module, call(Goal), Readings0, Readings) :-
+    call_by(Method, Module:Goal, Readings0, Readings).
+library_step(Method, Module, filter(Test, Term), Readings0, Readings) :-
+    filter_by(Method, Module:Test, Term, Readings0, Readings).
+library_step(_, _, now(Goal), Readings, Readings) :-
     call(Goal).
 
 %!  print_call_case(+Case) is det.

@@ -1,5 +1,6 @@
 :- module(random_cyclic_grammars,
           [ cyclic_case/3,              % +Seed, +Filters, -Case
+            case_program/2,             % +Case, -Clauses
             with_case/3,                % +Case, -Module, :Goal
             acyclic_derivations/2       % +Case, -Derivations
           ]).
@@ -66,7 +67,13 @@ random_call(style(Names, Features, Filters), Agreed, call(Name, Feature, Tree), 
 
 %!  with_case(+Case, -Module:atom, :Goal) is semidet.
 
-with_case(case(Rules, _), Module, Goal) :-
+with_case(Case, Module, Goal) :-
+    case_program(Case, Program),
+    with_program([], asserted, Program, Module, Goal).
+
+%!  case_program(+Case, -Clauses:list) is det.
+
+case_program(case(Rules, _), Program) :-
     maplist(rule_clause, Rules, Clauses),
     % Unless some rule tests an argument, it is no feature.
     findall(Clause,
@@ -76,8 +83,7 @@ with_case(case(Rules, _), Module, Goal) :-
             ),
             Tests),
     dcg_translate_rule((start(Tree) --> p(_, Tree)), Start),
-    append([[Start], Tests, Clauses], Program),
-    with_program([packsem:packed_weight/1], asserted, Program, Module, Goal).
+    append([[Start], Tests, Clauses], Program).
 
 rule_clause(rule(Name, Feature, Tree, Items, Weight), Clause) :-
     item_body(call(Name, Feature, Tree), Head),

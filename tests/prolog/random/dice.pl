@@ -72,9 +72,16 @@ random_term(Depth, Variables, Term) :-
 blurred(Term, General) :-
     (   ( var(Term) ; chance(20) )
     ->  true
+    ;   is_dict(Term)
+    ->  dict_pairs(Term, _, Pairs),
+        maplist(blurred_value, Pairs, Blurred),
+        dict_pairs(General, _, Blurred)
     ;   compound(Term)
     ->  compound_name_arguments(Term, Name, Arguments),
         maplist(blurred, Arguments, Blurred),
         compound_name_arguments(General, Name, Blurred)
     ;   General = Term
     ).
+
+blurred_value(Key-Value, Key-General) :-
+    blurred(Value, General).

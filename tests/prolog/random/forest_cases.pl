@@ -12,6 +12,7 @@
 :- use_module(oracle, [verdict/3]).
 :- use_module(programs).
 :- use_module(queries).
+:- use_module(trials).
 
 /** <module> forest_semantics/3 against tree-by-tree evaluation
 
@@ -29,7 +30,7 @@ forest_case(case(forest(Root, Nodes), Verdict)) :-
     random_member(Clashes, [0, 15, 40]),
     maplist(node(Clashes), Ids, Ordered),
     random_permutation(Ordered, Nodes),
-    verdict(0-Sem, tree(Ordered, Root, Sem), Verdict).
+    verdict(score(0, [])-Sem, tree(Ordered, Root, Sem), Verdict).
 
 % Clashes is the percentage of daughters that are more than a fresh variable.
 node(Clashes, Id, Node) :-
@@ -83,12 +84,12 @@ child(Nodes, Id-Daughter) :-
 
 %!  check_forest_case(+Case) is det.
 %
-%   Throws an exception if the library gets Case wrong.
+%   Makes the trial of Case.
 
 check_forest_case(case(Forest, solutions(Solutions))) :-
-    check_packing(forest_semantics(Forest, Sem), Sem, Solutions).
-check_forest_case(case(Forest, skipped(_))) :-
-    catch(ignore(forest_semantics(Forest, _, _)), error(_, _), true).
+    trial(queries, check_packing(forest_semantics(Forest, Sem), Sem, Solutions)).
+check_forest_case(case(Forest, stopped(_, _))) :-
+    trial(ends, catch(ignore(forest_semantics(Forest, _, _)), error(_, _), true)).
 
 %!  print_forest_case(+Case) is det.
 %

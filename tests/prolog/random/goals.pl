@@ -1,6 +1,7 @@
 :- module(random_goals,
           [ random_goal/4,              % +Kind, +Context, +Variables, -Goal
-            helper/1                    % ?Clause
+            helper/1,                   % ?Clause
+            oracle_version/2            % +Clause, -Version
           ]).
 :- use_module(library(random)).
 :- use_module(dice).
@@ -26,7 +27,7 @@ random_goal(Kind, Context, Variables, Goal) :-
     goals(Kind, X, Y, Z, Term, Goals),
     random_member(Chosen, Goals),
     (   Chosen = if(Guard, Risky)
-    ->  (   ( Context.guarded == true ; Kind == library )
+    ->  (   ( Context.guarded == true ; memberchk(Kind, [library, dict]) )
         ->  Goal = (Guard -> Risky ; true)
         ;   Goal = Risky
         )
@@ -42,7 +43,39 @@ goals(helper, X, Y, _, T,
       [related(X,Y), related(T,X), related(X,_), wrapped(X,Y), wrapped(X,_)]).
 goals(weight, X, _, _, _,
       [ packed_weight(1), packed_weight(2), packed_weight(-3), packed_weight(0.5),
-        (score(X,W), packed_weight(W))
+        (score(X,W), packed_weight(W)), packed_tally(k), (score(X,W), packed_tally(w(W))),
+        (packed_tally(k), packed_weight(-1), packed_tally(k)),
+        (packed_tally(late(W)), score(X,W))
+      ]).
+goals(constant_weight, _, _, _, _,
+      [packed_weight(1), packed_weight(-2), packed_weight(0.5), packed_tally(j), packed_tally(k)]).
+goals(hidden_weight, X, _, _, _,
+      [ inner_phrase(X), inner_phrase(_), nested_parse(X), nested_parse(_), once(inner_phrase(X)),
+        \+ \+ packed_weight(1), findall(_, packed_weight(1), _), call(packed_weight, 2),
+        maplist(packed_weight, [1, 2]), catch(packed_weight(1), never, true),
+        (X = a, packed_weight(1) -> true ; packed_weight(2)), maplist(packed_tally, [j, k]),
+        (ground(X) -> packed_tally(X) ; true), forall(entry(X,_), packed_tally(k))
+      ]).
+goals(dict, X, Y, Z, T,
+      [ nonvar(X), is_dict(X), compound(X), if(nonvar(X), functor(X,_,Y)), X = _{num:Y, sem:Z},
+        X \= word{sem:_}, X \== Y, if(is_dict(X), get_dict(num,X,Y)),
+        if(is_dict(X), get_dict(sem,X,T)), if(is_dict(X), get_dict(_,X,Y)),
+        if(is_dict(X), put_dict(case,X,Z,Y)), if(is_dict(X), del_dict(num,X,_,Y)),
+        if(is_dict(X), dict_pairs(X,_,Y)), if(is_dict(X), _{num:sg} :< X),
+        if(is_dict(X), X >:< _{num:Y, case:pl})
+      ]).
+goals(catch, X, Y, _, T,
+      [ catch(entry(X,Y), Ball, caught(Ball)), catch(Y is X+1, error(_,_), Y = none),
+        catch(atom_length(X,_), Ball, (caught(Ball), Y = T)),
+        catch((count_down(400), Y = done), Ball, (caught(Ball), Y = recovered)),
+        catch((entry(X,V), V == sg, throw(found(X))), found(Y), true),
+        catch((X == a -> throw(oops) ; true), oops, fail),
+        catch((member(Y, [a,b]) ; throw(oops)), oops, Y = T),
+        if(fail, (X == a -> throw(oops) ; true)), if(fail, (true ; throw(oops)))
+      ]).
+goals(scratch, X, Y, _, T,
+      [ echoed(X,Y), echoed(X,_), echoed(T,Y), second_of_three(X,Y), second_of_three(X,_),
+        if(atom(X), flagged(X,Y)), if(ground(X), stored(X,Y)), if(atomic(X), printed(X,Y))
       ]).
 goals(committed_helper, X, Y, _, T,
       [first(X,Y), first(X,_), first(T,X), size(X,Y), size(X,_), once(entry(X,Y))]).
@@ -127,5 +160,40 @@ helper((next(N) :- b_setval(random_counter, 0), N = 0)).
 
 helper((latest(X) :- ( nb_current(random_latest, f(Y)) -> X = Y ; X = none ))).
 
+helper((bonus(a, [x|S], S) :- packed_weight(2))).
+helper((bonus(_, [x|S], S) :- packed_weight(-1), packed_tally(bonus))).
+
+helper((inner_phrase(X) :- phrase(bonus(X), [x]))).
+helper((nested_parse(X) :- packed_phrase(bonus(X), [x]))).
+
+helper(caught(_)).
+
+helper((count_down(0) :- !)).
+helper((count_down(N) :- M is N-1, count_down(M))).
+
+% These write state and then read it, so their solutions do not depend on when they run.
+helper((echoed(X, Y) :- retractall(scratch:seen(_)), assertz(scratch:seen(X)), scratch:seen(Y))).
+helper((second_of_three(X, Y) :-
+            retractall(scratch:free(_)), forall(member(V, [a,X,b]), assertz(scratch:free(V))),
+            once(retract(scratch:free(_))), once(scratch:free(Z)), Y = Z)).
+helper((flagged(X, Y) :- flag(random_scratch, _, 0), atom_length(X, N),
+                         flag(random_scratch, _, N), flag(random_scratch, M, M), Y = M)).
+helper((stored(X, Y) :- nb_setval(random_scratch, X), nb_getval(random_scratch, Y))).
+helper((printed(X, Y) :- with_output_to(atom(Z), write(X)), Y = Z)).
+
 helper(sum_known([], 1)).
 helper((sum_known([X|Xs], N) :- sum_known(Xs, M), ( number(X) -> N is M+X ; N = M ))).
+
+%!  oracle_version(+Clause, -Version) is det.
+%
+%   Version is the helper Clause as oracle.pl runs it.
+
+oracle_version(Module:Clause, Version) =>
+    Version = Module:Plain,
+    oracle_version(Clause, Plain).
+oracle_version(caught(_), Version) =>
+    Version = (caught(Ball) :- random_oracle:rethrow_own(Ball)).
+oracle_version((nested_parse(_) :- _), Version) =>
+    Version = (nested_parse(X) :- phrase(bonus(X), [x])).
+oracle_version(Clause, Version) =>
+    Version = Clause.

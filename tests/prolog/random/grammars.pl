@@ -1,5 +1,6 @@
 :- module(random_grammars,
-          [ random_grammar/1            % -Grammar
+          [ random_grammar/1,           % -Grammar
+            smaller_grammar/2           % +Grammar, -Smaller
           ]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
@@ -13,9 +14,9 @@
 
 /** <module> Random DCGs
 
-A grammar is pure, has one impure corner, is wild, or is pure but for helpers that
-compute on its terms. Each uses only some of the constructs that its style allows, so
-that those meet often.
+A grammar is context-free with trees and weights (`plain`), is pure, has one impure corner, is
+wild, or is pure but for helpers that compute on its terms. Each uses only some of the
+constructs that its style allows, so that those meet often.
 */
 
 %!  random_grammar(-Grammar) is det.
@@ -23,16 +24,18 @@ that those meet often.
 %   Grammar is a dict with these keys:
 %
 %     - program: the rules and helpers, as programs.pl loads them
-%     - bounded: the same with each left call wrapped in left_call//1
+%     - bounded: the same with each left call wrapped in left_call//1, for oracle.pl
 %     - loading: how they are loaded, as with_program/5 takes it
 %     - start: a DCG body
 %     - alphabet: the tokens
 %     - rules: Name-Rules, where the first of Rules is not recursive
 %     - guarded: true if no goal can throw or run for ever
+%     - names_its_tokens: true if it reads only tokens of the alphabet
+%     - left_recursive: true if it has a left call
 %     - may_be_refused: true if it has both left recursion and impure parts
 
 random_grammar(Grammar) :-
-    weighted([7-pure, 7-corner, 6-wild, 8-helped], Style),
+    weighted([6-plain, 6-pure, 7-corner, 6-wild, 8-helped], Style),
     random_context(Style, Context, Walking),
     maplist(definition(Context), Context.nonterminals, Definitions),
     random_start(Context, Start),
@@ -43,12 +46,49 @@ random_grammar(Grammar) :-
     pairs_keys_values(Versions, Rules, BoundedRules),
     support(Start-Rules, Walking, Support),
     append(Support, Rules, Program),
-    append(Support, BoundedRules, Bounded),
+    maplist(oracle_version, Support, OracleSupport),
+    append(OracleSupport, BoundedRules, Bounded),
     random_loading(Program, Loading),
-    truth(( Style \== pure, Bounded \=@= Program ), MayBeRefused),
+    truth(BoundedRules \=@= Rules, LeftRecursive),
+    truth(( \+ is_pure(Style), LeftRecursive == true ), MayBeRefused),
+    truth(Style == plain, Named),
     Grammar = grammar{program:Program, bounded:Bounded, start:Start, rules:Table, loading:Loading,
                       alphabet:Context.alphabet, guarded:Context.guarded,
+                      names_its_tokens:Named, left_recursive:LeftRecursive,
                       may_be_refused:MayBeRefused}.
+
+is_pure(plain).
+is_pure(pure).
+
+%!  smaller_grammar(+Grammar, -Smaller) is nondet.
+%
+%   Smaller lacks one clause, or one {} goal. Its left recursion is still bounded.
+
+smaller_grammar(Grammar, Grammar.put(_{program:Program, bounded:Bounded})) :-
+    nth1(Index, Grammar.program, Rule0, OtherRules),
+    nth1(Index, Grammar.bounded, Version0, OtherVersions),
+    (   Program-Bounded = OtherRules-OtherVersions
+    ;   without_goal(Rule0, Version0, Rule, Version),
+        nth1(Index, Program, Rule, OtherRules),
+        nth1(Index, Bounded, Version, OtherVersions)
+    ).
+
+% Walks both versions of a rule at once.
+without_goal(Term0, Version0, Term, Version) :-
+    compound(Term0),
+    (   Term0 = {_}
+    ->  Term-Version = []-[]
+    ;   Term0 =.. [Name, Left0, Right0],
+        memberchk(Name, [-->, ',', ;, '|', ->, *->, :]),
+        Version0 =.. [Name, VersionLeft0, VersionRight0],
+        (   without_goal(Left0, VersionLeft0, Left, VersionLeft),
+            Right-VersionRight = Right0-VersionRight0
+        ;   without_goal(Right0, VersionRight0, Right, VersionRight),
+            Left-VersionLeft = Left0-VersionLeft0
+        ),
+        Term =.. [Name, Left, Right],
+        Version =.. [Name, VersionLeft, VersionRight]
+    ).
 
 % SWI-Prolog 9.0.4 aborts on a static predicate with a fraction as its first argument.
 random_loading(Program, Loading) :-
@@ -63,13 +103,14 @@ random_context(Style, Context, WalkerClauses) :-
     weighted([ 3-[a], 6-[a,b], 1-[a,b,c], 1-[a,1], 1-[w(a),w(b)], 3-`a1`, 1-`1 `], Alphabet),
     truth(maplist(integer, Alphabet), Codes),
     random_between(1, 4, Size),
-    ( chance(40) -> random_between(1, Size, Open) ; Open = 0 ),
+    ( Style == plain -> Recursion = 80 ; Recursion = 40 ),
+    ( chance(Recursion) -> random_between(1, Size, Open) ; Open = 0 ),
     % The oracle prunes left recursion, so it could miss an error or a loop.
-    truth(( Open > 0 ; Style == pure ; chance(50) ), Guarded),
+    truth(( Open > 0 ; is_pure(Style) ; chance(50) ), Guarded),
     random_kinds(Style, Kinds),
     numlist(1, Size, Numbers),
     random_between(1, Size, Corner),
-    random_constructs(Style, Usual, Special),
+    random_constructs(Style, Kinds, Usual, Special),
     (   memberchk(Style, [helped, wild])
     ->  random_walkers(Guarded, Walkers, WalkerClauses)
     ;   Walkers = [], WalkerClauses = []
@@ -92,19 +133,26 @@ random_kinds(Style, Kinds) :-
     ->  Choices = [2-number, 2-list, 1-computed|Pure]
     ;   Style == helped
     ->  Choices = [12-tree, 6-computed, 2-list|Pure]
-    ;   Choices = Pure
+    ;   Style == plain
+    ->  Choices = [4-tree, 2-difference, 1-accumulator, 1-lambda]
+    ;   Choices = [3-dict|Pure]
     ),
     several(1, 3, weighted(Choices), Drawn),
     sort(Drawn, Kinds).
 
 % Special constructs are those of the corner.
-random_constructs(Style, Usual, Special) :-
+random_constructs(Style, Kinds, Usual, Special) :-
     several(0, 3, pure_construct, Pure),
     Basic = [6-terminal, 10-nonterminal|Pure],
-    (   Style == pure
+    (   Style == plain
+    ->  Usual = [6-terminal, 10-nonterminal, 2-goal(constant_weight)], Special = Usual
+    ;   Style == pure
     ->  Usual = Basic, Special = Basic
     ;   Style == corner
-    ->  impure_construct(_-Construct),
+    ->  (   memberchk(dict, Kinds), chance(70)
+        ->  Construct = goal(dict)
+        ;   impure_construct(_-Construct)
+        ),
         Usual = Basic, Special = [9-Construct|Basic]
     ;   Style == helped
     ->  several(0, 1, weighted([2-(1-goal(walker)), 2-(1-goal(library)), 1-(3-goal(counter))]),
@@ -123,13 +171,14 @@ impure_construct(2-Construct) :-
                   [ condition, condition, negation, cut, cut, variable_body, basics, high_order,
                     goal(committed_helper), goal(recursive_helper), goal(arithmetic),
                     goal(univ), goal(lists), goal(library), goal(test), goal(test),
-                    goal(constraint), goal(constraint), goal(weight)
+                    goal(constraint), goal(constraint), goal(weight), goal(hidden_weight),
+                    goal(catch), goal(catch), goal(scratch), high_order, branch_cut, branch_cut
                   ]).
 
 nonterminal(Plan, Number, NonTerminal) :-
     atom_concat(n, Number, Name),
     truth(Number =< Plan.open, Open),
-    truth(chance(70), Solid),
+    truth(( Plan.style == plain ; chance(70) ), Solid),
     ( chance(75) -> Kinds = Plan.kinds ; include(kept, Plan.kinds, Kinds) ),
     ( Number > 1, Number =:= Plan.size, Open == false, chance(15)
     ->  Home = elsewhere
@@ -169,7 +218,7 @@ rule(Context0, NonTerminal, Number, Rule-Bounded) :-
         filled_body(Context, Slots, Length, NonTerminal.solid, Body, Notes),
         (   NonTerminal.odd == true, chance(50)
         ->  pushback(Context, Head, Body, Local)
-        ;   chance(25)
+        ;   Context.style \== plain, chance(25)
         ->  leading_unifications(Context, (Head --> Body), Local)
         ;   Local = (Head --> Body)
         )
@@ -271,7 +320,7 @@ plain_clause(Context, Solid, Head, (Extended :- Body)) :-
     Extended =.. All.
 
 random_start(Context0, Start) :-
-    (   chance(12)
+    (   Context0.style \== plain, chance(12)
     ->  Context = Context0.put(_{number:0, open:true, home:here, label:start,
                                  recursive:false, commits:false}),
         random_between(1, 3, Length),
@@ -312,6 +361,8 @@ needed(Names, Clause) :-
 helper_calls(related, entry).
 helper_calls(related, combine).
 helper_calls(first, entry).
+helper_calls(nested_parse, bonus).
+helper_calls(inner_phrase, bonus).
 
 names(Term, Names, Rest) :-
     (   compound(Term)

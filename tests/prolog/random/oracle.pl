@@ -1,10 +1,12 @@
 :- module(random_oracle,
           [ with_oracle/3,              % +Grammar, -Oracle, :Goal
             oracle/4,                   % +Oracle, +Start, +Tokens, -Verdict
-            verdict/3                   % ?Template, :Goal, -Verdict
+            weighed_verdict/3,          % ?Template, :Goal, -Verdict
+            verdict/3,                  % ?Template, :Goal, -Verdict
+            packed_weight/1,            % +Weight
+            packed_tally/1              % +Key
           ]).
-:- use_module(library(solution_sequences)).
-:- use_module(library(packsem/parse/bounded)).
+:- use_module(library(lists)).
 :- use_module(programs).
 
 /** <module> What phrase/2 says about a random grammar
@@ -14,32 +16,50 @@ rule by something that consumes a token (see bodies.pl), so inside N nested left
 calls at least N tokens must remain. A call with fewer is part of no parse, and
 failing it loses nothing: it is in the scope of no cut, condition or negation,
 and no rule around it pushes tokens back.
+
+Nothing here uses the library.
 */
 
 :- meta_predicate
     with_oracle(+, -, 0),
+    weighed_verdict(?, 0, -),
     verdict(?, 0, -),
     left_call(//, ?, ?).
-:- public left_call//1, packed_weight/1.
+:- public left_call//1, rethrow_own/1.
 :- export(left_call/3).
-:- export(packed_weight/1).
+
+%!  with_oracle(+Grammar, -Oracle:atom, :Goal) is semidet.
+%
+%   Runs Goal once while the bounded version of Grammar is in the module Oracle.
 
 with_oracle(Grammar, Module, Goal) :-
-    with_program([random_oracle:left_call/3, random_oracle:packed_weight/1],
-                 Grammar.loading, Grammar.bounded, Module, Goal).
+    with_program([ random_oracle:left_call/3, random_oracle:packed_weight/1,
+                   random_oracle:packed_tally/1
+                 ],
+                 asserted, Grammar.bounded, Module, Goal).
 
-%!  oracle(+Oracle, +Start, +Tokens, -Verdict) is det.
+%!  oracle(+Oracle:atom, +Start, +Tokens:list, -Verdict) is det.
 %
-%   As verdict/3, where the solutions are Weight-Start.
+%   As weighed_verdict/3, for the Template Start.
 
 oracle(Module, Start, Tokens, Verdict) :-
-    verdict(Weight-Start, weighed_phrase(Module:Start, Tokens, Weight), Verdict).
+    weighed_verdict(Start, phrase(Module:Start, Tokens), Verdict).
 
-weighed_phrase(Start, Tokens, Weight) :-
+%!  weighed_verdict(?Template, :Goal, -Verdict) is det.
+%
+%   As verdict/3 for a Goal that runs a bounded grammar. The solutions are
+%   score(Weight, Keys)-Template, with a key for each tally.
+
+weighed_verdict(Template, Goal, Verdict) :-
+    verdict(Score-Template, scored(Goal, Score), Verdict).
+
+scored(Goal, score(Weight, Keys)) :-
     b_setval(oracle_debt, 0),
     b_setval(oracle_weight, 0),
-    phrase(Start, Tokens),
-    b_getval(oracle_weight, Weight).
+    b_setval(oracle_keys, []),
+    call(Goal),
+    b_getval(oracle_weight, Weight),
+    b_getval(oracle_keys, Keys).
 
 left_call(NonTerminal, Tokens, Rest) :-
     b_getval(oracle_debt, Debt),
@@ -50,45 +70,74 @@ left_call(NonTerminal, Tokens, Rest) :-
     call(NonTerminal, Tokens, Rest),
     b_setval(oracle_debt, Debt).
 
+%!  packed_weight(+Weight:number) is det.
+%!  packed_tally(+Key) is det.
+%
+%   What the library's predicates of these names stand for.
+
 packed_weight(Weight) :-
     b_getval(oracle_weight, Before),
     After is Before+Weight,
     b_setval(oracle_weight, After).
 
-%!  verdict(?Template, :Goal, -Verdict) is det.
-%
-%   Verdict is solutions(List), or skipped(Why) if Goal is too long (`limit`),
-%   raises an error (`throws`), or ends but makes a cyclic term on the way
-%   (`cyclic`).
+packed_tally(Key) :-
+    b_getval(oracle_keys, Keys),
+    b_setval(oracle_keys, [Key|Keys]).
 
-verdict(Template, Goal, Verdict) :-
-    attempt(Template, Goal, Unchecked),
-    % The occurs check is slow on the long terms of a goal that does not end.
-    (   Unchecked = solutions(_)
-    ->  current_prolog_flag(occurs_check, Old),
-        setup_call_cleanup(set_prolog_flag(occurs_check, error),
-                           attempt(Template, Goal, Verdict),
-                           set_prolog_flag(occurs_check, Old))
-    ;   Verdict = Unchecked
+% A catch-all in a bounded grammar calls this, so that it does not disarm the oracle.
+rethrow_own(Ball) :-
+    (   memberchk(Ball, [inference_limit_exceeded, error(occurs_check(_, _), _)])
+    ->  throw(Ball)
+    ;   true
     ).
 
-attempt(Template, Goal, Verdict) :-
-    catch(( findall(Template, bounded(Goal), Solutions),
-            Verdict = solutions(Solutions)
-          ),
-          Error,
-          ( reason(Error, Why) -> Verdict = skipped(Why) ; throw(Error) )).
+%!  verdict(?Template, :Goal, -Verdict) is det.
+%
+%   Verdict is solutions(List) if Goal ends. Otherwise it is stopped(Why, List), with the
+%   solutions up to the point where Goal takes too long (`limit`), raises an exception
+%   (throws(Ball)), or makes a cyclic term (`cyclic`).
 
-reason(too_long, limit).
-reason(error(occurs_check(_, _), _), cyclic).
-reason(error(_, _), throws).
+verdict(Template, Goal, Verdict) :-
+    run(false, 150, Template, Goal, Solutions, End),
+    % The occurs check is slow on the long terms of a goal that does not end.
+    ( End == limit -> length(Solutions, Most) ; Most = 150 ),
+    run(error, Most, Template, Goal, _, CheckedEnd),
+    (   subsumes_term(throws(error(occurs_check(_, _), _)), CheckedEnd)
+    ->  Verdict = stopped(cyclic, [])
+    ;   End == done
+    ->  Verdict = solutions(Solutions)
+    ;   Verdict = stopped(End, Solutions)
+    ).
 
-bounded(Goal) :-
-    Most = 8000,
+% An inference limit that strikes in the clean-up of findall/3 leaves its bag behind, where it
+% would take the solutions of the caller's. An engine has bags and flags of its own.
+run(OccursCheck, Most, Template, Goal, Solutions, End) :-
+    setup_call_cleanup(engine_create(Event, event(OccursCheck, Template, Goal, Event), Engine),
+                       events(Engine, Most, Solutions, End),
+                       engine_destroy(Engine)).
+
+event(OccursCheck, Template, Goal, Event) :-
+    set_prolog_flag(occurs_check, OccursCheck),
+    Most = 12000,
     statistics(inferences, Start),
-    call_nth(bounded_call(Goal, Most, End), Nth),
+    catch(call_with_inference_limit(Goal, Most, Result), Ball, true),
     statistics(inferences, Now),
-    (   ( End == inference_limit_exceeded ; Now-Start > Most ; Nth > 150 )
-    ->  throw(too_long)
-    ;   true
+    (   nonvar(Ball)
+    ->  Event = throws(Ball)
+    ;   ( Result == inference_limit_exceeded ; Now-Start > Most )
+    ->  Event = limit
+    ;   Event = solution(Template)
+    ).
+
+events(Engine, Most, Solutions, End) :-
+    (   Most =:= 0
+    ->  Solutions-End = []-limit
+    ;   engine_next(Engine, Event)
+    ->  (   Event = solution(Solution)
+        ->  Solutions = [Solution|Later],
+            Fewer is Most-1,
+            events(Engine, Fewer, Later, End)
+        ;   Solutions-End = []-Event
+        )
+    ;   Solutions-End = []-done
     ).

@@ -12,7 +12,7 @@
 %!  random_plan(+Sem, +Solutions, -Steps) is det.
 %
 %   Steps is a list of goal(Goal) and filter(Test, Term) on the variables of
-%   Sem. Values come mostly from Solutions, a list of Weight-Instance, so that
+%   Sem. Values come mostly from Solutions, a list of Score-Instance, so that
 %   a step tends to keep some readings and drop others.
 
 random_plan(Sem, Solutions, Steps) :-

@@ -13,6 +13,7 @@
 :- use_module(library(yall), []).
 :- use_module(library(dcg/basics), []).
 :- use_module(library(dcg/high_order), []).
+:- use_module(library(packsem), []).
 :- use_module('../support/checks', [with_flag/3]).
 
 /** <module> Loading and printing generated programs
@@ -29,8 +30,9 @@ a clause cannot name a temporary module.
 %!  with_program(+Imports, +Loading, +Program, -Module, :Goal) is semidet.
 %
 %   Runs Goal once while Program is in the temporary Module. Program sees
-%   Imports, a list of Module:Name/Arity, and the DCG libraries. Loading is `asserted`,
-%   `file` or `optimised_file`: only clauses from a file are optimised.
+%   the DCG libraries, the library's weights and tallies, and Imports, a list of
+%   Module:Name/Arity that may replace those two. Loading is `asserted`, `file` or
+%   `optimised_file`: only clauses from a file are optimised.
 %
 %   @throws unfit_for_optimising if Prolog would not compile Program properly.
 
@@ -39,7 +41,9 @@ with_program(Imports, Loading, Program, Module, Goal) :-
     call_cleanup(in_temporary_module(Module, load(Imports, Loading, Program, Module), once(Goal)),
                  empty_elsewhere).
 
-load(Imports, Loading, Program, Module) :-
+load(Given, Loading, Program, Module) :-
+    append(Given, [packsem:packed_weight/1, packsem:packed_tally/1], All),
+    sort(2, @<, All, Imports),
     forall(( member(Import, Imports) ; library_import(Import) ), Module:import(Import)),
     (   memberchk(elsewhere:_, Program)
     ->  forall(member(Import, Imports), forward(Import)),
@@ -109,19 +113,21 @@ forward(Module:Name/Arity) :-
 % Nothing is left to the autoloader: the oracle's inference limit could stop it
 % in the middle of a file.
 library_import(Import) :-
-    member(Import, [dif:dif/2, occurs:sub_term/2, yall:(>>)/4, yall:(>>)/5]).
+    member(Import, [ dif:dif/2, occurs:sub_term/2, yall:(>>)/4, yall:(>>)/5,
+                     packsem:packed_phrase/2
+                   ]).
 library_import(lists:Indicator) :-
     member(Indicator, [ append/2, append/3, delete/3, flatten/2, last/2, max_list/2, member/2,
                         reverse/2, select/3, subtract/3, sum_list/2
                       ]).
 library_import(apply:Indicator) :-
-    member(Indicator, [exclude/3, foldl/4, maplist/3]).
+    member(Indicator, [exclude/3, foldl/4, maplist/2, maplist/3]).
 library_import(dcg_basics:Indicator) :-
     member(Indicator, [ digit/3, digits/3, integer/3, blanks/2, nonblanks/3, string/3,
                         string_without/4, remainder/3, eos/2
                       ]).
 library_import(dcg_high_order:Indicator) :-
-    member(Indicator, [sequence/4, sequence/5, optional/4]).
+    member(Indicator, [sequence/4, sequence/5, sequence/7, optional/4, foreach/4, foreach/5]).
 
 add(Module, Rule) :-
     translated(Rule, Clause),

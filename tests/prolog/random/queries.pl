@@ -1,7 +1,11 @@
 :- module(random_queries,
-          [ check_packing/3             % :Pack, ?Sem, +Solutions
+          [ expected/2,                 % +Solutions, -Expected
+            check_readings/3,           % :Pack, ?Sem, +Expected
+            check_margin/4,             % :Pack, +Margin, ?Sem, +Solutions
+            check_packing/3             % :Pack, ?Sem, +Solutions
           ]).
 :- use_module(library(apply)).
+:- use_module(library(dicts), [dict_keys/2]).
 :- use_module(library(lists)).
 :- use_module(library(pairs)).
 :- use_module(library(random)).
@@ -9,6 +13,7 @@
 :- use_module(library(packsem)).
 :- use_module(answers).
 :- use_module(dice).
+:- use_module(learning).
 :- use_module(oracle, [verdict/3]).
 :- use_module(plans).
 :- use_module(programs).
@@ -16,11 +21,64 @@
 
 /** <module> A packed result against its oracle, and each query against enumeration */
 
-:- meta_predicate check_packing(1, ?, +).
+:- meta_predicate
+    check_readings(1, ?, +),
+    check_margin(1, +, ?, +),
+    check_packing(1, ?, +).
+
+%!  expected(+Solutions:list(pair), -Expected) is det.
+%!  check_readings(:Pack, ?Sem, +Expected) is det.
+%
+%   Checks the readings, count, weights and tallies of call(Pack, Readings). Solutions are
+%   those of weighed_verdict/3, and Expected is what all such checks against them share.
+%
+%   @throws mismatch(What, Details)
+
+expected(Solutions, expected(Plain, Weighed, Solutions)) :-
+    weighed_answers(Solutions, Unsorted),
+    msort(Unsorted, Weighed),
+    pairs_values(Weighed, Answers),
+    msort(Answers, Plain).
+
+check_readings(Pack, Sem, expected(Plain, Weighed, Solutions)) :-
+    findall(packed,
+            ( limit(2, call(Pack, Readings)),
+              answers(Sem, Readings, Got),
+              same_bag(readings, Got, Plain),
+              check_count(Readings, Got),
+              ranked_answers(Sem, Readings, Ranked),
+              same_bag(weights, Ranked, Weighed),
+              ( has_tallies(Solutions) -> check_expected(Readings, Solutions) ; true )
+            ),
+            Results),
+    (   Plain == []
+    ->  same(fails_without_a_reading, Results, [])
+    ;   Results == []
+    ->  same(readings, [], Plain)
+    ;   same(succeeds_once, Results, [packed])
+    ).
+
+has_tallies(Solutions) :-
+    current_predicate(packsem:packed_expected/2),
+    memberchk(score(_, [_|_])-_, Solutions).
+
+%!  check_margin(:Pack, +Margin:number, ?Sem, +Solutions:list(pair)) is det.
+%
+%   The readings of call(Pack, Readings) are among Solutions, and include all within Margin of
+%   the best.
+
+check_margin(Pack, Margin, Sem, Solutions) :-
+    weighed_answers(Solutions, All),
+    max_member(Best-_, All),
+    findall(Weight-Answer, ( member(Weight-Answer, All), Weight >= Best-Margin ), Good),
+    findall(Ranked, ( call(Pack, Readings), ranked_answers(Sem, Readings, Ranked) ), Results),
+    append(Results, Got),
+    holds(within_loses_none(Margin), foldl(selectchk, Good, Got, _)),
+    holds(within_adds_none(Margin), foldl(selectchk, Got, All, _)).
 
 %!  check_packing(:Pack, ?Sem, +Solutions) is det.
 %
-%   Checks that call(Pack, Readings) packs Solutions, a list of Weight-Sem.
+%   Checks that call(Pack, Readings) packs Solutions, and checks every query on it.
 %
 %   @throws mismatch(What, Details), inside after(Sem, Steps, Error) if it
 %   took further bindings or filters to show it.
@@ -36,7 +94,7 @@ check_packing(Pack, Sem, Solutions) :-
 
 check_result(Sem, Readings, Solutions) :-
     holds(form_of_readings, subsumes_term(dEnv(_,_,_), Readings)),
-    answers(Instance, member(_-Instance, Solutions), Wanted),
+    instances(Solutions, Wanted),
     answers(Sem, Readings, Got),
     same_bag(readings, Got, Wanted),
     random_plan(Sem, Solutions, Steps),
@@ -44,8 +102,12 @@ check_result(Sem, Readings, Solutions) :-
     % A single reading leaves the queries little to get wrong.
     (   ( Solutions = [_,_|_] ; chance(25) )
     ->  ( chance(30) -> check_plan([], Sem, Readings, Solutions) ; true ),
-        check_plan(Steps, Sem, Readings, Solutions),
-        answers(Sem, Readings, Again),
+        (   current_predicate(packsem:packed_term/2), chance(30)
+        ->  stored_copy((Sem-Steps)-Readings, (Asked-Taken)-Result)
+        ;   Asked-Taken-Result = Sem-Steps-Readings
+        ),
+        check_plan(Taken, Asked, Result, Solutions),
+        answers(Asked, Result, Again),
         same(readings_after_queries, Again, Got)
     ;   true
     ).
@@ -55,8 +117,8 @@ check_result(Sem, Readings, Solutions) :-
 check_plan(Steps, Sem, Readings, Solutions) :-
     copy_term_nat(Sem-Steps, Model-ModelSteps),
     verdict(-, maplist(model_goal, ModelSteps), Alone),
-    verdict(Weight-Model,
-            ( member(Weight-Model, Solutions), maplist(model_step, ModelSteps) ),
+    verdict(Score-Model,
+            ( member(Score-Model, Solutions), maplist(model_step, ModelSteps) ),
             Verdict),
     (   Alone = solutions(_),
         Verdict = solutions(Remaining)
@@ -91,11 +153,17 @@ check_steps(Steps, Sem, Readings0, Solutions) :-
             Results),
     pairs_keys_values(Results, Enumerations, Rankings),
     append(Enumerations, AllGot),
-    answers(Instance, member(_-Instance, Solutions), Wanted),
+    instances(Solutions, Wanted),
     same_bag(readings, AllGot, Wanted),
     append(Rankings, AllRanked),
-    answers(Exact-Instance, ( member(Weight-Instance, Solutions), exact(Weight, Exact) ), Weighed),
-    same_bag(packed_best, AllRanked, Weighed).
+    weighed_answers(Solutions, Weighed),
+    same_bag(packed_best, AllRanked, Weighed),
+    (   Results = [_],
+        has_tallies(Solutions)
+    ->  forall(foldl(library_step, Steps, Readings0, Readings),
+               check_reweighting(Sem, Readings, Solutions))
+    ;   true
+    ).
 
 check_queries(Sem, Readings, Answers, Ranked) :-
     check_count(Readings, Answers),
@@ -104,7 +172,8 @@ check_queries(Sem, Readings, Answers, Ranked) :-
     check_choices(Sem, Readings),
     check_clauses(Sem, Readings, Answers),
     check_common(Sem, Readings, Answers),
-    check_ranking(Sem, Readings, Ranked),
+    ranked_answers(Sem, Readings, Ranked),
+    ( current_predicate(packsem:packed_best/3) -> check_distinct(Sem, Readings) ; true ),
     check_sums(Sem, Readings).
 
 check_count(Readings, Answers) :-
@@ -181,23 +250,13 @@ shows_shared(General, Instances) :-
     ).
 
 same_functor_as(First, Term) :-
-    (   compound(First)
+    (   is_dict(First)
+    ->  is_dict(Term),
+        maplist(dict_keys, [First, Term], [Keys, Keys])
+    ;   compound(First)
     ->  compound(Term),
         compound_name_arity(First, Name, Arity),
         compound_name_arity(Term, Name, Arity)
     ;   atomic(First),
         First == Term
     ).
-
-check_ranking(Sem, Readings, Ranked) :-
-    answers(Exact-Sem, ( packed_best(Readings, Weight), exact(Weight, Exact) ), Ranked),
-    maplist(ranked_weight, Ranked, Weights),
-    sort(0, @>=, Weights, Descending),
-    same(packed_best_order, Weights, Descending).
-
-ranked_weight(Weight-_, Weight).
-ranked_weight(constrained(Weight-_, _), Weight).
-
-% Weights are multiples of a quarter, so their sums are exact in any order.
-exact(Weight, Exact) :-
-    Exact is rational(Weight).

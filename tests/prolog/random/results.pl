@@ -8,13 +8,12 @@
 :- use_module(library(random)).
 :- use_module(library(packsem)).
 :- use_module(dice).
-:- use_module(forcing).
 :- use_module(list_forests).
 
 /** <module> Packed results with a few dozen readings, for goals to work on
 
 A result is result(How, Rules, Sem). Its readings are those of start(Sem) over no tokens,
-and How says what packs them: forest(Forest), or with weights `parser` or `interpreter`.
+and How says what packs them: forest(Forest), or with scores `parser` or `interpreter`.
 */
 
 %!  random_result(-Result) is det.
@@ -99,7 +98,11 @@ rules(_, and(Id, Mother, Children)) -->
     [(node(Id, Mother) --> Body)].
 
 alternative(How, Id, Child) -->
-    { How = forest(_) -> Weighing = [] ; random_between(-2, 2, W), Weighing = {packed_weight(W)} },
+    {   How = forest(_)
+    ->  Weighing = []
+    ;   random_between(-2, 2, W),
+        weighted([3-{packed_weight(W)}, 1-{packed_tally(W)}], Weighing)
+    },
     [(node(Id, Sem) --> Weighing, node(Child, Sem))].
 
 daughter(Id-Sem, Before, (Before, node(Id, Sem))).
@@ -113,4 +116,4 @@ packed_result(result(forest(Forest), _, Sem), _, Readings) :-
 packed_result(result(parser, _, Sem), Module, Readings) :-
     packed_semantics(Module:start(Sem), [], Readings).
 packed_result(result(interpreter, _, Sem), Module, Readings) :-
-    forced(packed_semantics(Module:start(Sem), [], Readings)).
+    packed_semantics(Module:start(Sem), [], Readings, ['$method'(interpreter(default))]).

@@ -83,6 +83,9 @@ sequence(call(Closure, _, _), Closure, []).
 sequence(optional(Body, _), Body, []).
 sequence(sequence(Element, _), Element, Element).
 sequence(sequence(Element, Separator, _), Element, (Separator, Element)).
+sequence(sequence(_, Element, Separator, _, _), Element, (Separator, Element)).
+sequence(foreach(_, Element), Element, []).
+sequence(foreach(_, Element, Separator), Element, (Separator, Element)).
 sequence(digit(_), `1`, []).
 sequence(digits(_), `1`, []).
 sequence(integer(_), `1`, []).

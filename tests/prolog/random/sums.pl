@@ -1,6 +1,8 @@
 :- module(random_sums,
           [ check_sums/2,               % ?Sem, +Readings
-            check_facts/2               % ?List, +Readings
+            check_facts/2,              % ?List, +Readings
+            mass/2,                     % +Weights, -Mass
+            is_share_of/3               % +Whole, +Share, +Group
           ]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
@@ -81,11 +83,17 @@ same_probabilities(What, Pairs, Rows) :-
     group_pairs_by_key(Sorted, Groups),
     maplist(plain_answer, Pairs, Plain),
     msort(Plain, Got),
-    holds(What, maplist(same_probability(Whole), Got, Groups)).
+    holds(What, maplist(is_share_of(Whole), Got, Groups)).
 
-same_probability(Whole, Value-Probability, Value-Weights) :-
+%!  is_share_of(+Whole:float, +Share:pair, +Group:pair) is semidet.
+%
+%   Share is Value-Number, and Group is Value-Weights, whose mass is that part of Whole.
+
+is_share_of(Whole, Value-Probability, Value-Weights) :-
     mass(Weights, Mass),
     close_to(Probability, Mass/Whole).
+
+%!  mass(+Weights:list(number), -Mass:number) is det.
 
 mass(Weights, Mass) :-
     findall(Term, ( member(Weight, Weights), Weight > -inf, Term is exp(Weight) ), Terms),

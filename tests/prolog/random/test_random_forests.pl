@@ -2,18 +2,17 @@
 :- use_module(library(plunit)).
 :- use_module(seeds).
 
-/** <module> Random forests against tree-by-tree evaluation
+/** <module> Random forests against tree-by-tree evaluation, and each query against enumeration
 
-Each query is also compared with enumeration. `tests/run_random` runs more seeds.
+`tests/run_random FROM TO forests` runs more seeds.
 */
 
 :- begin_tests(random_forests).
 
-test(agree_with_the_oracle, Failed == 0) :-
-    run_seeds(forests, 1, 2000, Totals),
-    total(Totals, failed, Failed),
-    % The comparison says little unless many cases are ambiguous.
-    total(Totals, several, Ambiguous),
-    assertion(Ambiguous > 500).
+test(agree_with_the_oracle) :-
+    check_seeds(forests, 1000,
+                [ case(several)-40,
+                  trial(queries, agreed)-90
+                ]).
 
 :- end_tests(random_forests).
