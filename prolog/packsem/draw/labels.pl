@@ -17,11 +17,21 @@ A _Label_ is a list of strings and variable(Name). Its HTML is ASCII, so that no
 stream's encoding can spoil it.
 */
 
+:- dynamic stored_key/1.
+:- volatile stored_key/1.
+
 %!  variable_mark(?Name:atom, ?Mark) is semidet.
 %
 %   Mark stands for a variable in the terms that this module takes.
 
-variable_mark(Name, '$packsem_variable'(Name)).
+variable_mark(Name, variable_mark(Key, Name)) :-
+    mark_key(Key).
+
+% A blob that no term of the user's can contain, so that none is taken for a mark.
+mark_key(Key) :-
+    ( stored_key(_) -> true ; trie_new(New), assertz(stored_key(New)) ),
+    once(stored_key(Stored)),
+    Key = Stored.
 
 %!  mark_variables(+Variables:list, -Names:list(atom)) is det.
 %
@@ -54,7 +64,7 @@ written(Term, Depth, Label) :-
     ( write_length(Term, _, [max_length(4000), cycles(true)]) -> Depth = 0 ; Depth = 8 ),
     format(string(Text), '~W',
            [ Term,
-             [ quoted(true), numbervars(false), max_depth(Depth),
+             [ quoted(true), character_escapes(true), numbervars(false), max_depth(Depth),
                portray_goal(packsem_draw_labels:write_mark)
              ]
            ]),
@@ -64,6 +74,8 @@ written(Term, Depth, Label) :-
 :- public write_mark/2.
 
 write_mark(Mark, _Options) :-
+    variable_mark(_, Any),
+    subsumes_term(Any, Mark),
     variable_mark(Name, Mark),
     format('\x1\~w\x1\', [Name]).
 

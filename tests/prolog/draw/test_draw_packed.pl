@@ -3,6 +3,7 @@
 :- use_module(library(packsem)).
 :- use_module(library(packsem/draw)).
 :- use_module('../../../examples/grammars/pp_attachment').
+:- use_module('../support/checks').
 :- use_module('../support/pictures').
 
 /** <module> draw_packed/3,4 */
@@ -33,6 +34,18 @@ test(values_with_counts) :-
     shows(Svg, '5 readings A+B'),
     shows(Svg, 'A = 1  2 readings 40%'),
     shows(Svg, 'B = 3+4  1 reading 20%').
+
+test(no_term_passes_for_a_variable, forall(( Markup = '</TD><TD HREF="u">',
+                                             member(Term, [ '$packsem_variable'(Markup),
+                                                            variable_mark(_, Markup),
+                                                            variable_mark(key, Markup),
+                                                            '$VAR'(Markup), 'a\x1\<TD HREF\x1\'
+                                                          ])
+                                           ))) :-
+    packed_semantics(( { Value = Term } ; { Value = other } ), [], Readings),
+    with_flag(character_escapes, false, draw_packed(f(Term, Value), Readings, string(Dot))),
+    \+ sub_string(Dot, _, _, _, "<TD HREF"),
+    once(sub_string(Dot, _, _, _, "&lt;TD HREF")).
 
 test(values_that_are_variables, [forall(member(Order, [=, reverse])), Tables == 5]) :-
     pp_sentence(2, Words),
