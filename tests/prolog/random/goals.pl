@@ -68,7 +68,7 @@ goals(catch, X, Y, _, T,
       [ catch(entry(X,Y), Ball, caught(Ball)), catch(Y is X+1, error(_,_), Y = none),
         catch(atom_length(X,_), Ball, (caught(Ball), Y = T)),
         catch((count_down(400), Y = done), Ball, (caught(Ball), Y = recovered)),
-        catch((entry(X,V), V == sg, throw(found(X))), found(Y), true),
+        catch((entry(X,V), V == sg, throw(found(X))), found(F), Y = F),
         catch((X == a -> throw(oops) ; true), oops, fail),
         catch((member(Y, [a,b]) ; throw(oops)), oops, Y = T),
         if(fail, (X == a -> throw(oops) ; true)), if(fail, (true ; throw(oops)))

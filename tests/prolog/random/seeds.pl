@@ -15,6 +15,7 @@
 :- use_module(call_cases).
 :- use_module(cycle_cases).
 :- use_module(forest_cases).
+:- use_module(growth_cases).
 :- use_module(next_cases).
 :- use_module(parse_cases).
 :- use_module(trials).
@@ -31,10 +32,13 @@ kind(next, next_case, check_next_case, print_next_case).
 kind(cycles, cycle_case, check_cycle_case, print_cycle_case).
 kind(forests, forest_case, check_forest_case, print_forest_case).
 kind(calls, call_case, check_call_case, print_call_case).
+kind(growth, growth_case, check_growth_case, print_growth_case).
 
 smaller(Kind, Case, Smaller) :-
     memberchk(Kind-Reduce,
-              [grammars-smaller_parse_case, lattices-smaller_parse_case, next-smaller_next_case]),
+              [ grammars-smaller_parse_case, lattices-smaller_parse_case, next-smaller_next_case,
+                growth-smaller_growth_case
+              ]),
     call(Reduce, Case, Smaller).
 
 %!  kind(?Kind:atom) is nondet.
@@ -49,7 +53,7 @@ kind(Kind) :-
 %   Totals is a list of Event-Count, with these events:
 %
 %     - case(Outcome), for each case: `failed`, `refused` by the default route, stopped(Why) if
-%       the oracle did not end, or else it has `none`, `one` or `several` readings
+%       the oracle did not end, or else its readings: `none`, `one`, `several` or `unknown`
 %     - trial(Name, Result), for each trial: `agreed`, `passed`, `refused` or `failed`
 %     - trial(Part, reached), for each case that some part of the library worked on
 
@@ -116,6 +120,7 @@ results(Kind, Seed, Case, Results) :-
     set_random(seed(Other)),
     trial_results(call(Check, Case), Results).
 
+outcome(unknown, Outcome) => Outcome = unknown.
 outcome(solutions([]), Outcome) => Outcome = none.
 outcome(solutions([_]), Outcome) => Outcome = one.
 outcome(solutions(_), Outcome) => Outcome = several.

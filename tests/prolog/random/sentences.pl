@@ -1,5 +1,6 @@
 :- module(random_sentences,
           [ derived_tokens/2,           % +Grammar, -Tokens
+            long_tokens/3,              % +Grammar, +Length, -Tokens
             arbitrary_tokens/2          % +Grammar, -Tokens
           ]).
 :- use_module(library(lists)).
@@ -15,13 +16,27 @@
 
 derived_tokens(Grammar, Tokens) :-
     (   member(Depth, [4,3,3,2,1,0]),
-        length(Room, 7),
-        once(yield(Grammar.start, Grammar, Depth, Room, Unused)),
-        same_length(Unused, Tail),
-        append(Tokens, Tail, Room)
+        derivation(Grammar, Depth, 7, Tokens)
     ->  true
     ;   arbitrary_tokens(Grammar, Tokens)
     ).
+
+%!  long_tokens(+Grammar, +Length, -Tokens) is semidet.
+%
+%   As derived_tokens/2, with more than half of Length tokens and at most Length.
+
+long_tokens(Grammar, Length, Tokens) :-
+    between(1, 20, _),
+    derivation(Grammar, 8, Length, Tokens),
+    length(Tokens, Found),
+    2*Found > Length,
+    !.
+
+derivation(Grammar, Depth, Most, Tokens) :-
+    length(Room, Most),
+    once(yield(Grammar.start, Grammar, Depth, Room, Unused)),
+    same_length(Unused, Tail),
+    append(Tokens, Tail, Room).
 
 arbitrary_tokens(Grammar, Tokens) :-
     several(0, 4, token(Grammar), Tokens).
