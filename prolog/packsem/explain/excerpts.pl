@@ -2,7 +2,8 @@
           [ input_kind/2,               % +Tokens, -Kind
             place_text/4,               % +Kind, +Tokens, +Position, -Text
             line_at/4,                  % +Tokens, +Position, -Before, -After
-            tokens_text/3               % +Kind, +Tokens, -Text
+            tokens_text/3,              % +Kind, +Tokens, -Text
+            term_text/3                 % @Term, +MaxDepth, -Text
           ]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
@@ -80,7 +81,7 @@ tokens_text(Kind, Tokens, Text) :-
     ->  shortened(Tokens, 16, Parts),
         maplist(quoted_text, Parts, Texts)
     ;   shortened(Tokens, 4, Parts),
-        maplist(quoted_term, Parts, Texts)
+        maplist(quoted_tokens, Parts, Texts)
     ),
     atomic_list_concat(Texts, '...', Atom),
     atom_string(Atom, Text).
@@ -99,7 +100,27 @@ quoted_text(Tokens, Text) :-
     text_to_string(Tokens, String),
     format(string(Text), "~q", [String]).
 
-quoted_term(Tokens, Text) :-
-    copy_term_nat(Tokens, Copy),
-    numbervars(Copy, 0, _, [singletons(true)]),
-    format(string(Text), "~W", [Copy, [quoted(true), numbervars(true), max_depth(16)]]).
+quoted_tokens(Tokens, Text) :-
+    term_text(Tokens, 16, Text).
+
+%!  term_text(@Term, +MaxDepth:positive_integer, -Text:string) is det.
+%
+%   Names the variables as listing/1 does, but without numbervars/3, after which a '$VAR' term of
+%   the user's would look like one.
+
+term_text(Term, MaxDepth, Text) :-
+    copy_term_nat(Term, Copy),
+    term_singletons(Copy, Singletons),
+    maplist(binding('_'), Singletons, Anonymous),
+    term_variables(Singletons-Copy, Variables),
+    append(Singletons, Shared, Variables),
+    foldl(numbered_binding, Shared, Named, 0, _),
+    append(Anonymous, Named, Bindings),
+    Options = [quoted(true), variable_names(Bindings), max_depth(MaxDepth)],
+    format(string(Text), "~W", [Copy, Options]).
+
+binding(Name, Variable, Name = Variable).
+
+numbered_binding(Variable, Name = Variable, Number, Next) :-
+    format(atom(Name), '~W', ['$VAR'(Number), [numbervars(true)]]),
+    Next is Number+1.

@@ -10,6 +10,7 @@
 :- use_module('../query/counting').
 :- use_module('../query/readings').
 :- use_module('../query/triggers').
+:- use_module(excerpts).
 :- use_module(report).
 
 /** <module> packed_report/1,2: on a grammar, or on what happened to one sentence */
@@ -113,9 +114,8 @@ print_cause(cause(Need, Goal, Location, Arguments)) :-
 
 print_place(Location, Goal) :-
     ( Location = File:Line -> format("~w:~d: ", [File, Line]) ; true ),
-    \+ \+ ( numbervars(Goal, 0, _, [singletons(true)]),
-            format("~W ", [Goal, [quoted(true), numbervars(true), max_depth(8)]])
-          ).
+    term_text(Goal, 8, Text),
+    format("~s ", [Text]).
 
 explanation(state, "uses state that backtracking undoes", [],
             'Thread it through an argument, or keep it with b_setval/2.').

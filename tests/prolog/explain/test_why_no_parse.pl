@@ -145,6 +145,9 @@ test(characters_are_text, First == "No rule gets further than line 2, column 1, 
 test(small_numbers_are_no_text, First == "No rule gets further than position 1, before [3].") :-
     printed([1,2], [1,3], [First|_]).
 
+test(no_token_passes_for_a_variable, Line == "Expected: [f('$VAR'(1),A,A,_)].") :-
+    printed([f('$VAR'(1), X, X, _)], [other], [_, Line|_]).
+
 test(says_which_goal_it_cannot_follow, Goal == variant_sha1/2) :-
     repeated(9, [leaf], Tokens),
     doubts(hashed, Tokens, _, Doubts),
