@@ -1,338 +1,357 @@
 :- module(packsem_bodies,
-          [ guarded_clauses//3,         % +Head, +Body, +Place
-            is_control/1,               % +Goal
+          [ translated_clause//4,       % +Head, +Body, +Source, +Site
+            guarded_clauses//3,
+            model_body/3,               % +Module, +Model, -Body
+            piece_obstacles/2,          % +MayReadTokens, -Obstacles
             is_interpreted/1            % +Predicate
           ]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
-:- use_module(library(prolog_code), [comma_list/2]).
 :- use_module('../core/terms').
 :- use_module('../program/builtins', [known_effects/2]).
+:- use_module('../program/cache').
+:- use_module('../program/control').
 :- use_module('../program/effects').
 :- use_module('../program/predicates').
 :- use_module(models).
 :- use_module(vouchers).
 
-/** <module> From a clause to what the interpreter runs
+/** <module> From a body in normal form to the clauses that the interpreter runs
 
-All control becomes clauses: clause(Arguments, Kind, Goals), where Kind is `plain`,
-or `guarded` if a cut follows the first goal. A goal is Callee-Arguments. A _callee_
-is callee(named, Id, []) or callee(Operation, Label, Clauses), and a _label_ is
-goal(Name/Arity, rule(Owner, Clause)).
+The interpreter knows no control constructs, only clauses: clause(Arguments, Kind, Goals, Source).
+A disjunction becomes a predicate without a name, with a clause for each branch. A condition, or
+what precedes a cut, becomes the _guard_ of a clause, which is its first goal. Kind is
 
-A _place_ is place(Module, Owner, Clause, Context), for the body that is being read.
-Context is context(Mood, Hoped). Unless Mood is `careful`, catch/3 is taken to catch
-nothing, which sets Hoped. If it is `hopeful`, vouched goals are postponed too.
+  - `plain`, for a clause without a guard;
+  - `guarded`, if the first solution of the guard commits to the clause;
+  - `may_cut`, if the first solution commits that binds the guard's first argument to `true`.
+
+Source is clause(Reference), branch(Reference, Number) or `none`. A goal is Callee-Arguments. A
+_callee_ is callee(named, Id, []), with an id of definitions.pl, or callee(Operation, Label,
+Clauses). A _label_ is goal(Name/Arity, rule(Owner, Reference)).
+
+Besides the elements of program/control.pl, a body may have piece(Goal), which Prolog is to run,
+and model(Module:Goal) for a goal of models.pl. Only there are forms such as '$op'/2 understood,
+and only there does a name always mean the system's predicate, whatever Module defines.
+
+A _site_ is site(Owner, Reference, Translation), for the clause that is being read. Translation is
+translation(Program, Speculation, IgnoresCatch). Unless Speculation is `careful`, catch/3 is taken
+to catch nothing, which sets IgnoresCatch. If it is `hopeful`, helpers are also postponed as
+packed_pure/1 allows.
 */
 
-%!  guarded_clauses(+Head, +Body, +Place)// is semidet.
+%!  translated_clause(+Head, +Body:list, +Source, +Site)// is det.
+
+translated_clause(Head, Body, Source, Site) -->
+    { arguments_of(Head, Arguments) },
+    clause_of(Arguments, Site, Source-Body).
+
+guarded_clauses(Head, Goal, place(Module, Owner, Reference, _)) -->
+    { normal_body(Module, Goal, Body) },
+    translated_clause(Head, Body, none, site(Owner, Reference, translation(_, careful, _))).
+
+arguments_of(Goal, Arguments) :-
+    ( compound(Goal) -> compound_name_arguments(Goal, _, List) ; List = [] ),
+    compound_name_arguments(Arguments, v, List).
+
+variables_of(Term, Arguments) :-
+    term_variables(Term, Variables),
+    compound_name_arguments(Arguments, v, Variables).
+
+%!  model_body(+Module:atom, +Model, -Body:list) is det.
 %
-%   Fails if a cut inside a branch follows goals that may have several solutions, or
-%   tests with side effects.
+%   Body is the normal form of a body of models.pl, for a call in Module.
 
-guarded_clauses(Head, Body, Place) -->
-    { extended(Head, [], Plain),
-      Plain =.. [_|List],
-      compound_name_arguments(Arguments, v, List),
-      phrase(conjuncts(Body), Goals)
-    },
-    clauses(Goals, Arguments, Place).
+model_body(Module, Model, Body) :-
+    normal_body(Module, Model, Elements),
+    as_model(Elements, Body).
 
-conjuncts(Goal) -->
-    (   { var(Goal) }
-    ->  [call(Goal)]
-    ;   { Goal = (A, B) }
-    ->  conjuncts(A),
-        conjuncts(B)
-    ;   { Goal == true }
-    ->  []
-    ;   { Goal = Module:Inner, atom(Module), nonvar(Inner), distributed(Inner, Module, Spread) }
-    ->  conjuncts(Spread)
-    ;   [Goal]
+as_model(Elements, Body) :-
+    maplist(model_element, Elements, Body).
+
+model_element(Element, Model) :-
+    (   Element = goal(Goal)
+    ->  Model = model(Goal)
+    ;   map_bodies(as_model, Element, Mapped)
+    ->  Model = Mapped
+    ;   Model = Element
     ).
 
-distributed(!, _, !).
-distributed(Inner:Goal, _, Inner:Goal).
-distributed((A, B), Module, (Module:A, Module:B)).
-distributed((If -> Then), Module, (Module:If -> Module:Then)).
-distributed((If *-> Then), Module, (Module:If *-> Module:Then)).
-distributed((A ; B), Module, (First ; Module:B)) :-
-    ( is_conditional(A) -> distributed(A, Module, First) ; First = Module:A ).
+%!  piece_obstacles(+MayReadTokens:boolean, -Obstacles:list) is det.
+%
+%   For in_pieces/3: what only the interpreter can run. That includes a recursive nonterminal. In
+%   a plain clause that MayReadTokens, any recursion may be one.
 
-is_conditional(Goal) :-
-    nonvar(Goal),
-    ( Goal = (_ -> _) ; Goal = (_ *-> _) ),
-    !.
+piece_obstacles(MayReadTokens, [Recursion|Others]) :-
+    ( MayReadTokens == true -> Recursion = [recursive] ; Recursion = [parses, recursive] ),
+    Others = [[constraint], [global], [global_variable], [state], [unknown_call]].
 
-clauses(Goals, Arguments, Place) -->
-    (   { append(Before, [Goal|After], Goals), has_cut(Goal) }
-    ->  (   { Goal == ! }
-        ->  guarded(Before, After, Arguments, Place)
+                 /*******************************
+                 *            CONTROL           *
+                 *******************************/
+
+% The body may also be If-Then, where a cut in If is local to it.
+clause_of(Arguments, Site, Source-Body) -->
+    (   { Body = If-Then }
+    ->  { phrase(( guard(If, Site), scope(Then, Site) ), Goals) },
+        [clause(Arguments, guarded, Goals, Source)]
+    ;   { append(Before, [Element|After], Body), cuts(Element) }
+    ->  (   { Element == cut }
+        ->  clause_of(Arguments, Site, Source-(Before-After))
         ;   { maplist(has_one_solution, Before),
-              branches(Goal, Either, Or),
-              is_repeatable(Place, Before),
-              \+ ( Or = (\+ If, _), \+ is_repeatable(Place, [If]) ),
-              maplist(in_place(Before, After), [Either, Or], [First, Second])
+              branches(Element, Either, Or),
+              is_repeatable(Before),
+              \+ ( Or = [not(Test)|_], \+ is_repeatable(Test) ),
+              append([Before, Either, After], First),
+              append([Before, Or, After], Second)
             },
-            clauses(First, Arguments, Place),
-            clauses(Second, Arguments, Place)
+            clause_of(Arguments, Site, Source-First),
+            clause_of(Arguments, Site, Source-Second)
         )
-    ;   { foldl(goal(Place), Goals, Compiled, []) },
-        [clause(Arguments, plain, Compiled)]
+    ;   { foldl(element(Site), Body, Goals, []) },
+        [clause(Arguments, plain, Goals, Source)]
     ).
 
-in_place(Before, After, Branch, Goals) :-
-    phrase(conjuncts(Branch), Own, After),
-    append(Before, Own, Goals).
+has_one_solution(unify(_, _)).
+has_one_solution(not(_)).
+has_one_solution(if(->, _, [], [goal(system:fail)])).
+has_one_solution(goal(_:Goal)) :-
+    memberchk(Goal, [_ == _, _ \== _, _ \= _, var(_), nonvar(_), once(_)]).
 
-has_cut(Goal) :-
-    (   Goal == !
-    ->  true
-    ;   (   Goal = (A ; B)
-        ->  member(Part, [A, B])
-        ;   Goal = @(Part, _)
-        ->  true
-        ;   is_conditional(Goal),
-            arg(2, Goal, Part)
-        ),
-        phrase(conjuncts(Part), Goals),
-        member(Inner, Goals),
-        has_cut(Inner)
-    ->  true
+branches(or(Either, Or), Either, Or).
+branches(if(->, If, Then, Else), [if(->, If, [], [goal(system:fail)])|Then], [not(If)|Else]).
+branches(if(*->, If, Then, Else), [if(*->, If, [], [goal(system:fail)])|Then], [not(If)|Else]).
+
+% The goals for a body whose cuts reach no further.
+scope(Body, Site) -->
+    (   { member(Element, Body), cuts(Element) }
+    ->  ( unnamed(clauses, [none-Body], Site) -> [] ; { body_goal(Body, Goal) }, whole(Goal, Site) )
+    ;   foldl(element(Site), Body)
     ).
 
-has_one_solution(Goal) :-
-    memberchk(Goal, [_ = _, _ == _, _ \== _, _ \= _, var(_), nonvar(_), once(_), \+ _]).
-
-% A side effect could make a second run of a test come out differently.
-is_repeatable(place(Module, _, _, _), Goals) :-
-    \+ ( member(Goal, Goals), goal_effects(Module:Goal, Effects, _), memberchk(lasting, Effects) ).
-
-% A condition is run once for each branch.
-branches(Goal, Either, Or) :-
-    Goal \= @(_, _),
-    ( Goal = (First ; Else) -> true ; First-Else = Goal-fail ),
-    (   is_conditional(First)
-    ->  First =.. [Arrow, If, Then],
-        ( Arrow == (->) -> Either = (once(If), Then) ; Either = (call(If), Then) ),
-        Or = (\+ If, Else)
-    ;   Either-Or = First-Else
+guard(Body, Site) -->
+    (   { Body == [] }
+    ->  element(Site, unify([], []))
+    ;   { Body = [Test], is_operation(Test) }
+    ->  element(Site, Test)
+    ;   { memberchk(goal(_:retract(_)), Body), body_goal(Body, Goal) }
+    ->  whole(system:once(Goal), Site)
+    ;   unnamed(guard, [none-Body], Site)
+    ->  []
+    ;   { body_goal(Body, Goal) },
+        whole(system:once(Goal), Site)
     ).
 
-guarded(Before, After, Arguments, Place) -->
-    { guard(Before, Place, Guard),
-      (   member(Goal, After),
-          has_cut(Goal)
-      ->  branch(clauses, [After], Place, Rest, [])
-      ;   foldl(goal(Place), After, Rest, [])
-      )
-    },
-    [clause(Arguments, guarded, [Guard|Rest])].
+% The interpreter runs it in one step, so it can be a guard by itself.
+is_operation(unify(_, _)).
+is_operation(model(_:Goal)) :-
+    ( Goal = '$op'(_, _) -> true ; is_type_test(Goal) ).
+is_operation(goal(Module:Goal)) :-
+    is_type_test(Goal),
+    definition(Module:Goal, system:_).
 
-% The interpreter takes all solutions of a built-in at once, which retract/1 must not do here.
-guard(Goals, Place, Guard) :-
-    (   memberchk(retract(_), Goals)
-    ->  comma_list(Body, Goals),
-        goal(Place, '$whole'(once(Body)), [Guard], [])
-    ;   Goals == []
-    ->  goal(Place, [] = [], [Guard], [])
-    ;   Goals = [Goal],
-        memberchk(Goal, [_ = _, _ == _, var(_), nonvar(_), atomic(_), compound(_), '$op'(_, _)])
-    ->  goal(Place, Goal, [Guard], [])
-    ;   branch(guard, [Goals], Place, [Guard], [])
-    ).
+is_type_test(Goal) :-
+    memberchk(Goal, [_ == _, var(_), nonvar(_), atomic(_), compound(_)]).
 
-% A predicate without a name, with a clause for each list of goals.
-branch(Operation, Bodies, Place) -->
-    { term_variables(Bodies, Variables),
-      compound_name_arguments(Arguments, v, Variables),
-      foldl(branch_clauses(Arguments, Place), Bodies, Clauses, []),
-      label(Place, (;)/2, Label)
+% A call of a predicate without a name, which has a clause for each Source-Body.
+unnamed(Operation, Bodies, Site) -->
+    { variables_of(Bodies, Arguments) },
+    unnamed(Operation, Arguments, Bodies, Site).
+
+unnamed(Operation, Arguments, Bodies, Site) -->
+    { foldl(clause_of(Arguments, Site), Bodies, Clauses, []),
+      label(Site, (;)/2, Label)
     },
     [callee(Operation, Label, Clauses)-Arguments].
 
-branch_clauses(Arguments, Place, Body) -->
-    (   { Body = (If -> Then) }
-    ->  { phrase(conjuncts(If), Before), phrase(conjuncts(Then), After) },
-        guarded(Before, After, Arguments, Place)
-    ;   { is_list(Body) }
-    ->  clauses(Body, Arguments, Place)
-    ;   { phrase(conjuncts(Body), Goals) },
-        clauses(Goals, Arguments, Place)
+label(site(Owner, Reference, _), Indicator, goal(Indicator, rule(Owner, Reference))).
+
+% No element here has a cut that reaches out of it.
+element(Site, Element) -->
+    element_goals(Element, Site).
+
+element_goals(goal(Module:Goal), Site) -->
+    user_goal(Module, Goal, Site).
+element_goals(model(Module:Goal), Site) -->
+    ( model_form(Goal, Site) -> [] ; system_goal(Module, Goal, Site) ).
+element_goals(unify(A, B), Site) -->
+    operation(unify, [A, B], unify/0, Site).
+element_goals(piece(Goal), Site) -->
+    whole(Goal, Site).
+element_goals(local(Body), Site) -->
+    scope(Body, Site).
+element_goals(not(Body), Site) -->
+    unnamed(clauses, [none-(Body-[model(system:fail)]), none-[]], Site).
+element_goals(or(Either, Or), Site) -->
+    disjunction(or(Either, Or), Site).
+element_goals(if(Arrow, If, Then, Else), Site) -->
+    (   { Arrow == (*->), fails(Else) }
+    ->  scope(If, Site),
+        scope(Then, Site)
+    ;   disjunction(if(Arrow, If, Then, Else), Site)
     ).
 
-label(place(_, Owner, Clause, _), Indicator, goal(Indicator, rule(Owner, Clause))).
+fails([Element]) :-
+    ( Element == goal(system:fail) -> true ; Element == model(system:fail) ).
 
-                 /*******************************
-                 *             GOALS            *
-                 *******************************/
-
-body(Place, Body) -->
-    { phrase(conjuncts(Body), Goals) },
-    (   { member(Goal, Goals), has_cut(Goal) }
-    ->  ( branch(clauses, [Goals], Place) -> [] ; whole(Place, Body) )
-    ;   foldl(goal(Place), Goals)
+disjunction(Element, Site) -->
+    (   { phrase(alternatives([Element]), Bodies) }
+    ->  { Site = site(_, Reference, _), foldl(numbered_branch(Reference), Bodies, Branches, 1, _) },
+        unnamed(clauses, Branches, Site)
+    ;   { body_goal([Element], Goal) },
+        whole(Goal, Site)
     ).
 
-goal(Place, Goal) -->
-    (   { callable(Goal) }
-    ->  ( control(Goal, Place) -> [] ; call_of(Goal, Place) )
-    ;   whole(Place, Goal)
-    ).
+numbered_branch(Reference, Body, Source-Body, Number, Next) :-
+    ( Reference == none -> Source = none ; Source = branch(Reference, Number) ),
+    Next is Number+1.
 
-control(Module:Goal, place(Outer, Owner, Clause, Context)) -->
-    (   { atom(Module) }
-    ->  body(place(Module, Owner, Clause, Context), Goal)
-    ;   operation(apply, [Outer, Module:Goal, v()], place(Outer, Owner, Clause, Context), call/1)
-    ).
-control((A ; B), Place) -->
-    { phrase(alternatives((A ; B), Place), Bodies) },
-    branch(clauses, Bodies, Place).
-control((If -> Then), Place) -->
-    branch(clauses, [(If -> Then)], Place).
-control((If *-> Then), Place) -->
-    body(Place, (call(If), Then)).
-control(\+ Goal, Place) -->
-    branch(clauses, [(Goal -> fail), true], Place).
-control('$op'(Operation, Arguments), Place) -->
-    operation(Operation, Arguments, Place, Operation/0).
-control('$model'(Head), _) -->
-    { functor(Head, Name, Arity) },
-    named(model(Name, Arity), Head).
-control('$host'(Whole, Tops, Lists, Goal), Place) -->
-    host(pure, Whole, Tops, Lists, Goal, Place).
-control('$whole'(Goal), Place) -->
-    whole(Place, Goal).
-control('$fresh'(Goal), Place) -->
-    host(fresh, [Goal], [], [], Goal, Place).
-control('$lasting'(Goal), Place) -->
-    host(lasting, [Goal], [], [], Goal, Place).
-control('$unfollowed', Place) -->
-    operation(give_up, [], Place, goal).
-control('$constraint', Place) -->
-    operation(give_up, [], Place, constraint).
-control('$state', Place) -->
-    operation(give_up, [], Place, state).
-
-% A commit leaves out the later clauses, so only the last branch may bring its own.
-alternatives(Body, Place) -->
-    (   { nonvar(Body), Body = (A ; B) }
-    ->  (   { nonvar(A), A = (If *-> Then) }
-        ->  { is_repeatable(Place, [If]) },
-            [(call(If), Then), (\+ If, B)]
-        ;   ( { is_conditional(A) } -> [A] ; [(A, true)] ),
-            alternatives(B, Place)
-        )
-    ;   { var(Body) }
-    ->  [call(Body)]
+% A commit leaves out all later clauses, so only the last branch is taken apart in its turn.
+alternatives(Body) -->
+    (   { Body = [or(Either, Or)] }
+    ->  [Either],
+        alternatives(Or)
+    ;   { Body = [if(->, If, Then, Else)] }
+    ->  [If-Then],
+        ( { fails(Else) } -> [] ; alternatives(Else) )
+    ;   { Body = [if(*->, If, Then, Else)], \+ fails(Else) }
+    ->  { is_repeatable(If) },
+        [[local(If)|Then], [not(If)|Else]]
     ;   [Body]
     ).
 
-operation(Operation, List, Place, Indicator) -->
-    { compound_name_arguments(Arguments, v, List), label(Place, Indicator, Label) },
+% A side effect could make a second run come out differently.
+is_repeatable(Body) :-
+    body_traits(Body, Traits),
+    \+ memberchk(lasting, Traits).
+
+                 /*******************************
+                 *             CALLS            *
+                 *******************************/
+
+user_goal(Module, Goal, Site) -->
+    (   { is_call(Goal) }
+    ->  closure_call(Module, Goal, Site)
+    ;   { definition(Module:Goal, Home:Head) }
+    ->  (   { module_property(Home, class(system)) }
+        ->  ( system_model(Module, Goal, Site) -> [] ; whole(Module:Goal, Site) )
+        ;   { declared_model(Home:Head, Module:Goal, Site, Model) ; library_model(Home:Goal, Model) }
+        ->  model(Module, Model, Site)
+        ;   { is_interpreted(Home:Head) }
+        ->  { qualified_call(Home:Head, Module, Goal, Call, Qualifications),
+              functor(Head, Name, Arity)
+            },
+            foldl(element(Site), Qualifications),
+            named(predicate(Home, Name, Arity), Call)
+        ;   whole(Module:Goal, Site)
+        )
+    ;   { checked_call(Module:Goal, Checked) },
+        host(fresh, [Goal], [], [], Checked, Site)
+    ).
+
+system_goal(Module, Goal, Site) -->
+    (   { is_call(Goal) }
+    ->  closure_call(Module, Goal, Site)
+    ;   system_model(Module, Goal, Site)
+    ->  []
+    ;   whole(system:Goal, Site)
+    ).
+
+is_call(Goal) :-
+    compound(Goal),
+    compound_name_arity(Goal, call, Arity),
+    Arity > 0.
+
+system_model(Module, Goal, Site) -->
+    (   { Goal = catch(Inner, _, _) }
+    ->  { arg(3, Site, Translation),
+          \+ arg(2, Translation, careful),
+          nb_setarg(3, Translation, true)
+        },
+        closure_call(Module, call(Inner), Site)
+    ;   { once(model(Goal, Module, Model)) },
+        model(Module, Model, Site)
+    ).
+
+model(Module, Model, Site) -->
+    { model_body(Module, Model, Body) },
+    scope(Body, Site).
+
+model_form('$op'(Operation, Arguments), Site) -->
+    operation(Operation, Arguments, Operation/0, Site).
+model_form('$model'(Head), _) -->
+    { functor(Head, Name, Arity) },
+    named(model(Name, Arity), Head).
+model_form('$host'(Whole, Tops, Lists, Goal), Site) -->
+    host(pure, Whole, Tops, Lists, system:Goal, Site).
+model_form('$whole'(Goal), Site) -->
+    whole(system:Goal, Site).
+model_form('$fresh'(Goal), Site) -->
+    host(fresh, [Goal], [], [], system:Goal, Site).
+model_form('$lasting'(Goal), Site) -->
+    host(lasting, [Goal], [], [], system:Goal, Site).
+model_form('$unfollowed', Site) -->
+    operation(give_up, [], goal, Site).
+model_form('$constraint', Site) -->
+    operation(give_up, [], constraint, Site).
+model_form('$state', Site) -->
+    operation(give_up, [], state, Site).
+
+operation(Operation, List, Indicator, Site) -->
+    { compound_name_arguments(Arguments, v, List), label(Site, Indicator, Label) },
     [callee(Operation, Label, [])-Arguments].
 
 named(Id, Goal) -->
-    { extended(Goal, [], Plain), Plain =.. [_|List], compound_name_arguments(Arguments, v, List) },
+    { arguments_of(Goal, Arguments) },
     [callee(named, Id, [])-Arguments].
 
-host(Kind, Whole, Tops, Lists, Goal, Place) -->
-    { arg(1, Place, Module),
-      strip_module(Goal, _, Qualified),
-      (   subsumes_term(call_if_pure(_:_), Qualified)
-      ->  Qualified = call_if_pure(_:Plain)
-      ;   Plain = Qualified
-      ),
-      ( callable(Plain) -> functor(Plain, Name, Arity, _) ; Name/Arity = call/1 ),
-      label(Place, Name/Arity, Label),
-      term_variables(Whole-Goal, Variables),
-      compound_name_arguments(Arguments, v, Variables)
-    },
-    [callee(Kind, Label, [clause(v(Arguments, Whole, Tops, Lists, Module:Goal), plain, [])])-Arguments].
-
-call_of(Goal, Place) -->
-    { Place = place(Module, _, _, Context) },
-    (   { compound(Goal), compound_name_arguments(Goal, call, [Closure|Extra]) }
-    ->  closure_call(Closure, Extra, Place)
-    ;   { definition(Module:Goal, Home:Head) }
-    ->  (   { modelled(Home, Goal, Module, Context, Body) }
-        ->  body(Place, Body)
-        ;   { is_interpreted(Home:Head) }
-        ->  { qualified_call(Home:Head, Goal, Module, Call, Qualifications),
-              functor(Head, Name, Arity)
-            },
-            foldl(goal(Place), Qualifications),
-            named(predicate(Home, Name, Arity), Call)
-        ;   whole(Place, Goal)
-        )
-    ;   { checked_call(Module:Goal, Checked) },
-        host(fresh, [Goal], [], [], Checked, Place)
-    ).
-
-% call/1 compiles its goal when it runs. By then a variable may be a cut, or no goal at all.
-closure_call(Closure, Extra, Place) -->
-    { arg(1, Place, Module),
+% call/1 compiles its goal when it runs. By then a variable in it may be a cut, or no goal at all,
+% and in that case the translation made here does not apply.
+closure_call(Module, Goal, Site) -->
+    { compound_name_arguments(Goal, call, [Closure|Extra]),
       compound_name_arguments(Added, v, Extra),
       Apply = [Module, Closure, Added]
     },
-    (   { callable(Closure),
-          Closure \= _:_,
-          extended(Closure, Extra, Goal),
-          phrase(variable_goals(Goal), Tests)
-        },
-        (   { Tests == [] }
-        ->  body(Place, Goal)
-        ;   { comma_list(AreSimple, Tests) },
-            branch(clauses, [(\+ AreSimple -> '$op'(apply, Apply)), Goal], Place)
+    (   { called_body(Module:Goal, Body), phrase(tests_of_variables(Body), Tests) }
+    ->  (   { Tests == [] }
+        ->  scope(Body, Site)
+        ;   unnamed(clauses,
+                    [none-([not(Tests)]-[model(system:'$op'(apply, Apply))]), none-[local(Body)]],
+                    Site)
         )
-    ->  []
-    ;   operation(apply, Apply, Place, call/1)
+    ;   operation(apply, Apply, call/1, Site)
     ).
 
-% A test for each. Fails if Prolog might refuse the rest.
-variable_goals(Goal) -->
-    (   { var(Goal) }
-    ->  ['$model'(simple_goal(Goal))]
-    ;   { Goal = Module:Inner }
-    ->  { atom(Module) },
-        variable_goals(Inner)
-    ;   { Goal = $(Inner) ; Goal = @(Inner, _) }
-    ->  variable_goals(Inner)
-    ;   { is_control(Goal) }
-    ->  { Goal =.. [_|Parts] },
-        foldl(variable_goals, Parts)
-    ;   { callable(Goal) }
+tests_of_variables(Body) -->
+    foldl(test_of_variable, Body).
+
+test_of_variable(Element) -->
+    (   { Element = goal(_:call(Goal)), var(Goal) }
+    ->  [model(system:'$model'(simple_goal(Goal)))]
+    ;   { Element = goal(_:call(Module:_)) }
+    ->  { nonvar(Module) }
+    ;   { Element = goal(_: $(Goal)) ; Element = goal(_: @(Goal, _)) }
+    ->  { normal_body(system, Goal, Body) },
+        tests_of_variables(Body)
+    ;   { sub_bodies(Element, Bodies) },
+        foldl(tests_of_variables, Bodies)
     ).
 
-%!  is_control(+Goal:callable) is semidet.
-
-is_control(Goal) :-
-    memberchk(Goal, [(_, _), (_ ; _), '|'(_, _), (_ -> _), (_ *-> _), \+ _, !]).
-
-modelled(Home, Goal, Module, Context, Body) :-
-    (   module_property(Home, class(system))
-    ->  (   Goal = catch(Inner, _, _)
-        ->  \+ arg(1, Context, careful),
-            nb_setarg(2, Context, true),
-            Body = call(Inner)
-        ;   once(model(Goal, Module, Body))
-        )
-    ;   general_head(Goal, Head),
-        voucher(Home:Head, Promise),
-        vouched_body(Promise, Module:Goal, Context, Body)
-    ->  true
-    ;   library_model(Home:Goal, Body)
-    ).
-
-vouched_body(postponed(Kind), Module:Goal, context(hopeful, _),
-             '$model'(postpone(Module:Goal, Kind, Arguments))) :-
-    Goal =.. [_|Arguments].
-vouched_body(marks(Marks), Module:Goal, _, Body) :-
+% What packed_pure/1 allows. A helper with a score is not postponed, or ranking would miss that.
+declared_model(Predicate, Module:Goal, site(_, _, Translation), Model) :-
+    voucher(Predicate, Promise),
     Goal =.. [_|Arguments],
-    foldl(marked(+), Marks, Arguments, Whole, []),
-    foldl(marked(list), Marks, Arguments, Lists, []),
-    foldl(list_test, Lists, ground(Whole), Test),
-    Body = ( Test -> '$host'(Whole, [], Lists, Goal) ; '$whole'(Module:Goal) ).
+    (   Promise = postponed(Kind)
+    ->  arg(2, Translation, hopeful),
+        goal_effects(Module:Goal, Effects),
+        \+ memberchk(weight, Effects),
+        Model = '$model'(postpone(Module:Goal, Kind, Arguments))
+    ;   Promise = marks(Marks),
+        foldl(marked(+), Marks, Arguments, Whole, []),
+        foldl(marked(list), Marks, Arguments, Lists, []),
+        foldl(list_test, Lists, ground(Whole), Test),
+        Model = ( Test -> '$host'(Whole, [], Lists, Module:Goal) ; '$whole'(Module:Goal) )
+    ).
 
 marked(Wanted, Mark, Argument) -->
     ( { Mark == Wanted } -> [Argument] ; [] ).
@@ -341,18 +360,21 @@ list_test(List, Test, (is_list(List), Test)).
 
 %!  is_interpreted(+Predicate) is semidet.
 %
-%   What a library does with side effects or constraints is its own affair.
+%   The interpreter runs its clauses. It leaves to Prolog a library with side effects or
+%   constraints, and those that keep state of their own.
 
 is_interpreted(Module:Head) :-
     \+ module_property(Module, class(system)),
     ( is_readable(Module:Head) -> true ; has_readable_rules(Module:Head) ),
-    \+ ( known_effects(Module:Head, Effects), ( Effects \== [] ; is_leaf(Module) ) ).
+    \+ ( known_effects(Module:Head, Effects), ( Effects \== [] ; keeps_state(Module) ) ).
 
-is_leaf(Module) :-
-    memberchk(Module, [packsem, packsem_scope, aggregate, solution_sequences, prolog_debug]).
+keeps_state(Module) :-
+    memberchk(Module, [ packsem, packsem_scope, packsem_lattice, aggregate, solution_sequences,
+                        prolog_debug
+                      ]).
 
-% As Prolog does, for the arguments of a meta-predicate.
-qualified_call(Predicate, Goal, Module, Call, Qualifications) :-
+% Gives the arguments of a meta-predicate their module, as Prolog does.
+qualified_call(Predicate, Module, Goal, Call, Qualifications) :-
     (   predicate_property(Predicate, meta_predicate(Declaration))
     ->  Declaration =.. [Name|Kinds],
         Goal =.. [_|Arguments],
@@ -362,41 +384,46 @@ qualified_call(Predicate, Goal, Module, Call, Qualifications) :-
     ).
 
 qualified(Module, Kind, Argument, Qualified) -->
-    (   { \+ integer(Kind), \+ memberchk(Kind, [:, ^, //]) }
+    (   { \+ is_module_sensitive(Kind) }
     ->  { Qualified = Argument }
     ;   { nonvar(Argument), Argument \= _:_ }
     ->  { Qualified = Module:Argument }
     ;   { Qualified = Home:Plain },
-        ['$model'(strip(Argument, Module, Home, Plain))]
+        [model(system:'$model'(strip(Argument, Module, Home, Plain)))]
     ).
 
+                 /*******************************
+                 *        GOALS FOR PROLOG      *
+                 *******************************/
+
 % Prolog runs it, on each value of its arguments.
-whole(Place, Goal) -->
-    { arg(1, Place, Module), effects(Module:Goal, Effects) },
+whole(Qualified, Site) -->
+    { strip_module(system:Qualified, Module, Goal), effects(Module:Goal, Effects) },
     (   { memberchk(state, Effects) ; memberchk(global, Effects) }
-    ->  control('$state', Place)
+    ->  model_form('$state', Site)
     ;   { memberchk(constraint, Effects) }
-    ->  control('$constraint', Place)
-    ;   { memberchk(unknown_call, Effects) }
-    ->  host(fresh, [Goal], [], [], packsem_interpreter:call_if_pure(Module:Goal), Place)
-    ;   { memberchk(lasting, Effects) }
-    ->  { ( commutes(Goal) -> Kind = fresh ; Kind = lasting ) },
-        host(Kind, [Goal], [], [], Goal, Place)
-    ;   host(pure, [Goal], [], [], Goal, Place)
+    ->  model_form('$constraint', Site)
+    ;   { scorable_call(Module:Goal, Effects, Checked) },
+        (   { memberchk(unknown_call, Effects) }
+        ->  host(fresh, [Goal], [], [], packsem_interpreter:call_if_pure(Checked), Site)
+        ;   { memberchk(lasting, Effects) }
+        ->  { ( commutes(Goal) -> Kind = fresh ; Kind = lasting ) },
+            host(Kind, [Goal], [], [], Checked, Site)
+        ;   host(pure, [Goal], [], [], Checked, Site)
+        )
     ).
 
 % A foreign predicate has only its arguments to go by.
-effects(Goal, Effects) :-
-    (   strip_module(Goal, Module, Plain),
-        callable(Plain),
-        Plain \= _:_,
-        definition(Module:Plain, Home:Head),
+effects(Module:Goal, Effects) :-
+    (   callable(Goal),
+        Goal \= _:_,
+        definition(Module:Goal, Home:Head),
         predicate_property(Home:Head, foreign),
         \+ module_property(Home, class(system)),
-        \+ predicate_property(Goal, transparent),
-        builtin_effects(Goal, [state])
+        \+ predicate_property(Home:Head, transparent),
+        builtin_effects(Module:Goal, [state])
     ->  Effects = [lasting]
-    ;   goal_effects(Goal, Effects, _)
+    ;   goal_effects(Module:Goal, Effects)
     ).
 
 % No solution depends on whether it comes before or after another such goal.
@@ -405,3 +432,15 @@ commutes(Goal) :-
     memberchk(Name, [ gensym, write, writeln, writeq, print, nl, tab, format, print_message,
                       portray_clause
                     ]).
+
+% Prolog runs Goal once the terms Whole, the principal functors of Tops and the lengths of Lists
+% are known.
+host(Kind, Whole, Tops, Lists, Qualified, Site) -->
+    { strip_module(Qualified, Module, Goal),
+      ( subsumes_term(call_if_pure(_:_), Goal) -> Goal = call_if_pure(_:Shown) ; Shown = Goal ),
+      ( callable(Shown) -> functor(Shown, Name, Arity, _) ; Name/Arity = call/1 ),
+      label(Site, Name/Arity, Label),
+      variables_of(Whole-Goal, Arguments),
+      Code = v(Arguments, Whole, Tops, Lists, Module:Goal)
+    },
+    [callee(Kind, Label, [clause(Code, plain, [], none)])-Arguments].

@@ -1,92 +1,145 @@
 :- module(packsem_definitions,
-          [ interpreter_definition/5    % +Id, +Pattern, +ReadsTokens, +Context, -Definition
+          [ interpreter_program/2,      % +Module, -Program
+            interpreter_definition/5,
+            interpreter_definition/6    % +Program, +Id, +Pattern, +ReadsTokens, +Context, -Definition
           ]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
+:- use_module(library(pairs)).
+:- use_module(library(solution_sequences)).
 :- use_module('../core/terms').
+:- use_module('../program/cache').
 :- use_module('../program/clauses').
+:- use_module('../program/control').
+:- use_module('../program/effects').
+:- use_module('../program/pieces').
 :- use_module('../program/predicates').
 :- use_module(bodies).
 :- use_module(models).
 :- use_module(single_sided).
 
-/** <module> The predicates that the interpreter calls, as it reads them
+/** <module> The predicates that the interpreter calls, each translated once
 
-A _definition_ is definition(Name, Traits, Callee), with a callee as in bodies.pl.
-The traits are those of cpp/goals/program.h, and tokens(Position). An _id_ is
+A _definition_ is definition(Name, Traits, Callee), with a callee as in bodies.pl. Its traits are
+
+  | `large`          | Its clauses are asked for call by call, and found by Prolog's indexing. |
+  | `dynamic`        | They may change at any time. |
+  | tokens(Position) | It is a nonterminal, and this argument has the tokens. |
+  | `helper`         | It is never a nonterminal. |
+  | `model`          | It stands for a built-in, or for a part of one. |
+  | `speculative`    | It takes a catch/3 to catch nothing. |
+
+An _id_ is
 
   - predicate(Module, Name, Arity), or model(Name, Arity) for model_clause/2;
   - '$part'(Module, Closure, Extra), for call/N on terms with blank arguments;
   - skeleton(Kind, Module, Skeleton), for a goal or DCG body whose leaves are `leaf`.
 */
 
-% The clauses of a larger predicate are read call by call, by Prolog's own indexing.
 most_clauses(64).
 
-%!  interpreter_definition(+Id, +Pattern, +ReadsTokens:boolean, +Context, -Definition) is det.
+%!  interpreter_program(+Module:atom, -Program:blob) is det.
 %
-%   Pattern is `[]`, or has the arguments that the clauses should match.
+%   Program is a cache for the definitions that calls from Module lead to. It stays the same blob
+%   for as long as all of them hold.
 
-interpreter_definition(predicate(Module, Name, Arity), Pattern, ReadsTokens, Context,
-                       definition(Name, Traits, Callee)) :-
-    functor(Head, Name, Arity),
-    Owner = Module:Name/Arity,
-    (   Pattern \== []
-    ->  compound_name_arguments(Pattern, _, Arguments),
-        Head =.. [_|Arguments],
-        Traits = [],
-        read_clauses(Module:Head, Context, Clauses)
-    ;   predicate_property(Module:Head, tabled),
-        ReadsTokens == false,
-        \+ predicate_property(Module:Head, non_terminal)
-    ->  Traits = [helper],
-        left_to_prolog(Module:Head, place(Module, Owner, none, Context), Clauses)
-    ;   findall(Trait, trait(Module:Head, Trait), Traits),
-        ( memberchk(large, Traits) -> Clauses = [] ; read_clauses(Module:Head, Context, Clauses) )
+interpreter_program(Module, Program) :-
+    valid_cache(interpreter(Module), Program).
+
+interpreter_definition(Id, Pattern, ReadsTokens, Context, Definition) :-
+    interpreter_program(user, Program),
+    interpreter_definition(Program, Id, Pattern, ReadsTokens, Context, Definition).
+
+%!  interpreter_definition(+Program, +Id, +Pattern, +ReadsTokens:boolean, +Context, -Definition)
+%!      is det.
+%
+%   Pattern is `[]`, or has the arguments of a call to a `large` predicate. Context is
+%   context(Speculation, IgnoresCatch), as in bodies.pl.
+
+interpreter_definition(Program, Id, Pattern, ReadsTokens, Context, Definition) :-
+    arg(1, Context, Speculation),
+    (   Pattern == []
+    ->  cached(Program, definition(Id, ReadsTokens, Speculation), Definition,
+               whole_definition(Id, ReadsTokens, Program, Speculation, Definition))
+    ;   matching_definition(Id, Pattern, Program, Speculation, Definition)
     ),
+    ( arg(2, Definition, [speculative|_]) -> nb_setarg(2, Context, true) ; true ).
+
+whole_definition(Id, ReadsTokens, Program, Speculation, definition(Name, Traits, Callee)) :-
+    sources(Id, ReadsTokens, Own, Sources),
+    ( Id = predicate(Module, Name, Arity) -> Owner = Module:Name/Arity ; Name-Owner = v-model ),
+    translated(Sources, Owner, Program, Speculation, Clauses-IgnoresCatch),
+    ( IgnoresCatch == true -> Traits = [speculative|Own] ; Traits = Own ),
     Callee = callee(clauses, Owner, Clauses).
-interpreter_definition(model(Name, Arity), _, _, Context, Definition) :-
+
+translated(Sources, Owner, Program, Speculation, Clauses-IgnoresCatch) :-
+    Translation = translation(Program, Speculation, _),
+    (   foldl(source_clause(Owner, Translation), Sources, Clauses, [])
+    ->  true
+    ;   Owner = Module:Name/Arity
+    ->  functor(Head, Name, Arity),
+        Sources = [clause(_, _, Reference)|_],
+        source_clause(Owner, Translation, clause(Head, [piece(Module:Head)], Reference), Clauses, [])
+    ;   Sources = [clause(Head, _, none)],
+        source_clause(Owner, Translation, clause(Head, [model(system:'$unfollowed')], none),
+                      Clauses, [])
+    ),
+    arg(3, Translation, IgnoresCatch).
+
+source_clause(Owner, Translation, clause(Head, Body, Reference)) -->
+    { Reference == none -> Source = none ; Source = clause(Reference) },
+    translated_clause(Head, Body, Source, site(Owner, Reference, Translation)).
+
+% Each source is clause(Head, Body, Reference).
+sources(predicate(Module, Name, Arity), ReadsTokens, Traits, Sources) :-
     functor(Head, Name, Arity),
-    findall(Head-Body, model_clause(Head, Body), Sources),
-    helper_definition(Sources, place(system, model, none, Context), Definition).
-interpreter_definition('$part'(Module, Blank, Extra), _, _, Context, Definition) :-
+    ignore(definition(Module:Head, _)),
+    (   predicate_property(Module:Head, tabled),
+        ReadsTokens == false,
+        \+ is_nonterminal(Module:Head)
+    ->  Traits = [helper],
+        Sources = [clause(Head, [piece(Module:Head)], none)]
+    ;   findall(Trait, trait(Module:Head, Trait), Traits),
+        (   memberchk(large, Traits)
+        ->  Sources = []
+        ;   own_sources(Module:Head, ReadsTokens, Sources)
+        )
+    ).
+sources(model(Name, Arity), _, [helper, model], Sources) :-
+    functor(Head, Name, Arity),
+    findall(clause(Head, Body, none), ( model_clause(Head, Model), model_body(system, Model, Body) ),
+            Sources).
+sources('$part'(Module, Blank, Extra), ReadsTokens, [helper, model], [clause(Head, Body, none)]) :-
     functor(Extra, _, Count, _),
     length(Added, Count),
+    (   compound(Blank)
+    ->  compound_name_arity(Blank, Name, Arity),
+        length(Own, Arity),
+        compound_name_arguments(Closure, Name, Own)
+    ;   Closure-Own = Blank-[]
+    ),
+    append(Own, Added, Arguments),
+    Head =.. [v|Arguments],
     (   atom(Module),
-        callable(Blank)
-    ->  general_head(Blank, Closure),
-        extended(Closure, Added, Goal),
-        Goal =.. [_|Arguments],
-        ( is_control(Goal) -> Body = '$model'(control(Goal, Module)) ; Body = Goal ),
-        Home = Module
-    ;   (   compound(Blank)
-        ->  compound_name_arity(Blank, Name, Arity),
-            length(Own, Arity),
-            compound_name_arguments(Closure, Name, Own)
-        ;   Closure-Own = Blank-[]
-        ),
-        append(Own, Added, Arguments),
-        Goal =.. [call, Module:Closure|Added],
-        Body = '$whole'(Goal),
-        Home = system
-    ),
-    Head =.. [v|Arguments],
-    helper_definition([Head-Body], place(Home, model, none, Context), Definition).
-interpreter_definition(skeleton(Kind, Module, Skeleton), _, _, Context, Definition) :-
+        callable(Closure)
+    ->  extended(Closure, Added, Goal),
+        (   is_control(Goal)
+        ->  model_body(Module, '$model'(control(Goal, Module)), Body)
+        ;   normal_body(Module, Goal, Elements),
+            piece_obstacles(ReadsTokens, Obstacles),
+            in_pieces(Obstacles, Elements, Body)
+        )
+    ;   Goal =.. [call, Module:Closure|Added],
+        Body = [piece(system:Goal)]
+    ).
+sources(skeleton(Kind, Module, Skeleton), _, [helper, model], [clause(Head, Body, none)]) :-
     (   Kind == goal
-    ->  phrase(filled(Skeleton, call, Body), Arguments)
+    ->  phrase(filled(Skeleton, call, Model), Arguments)
     ;   phrase(filled(Skeleton, call_dcg, Rule), Arguments, [S0, S]),
-        dcg_translate_rule((body --> Rule), (body(S0, S) :- Body))
+        dcg_translate_rule((body --> Rule), (body(S0, S) :- Model))
     ),
     Head =.. [v|Arguments],
-    helper_definition([Head-Body], place(Module, model, none, Context), Definition).
-
-helper_definition(Sources, Place, definition(v, Traits, callee(clauses, model, Clauses))) :-
-    Traits = [helper, model],
-    foldl(source_clauses(Place), Sources, Clauses, []).
-
-source_clauses(Place, Head-Body) -->
-    ( guarded_clauses(Head, Body, Place) -> [] ; guarded_clauses(Head, '$whole'(Body), Place) ).
+    model_body(Module, Model, Body).
 
 filled(leaf, Caller, Goal) -->
     !,
@@ -106,18 +159,17 @@ filled(Skeleton, Caller, Body) -->
 filled_part(Caller, Skeleton, Part) -->
     filled(Skeleton, Caller, Part).
 
+                 /*******************************
+                 *      THE USER'S CLAUSES      *
+                 *******************************/
+
 trait(Predicate, large) :-
     \+ predicate_property(Predicate, ssu),
-    (   predicate_property(Predicate, dynamic)
-    ->  true
-    ;   most_clauses(Most),
-        predicate_property(Predicate, number_of_clauses(Count)),
-        Count > Most
-    ).
+    ( predicate_property(Predicate, dynamic) -> true ; has_many_keys(Predicate) ).
 trait(Predicate, dynamic) :-
     predicate_property(Predicate, dynamic).
 trait(Module:Head, Trait) :-
-    (   predicate_property(Module:Head, non_terminal)
+    (   is_nonterminal(Module:Head)
     ->  functor(Head, _, Arity),
         Position is Arity-1,
         Trait = tokens(Position)
@@ -125,37 +177,65 @@ trait(Module:Head, Trait) :-
         Trait = helper
     ).
 
-read_clauses(Module:Head, Context, Clauses) :-
-    functor(Head, Name, Arity),
-    Owner = Module:Name/Arity,
-    findall(Source, source(Module:Head, Source), Sources),
-    (   foldl(own_clauses(Module, Owner, Context), Sources, Clauses0, [])
-    ->  Clauses = Clauses0
-    ;   Sources = [_-_-Reference|_],
-        general_head(Head, General),
-        left_to_prolog(Module:General, place(Module, Owner, Reference, Context), Clauses)
-    ).
+% Indexing is of no use for the rules of a nonterminal that begin with no token.
+has_many_keys(Module:General) :-
+    most_clauses(Most),
+    Enough is Most+1,
+    general_head(General, Head),
+    (   is_nonterminal(Module:Head)
+    ->  functor(Head, _, Arity),
+        Position is Arity-1,
+        arg(Position, Head, Key)
+    ;   Key = any
+    ),
+    call_nth(( normal_clause(Module:Head, _, _), nonvar(Key) ), Enough).
 
-source(Module:Head, Source) :-
+own_sources(Module:Head, ReadsTokens, Sources) :-
     (   predicate_property(Module:Head, ssu)
-    ->  rule_as_clause(Module:Head, Source)
-    ;   is_most_general_term(Head)
-    ->  program_clause(Module:Head, Body, Reference),
-        Source = Head-Body-Reference
-    ;   matching_clause(Module:Head, Source)
+    ->  findall(Source, rule_as_clause(Module:Head, Source), Read)
+    ;   findall(clause(Head, Body, Reference), normal_clause(Module:Head, Body, Reference), Read)
+    ),
+    (   goal_traits(Module:Head, Traits),
+        memberchk(updates, Traits)
+    ->  maplist(with_pieces(Module:Head, ReadsTokens), Read, Sources)
+    ;   Sources = Read
     ).
 
-% A rule that had taken over the pattern would hand on copies of the tokens.
-matching_clause(Module:Pattern, Head-Body-Reference) :-
-    program_clause(Module:Pattern, Matched, Reference),
-    (   Matched == true
-    ->  Head-Body = Pattern-Matched
-    ;   general_head(Pattern, Head),
-        program_clause(Module:Head, Body, Reference)
-    ).
+with_pieces(Predicate, ReadsTokens, clause(Head, Body0, Reference), clause(Head, Body, Reference)) :-
+    ( is_nonterminal(Predicate) -> IsUnmarked = false ; IsUnmarked = ReadsTokens ),
+    piece_obstacles(IsUnmarked, Obstacles),
+    in_pieces(Obstacles, Body0, Body).
 
-own_clauses(Module, Owner, Context, Head-Body-Reference) -->
-    guarded_clauses(Head, Body, place(Module, Owner, Reference, Context)).
+% A fact is given as it matched. A rule is given as it is written, since one that had taken over
+% the pattern would hand on copies of the tokens.
+matching_definition(predicate(Module, Name, Arity), Pattern, Program, Speculation,
+                    definition(Name, Traits, callee(clauses, Owner, Clauses))) :-
+    Owner = Module:Name/Arity,
+    compound_name_arguments(Pattern, _, Arguments),
+    Head =.. [Name|Arguments],
+    compound_name_arguments(Matched, v, Arguments),
+    findall(Found,
+            ( matching_clause(Module:Head, Form, Reference),
+              (   Form == fact
+              ->  Found = [clause(Matched, plain, [], clause(Reference))]-false
+              ;   cached(Program, rule(Reference, Speculation), Found,
+                         translated_rule(Owner, Reference, Program, Speculation, Found))
+              )
+            ),
+            Pairs),
+    ( member(_-IgnoresCatch, Pairs), IgnoresCatch == true -> Traits = [speculative] ; Traits = [] ),
+    pairs_keys(Pairs, Lists),
+    append(Lists, Clauses).
 
-left_to_prolog(Module:Head, Place, Clauses) :-
-    guarded_clauses(Head, '$whole'(Module:Head), Place, Clauses, []).
+translated_rule(Module:Name/Arity, Reference, Program, Speculation, Translated) :-
+    functor(Head, Name, Arity),
+    clause_by_reference(Reference, Module:Head, Body),
+    with_pieces(Module:Head, true, clause(Head, Body, Reference), Source),
+    Translation = translation(Program, Speculation, _),
+    (   source_clause(Module:Name/Arity, Translation, Source, Clauses, [])
+    ->  true
+    ;   source_clause(Module:Name/Arity, Translation,
+                      clause(Head, [model(system:'$unfollowed')], Reference), Clauses, [])
+    ),
+    arg(3, Translation, IgnoresCatch),
+    Translated = Clauses-IgnoresCatch.

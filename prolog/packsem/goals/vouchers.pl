@@ -5,6 +5,7 @@
 :- use_module(library(apply)).
 :- use_module(library(error)).
 :- use_module('../core/vetting').
+:- use_module('../program/changes', [depend_on/2]).
 
 /** <module> What packed_pure/1 has been told */
 
@@ -64,4 +65,5 @@ is_mark(Mark) :-
 %   Predicate is Module:Head. Promise is marks(Marks), postponed(any) or postponed(det).
 
 voucher(Module:Head, Promise) :-
+    depend_on(clauses, packsem_vouchers:vouched(_, _, _)),
     vouched(Head, Module, Promise).

@@ -1,52 +1,51 @@
 :- module(packsem_closures,
           [ specialised/2,              % +NonTerminal, -Pattern
             takes_closures/1,           % +NonTerminal
-            note_closures_passed/2,     % +Head, +NonTerminal
-            closure_count/1,            % -Count
-            is_simple_start/1,          % +Body
-            body_pattern/2              % +Body, -Pattern
+            start_key/3,                % +Start, -Key, -Pattern
+            is_simple_start/1           % @Body
           ]).
 :- use_module(library(apply)).
 :- use_module(library(terms), [term_size/2]).
+:- use_module('../core/errors').
 :- use_module('../core/terms').
+:- use_module('../program/cache').
+:- use_module('../program/control').
+:- use_module('../program/effects').
 
 /** <module> Nonterminals that call their arguments
 
-Such a nonterminal is compiled once for each closure that it is given, so that
-`sequence(np, Nps)` packs as well as a list written out by hand. Which arguments
-are closures is learnt while reading rules, and kept by name. A wrong guess only
-means one more copy of some rules.
+Such a nonterminal is compiled once for each closure that it is given, so that `sequence(np, Nps)`
+packs as well as a list written out by hand. The _pattern_ of a call has its closures, and new
+variables for its other arguments: here `sequence(np, _)`.
 */
 
-:- dynamic closure_argument/3.          % Name, Arity, Position
-
-%!  takes_closures(+NonTerminal:callable) is semidet.
+%!  takes_closures(+NonTerminal) is semidet.
+%
+%   Module:Call calls some of its arguments.
 
 takes_closures(NonTerminal) :-
-    closure_position(NonTerminal, _),
-    !.
+    nonterminal_closures(NonTerminal, [_|_]).
 
-closure_position(NonTerminal, Position) :-
-    compound(NonTerminal),
-    compound_name_arity(NonTerminal, Name, Arity),
-    (   ( Name == call ; Name == phrase ; Name == call_dcg )
-    ->  Arity > 0,
-        Position = 1
-    ;   closure_argument(Name, Arity, Position)
-    ).
+nonterminal_closures(Module:Call, Positions) :-
+    extended(Call, [_, _], Goal),
+    closure_positions(Module:Goal, All),
+    functor(Call, _, Arity, _),
+    exclude(<(Arity), All, Positions).
 
-%!  specialised(+NonTerminal:callable, -Pattern:callable) is det.
+%!  specialised(+NonTerminal, -Pattern:callable) is det.
 %
-%   Pattern has the same closures, unless they are large, and new variables
-%   for the other arguments.
+%   Pattern is that of Module:Call. It leaves out a closure that is large.
 
-specialised(NonTerminal, Pattern) :-
-    general_head(NonTerminal, Pattern),
-    findall(Position, closure_position(NonTerminal, Position), Positions),
-    maplist(keep_closure(NonTerminal, Pattern), Positions).
+specialised(Module:Call, Pattern) :-
+    nonterminal_closures(Module:Call, Positions),
+    pattern(Call, Positions, Pattern).
 
-keep_closure(NonTerminal, Pattern, Position) :-
-    arg(Position, NonTerminal, Closure),
+pattern(Call, Positions, Pattern) :-
+    general_head(Call, Pattern),
+    maplist(keep_closure(Call, Pattern), Positions).
+
+keep_closure(Call, Pattern, Position) :-
+    arg(Position, Call, Closure),
     (   term_size(Closure, Cells),
         Cells =< 64,
         acyclic_term(Closure)
@@ -54,82 +53,64 @@ keep_closure(NonTerminal, Pattern, Position) :-
     ;   true
     ).
 
-%!  note_closure(+Head:callable, @Closure) is det.
+%!  start_key(+Start, -Key:ground, -Pattern) is det.
 %
-%   A rule with this Head calls Closure.
+%   Start is Module:Body. Pattern is a DCG body of that shape, with the patterns of its
+%   nonterminals, so that what is compiled for it serves many calls. Key stands for both Module
+%   and Pattern.
 
-note_closure(Head, Qualified) :-
-    strip_module(Qualified, _, Closure),
-    forall(( var(Closure),
-             compound(Head),
-             arg(Position, Head, Argument),
-             strip_module(Argument, _, Plain),
-             Plain == Closure,
-             compound_name_arity(Head, Name, Arity),
-             \+ closure_argument(Name, Arity, Position)
-           ),
-           assertz(closure_argument(Name, Arity, Position))).
-
-%!  note_closures_passed(+Head:callable, +NonTerminal:callable) is det.
-
-note_closures_passed(Head, NonTerminal) :-
-    forall(( closure_position(NonTerminal, Position), arg(Position, NonTerminal, Closure) ),
-           note_closure(Head, Closure)).
-
-%!  closure_count(-Count:nonneg) is det.
-%
-%   Count grows with everything that is learnt.
-
-closure_count(Count) :-
-    (   predicate_property(closure_argument(_, _, _), number_of_clauses(Clauses))
-    ->  Count = Clauses
-    ;   Count = 0
+start_key(Module:Body, Key, Pattern) :-
+    (   is_simple_start(Body),
+        start_closures(Module, Body, [])
+    ->  functor(Body, Name, Arity, _),
+        functor(Pattern, Name, Arity),
+        Key = nonterminal(Module, Name, Arity)
+    ;   must_be_acyclic(Body),
+        shape(Module, Body, Shape),
+        copy_term_nat(Shape, Pattern),
+        variant_sha1(Pattern, Hash),
+        Key = body(Module, Hash)
     ).
 
-%!  is_simple_start(+Body) is semidet.
+%!  is_simple_start(@Body) is semidet.
 %
-%   The pattern of Body is its name and arity.
+%   The DCG body is the call of one nonterminal.
 
 is_simple_start(Body) :-
-    is_nonterminal(Body),
-    \+ closure_position(Body, _).
-
-is_nonterminal(Body) :-
     callable(Body),
     \+ is_control(Body),
     \+ is_special(Body).
 
 is_special([_|_]).
+is_special({}).
 is_special({_}).
 is_special(_:_).
 
-%!  body_pattern(+Body, -Pattern) is det.
-%
-%   Pattern is a DCG body with the shape of Body, but without its data, so that
-%   one compiled grammar serves many calls.
-
-body_pattern(Body, Pattern) :-
-    shape(Body, Shape),
-    copy_term_nat(Shape, Pattern).
-
-shape(Body, Pattern) :-
-    (   var(Body)
-    ->  Pattern = Body
-    ;   Body = Module:Plain
-    ->  shape(Plain, Inner),
-        ( atom(Module) -> Pattern = Module:Inner ; Pattern = _:Inner )
-    ;   is_control(Body)
-    ->  Body =.. [Name|Parts],
-        maplist(shape, Parts, Patterns),
-        Pattern =.. [Name|Patterns]
-    ;   is_nonterminal(Body)
-    ->  specialised(Body, Pattern)
-    ;   Pattern = Body
+% To find them takes a walk of the grammar, which a call with only variables can do without.
+start_closures(Module, Call, Positions) :-
+    (   compound(Call),
+        arg(_, Call, Argument),
+        nonvar(Argument)
+    ->  compound_name_arity(Call, Name, Arity),
+        cached(closures(Module, Name, Arity), Positions,
+               nonterminal_closures(Module:Call, Positions))
+    ;   Positions = []
     ).
 
-is_control((_, _)).
-is_control((_ ; _)).
-is_control('|'(_, _)).
-is_control((_ -> _)).
-is_control((_ *-> _)).
-is_control(\+ _).
+shape(Module, Body, Shape) :-
+    (   is_simple_start(Body)
+    ->  start_closures(Module, Body, Found),
+        pattern(Body, Found, Shape)
+    ;   is_control(Body)
+    ->  Body =.. [Name|Parts],
+        maplist(shape(Module), Parts, Shapes),
+        Shape =.. [Name|Shapes]
+    ;   nonvar(Body),
+        Body = Other:Plain
+    ->  (   atom(Other)
+        ->  shape(Other, Plain, Inner),
+            Shape = Other:Inner
+        ;   Shape = _:_
+        )
+    ;   Shape = Body
+    ).

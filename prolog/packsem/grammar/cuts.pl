@@ -1,14 +1,15 @@
 :- module(packsem_cuts,
-          [ nonterminal_clauses/2,      % +Pattern, -Clauses
-            without_cuts/3,             % +Clauses, +Pattern, -Rules
+          [ nonterminal_clauses/3,      % +Pattern, +Variant, -Clauses
+            without_cuts/3,             % +Items, +Else, -Pure
+            drop_cuts/2,                % +Items, -Pure
             goal_only_clause/2          % +Pattern, -Clause
           ]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
 :- use_module('../core/terms').
 :- use_module('../program/clauses').
+:- use_module('../program/control').
 :- use_module('../program/predicates').
-:- use_module(early_unifications).
 :- use_module(items).
 
 /** <module> Reads the clauses of a nonterminal, and gets rid of their cuts
@@ -16,28 +17,32 @@
 A clause is clause(Head, Items, Reference).
 */
 
-%!  nonterminal_clauses(+Pattern, -Clauses:list) is semidet.
+%!  nonterminal_clauses(+Pattern, +Variant:atom, -Clauses:list) is semidet.
 %
-%   The clauses that match Module:NonTerminal. Fails if Prolog has to run them, or
-%   would do it better.
+%   The clauses that match Module:NonTerminal. Fails if Prolog or the interpreter has to run them,
+%   or Prolog would do it better. The Variant is as for read_rules/4.
 
-nonterminal_clauses(Module:Pattern, Clauses) :-
+nonterminal_clauses(Module:Pattern, Variant, Clauses) :-
     extended(Pattern, [_, _], Goal),
     definition(Module:Goal, Predicate),
     is_readable(Predicate),
-    findall(Clause, read_clause(Module:Goal, Clause), Clauses),
+    findall(Clause, read_clause(Module:Goal, Variant, Clause), Clauses),
     \+ memberchk(unreadable, Clauses),
     include(has_cut, Clauses, Cutting),
-    (   Cutting == []
+    (   ( Cutting == [] ; Variant == prefix )
     ->  true
     ;   \+ is_lexical(Module:Pattern, Clauses, Cutting)
     ).
 
-read_clause(Module:Goal, Clause) :-
-    program_clause(Module:Goal, Body, Reference),
-    (   clause_items(Module, Goal, Body, Head, Items),
-        \+ has_inner_cut(Items),
-        acyclic_term(Head)
+read_clause(Module:Goal, Variant, Clause) :-
+    normal_clause(Module:Goal, Body, Reference),
+    (   clause_items(Goal, Body, Head, Written),
+        acyclic_term(Head),
+        (   has_inner_cut(Written)
+        ->  Variant == prefix,
+            drop_cuts(Written, Items)
+        ;   Items = Written
+        )
     ->  Clause = clause(Head, Items, Reference)
     ;   Clause = unreadable
     ).
@@ -52,52 +57,45 @@ is_lexical(Module:Pattern, _, _) :-
 is_lexical(_, Clauses, Cutting) :-
     length(Cutting, Count),
     Count > 8,
-    \+ ( member(clause(_, Items, _), Clauses), sub_item(call(_, _), Items) ).
+    \+ ( member(clause(_, Items, _), Clauses), sub_goal(call(_, _), Items) ).
 
-%!  without_cuts(+Clauses:list, +Pattern:callable, -Rules:list) is det.
+%!  without_cuts(+Items:list, +Else:list, -Pure:list) is det.
 %
-%   What precedes a cut becomes the condition of an if-then-else, so only that
-%   part is run by Prolog. The later clauses are its else branch, as an item
-%   clauses(Head, Pattern, Clauses).
+%   What precedes a cut becomes the condition of an if-then-else, so that Prolog runs only that
+%   part. Else stands for the later clauses. Items have no cut inside a branch.
 
-without_cuts([], _, []).
-without_cuts([Clause|Clauses], Pattern, [Rule|Rules]) :-
-    Clause = clause(Head, Items, Reference),
-    (   has_cut(Clause)
-    ->  copy_term(Pattern, General),
-        unfolded_head(General, Head, Guarded, Items),
-        (   Clauses == []
-        ->  Else = [goal(system:fail)]
-        ;   Else = [clauses(General, Pattern, Clauses)]
-        ),
-        committed(Guarded, Else, Body),
-        Rule = clause(General, Body, Reference),
-        Rules = []
-    ;   Rule = Clause,
-        without_cuts(Clauses, Pattern, Rules)
-    ).
-
-committed(Items, Else, Body) :-
+without_cuts(Items, Else, Pure) :-
     (   append(Condition, [cut|Rest], Items)
-    ->  committed(Rest, [goal(system:fail)], Then),
-        Body = [if(->, Condition, Then, Else)]
-    ;   Body = Items
+    ->  without_cuts(Rest, [goal(system:fail)], Then),
+        Pure = [if(->, Condition, Then, Else)]
+    ;   Pure = Items
     ).
+
+%!  drop_cuts(+Items:list, -Pure:list) is det.
+%
+%   Pure has the solutions of Items, and also those that the cuts would prune.
+
+drop_cuts(Items, Pure) :-
+    exclude(==(cut), Items, Others),
+    maplist(drop_inner_cuts, Others, Pure).
+
+drop_inner_cuts(or(Either, Or), Pure) =>
+    map_bodies(drop_cuts, or(Either, Or), Pure).
+drop_inner_cuts(if(Arrow, If, Then0, Else0), Pure) =>
+    maplist(drop_cuts, [Then0, Else0], [Then, Else]),
+    Pure = if(Arrow, If, Then, Else).
+drop_inner_cuts(Item, Pure) =>
+    Pure = Item.
 
 %!  goal_only_clause(+Pattern, -Clause) is semidet.
 %
-%   The nonterminal is just a name for some goals. Each use must run them anew,
-%   or two calls of gensym/2 at one place would give one name.
+%   The nonterminal is just a name for some goals. Each use must run them anew, or two calls of
+%   gensym/2 at one position would give one name.
 
 goal_only_clause(Module:Pattern, clause(Head, Items, Reference)) :-
     extended(Pattern, [_, _], Goal),
     predicate_property(Module:Goal, number_of_clauses(1)),
-    is_readable(Module:Goal),
-    \+ \+ ( extended(Pattern, [S0, _], Rule),
-            program_clause(Module:Rule, Body, _),
-            var(S0),
-            Body \== true
-          ),
-    nonterminal_clauses(Module:Pattern, [clause(Head, Items, Reference)]),
+    \+ predicate_property(Module:Goal, number_of_rules(0)),
+    nonterminal_clauses(Module:Pattern, plain, [clause(Head, Items, Reference)]),
     Items \== [],
-    forall(member(Item, Items), Item = goal(_)).
+    forall(member(Item, Items), memberchk(Item, [goal(_), unify(_, _)])).

@@ -19,16 +19,17 @@ A later goal must not see a binding sooner than it would under Prolog.
 unify_early(Items0, Head, Items) :-
     unify_early(Items0, Head, first, Items).
 
+% Before is what precedes the items. When is `first` as long as that has nothing but tokens.
 unify_early([], _, _, []).
-unify_early([Item|Items0], Before, Place, Items) :-
-    (   unification(Item, A, B),
-        ( Place == first ; is_new(A, Before) ; is_new(B, Before) ),
-        \+ \+ ( A = B -> acyclic_term(A) ; Place == first )
+unify_early([Item|Items0], Before, When, Items) :-
+    (   Item = unify(A, B),
+        ( When == first ; is_new(A, Before) ; is_new(B, Before) ),
+        \+ \+ ( A = B -> acyclic_term(A) ; When == first )
     ->  A = B,
-        unify_early(Items0, Before, Place, Items)
+        unify_early(Items0, Before, When, Items)
     ;   Items = [Item|Rest],
-        ( Item = token(_) -> Next = Place ; Next = later ),
-        (   unification(Item, A, B)
+        ( Item = token(_) -> Next = When ; Next = later ),
+        (   Item = unify(A, B)
         ->  maplist(with_closure(A, B), Items0, Later)
         ;   Later = Items0
         ),
@@ -47,11 +48,6 @@ with_closure(Variable, Closure, Item0, Item) :-
         Item = call(Module:Call, IsTail)
     ;   Item = Item0
     ).
-
-unification(unify(A, B), A, B).
-unification(goal(_:Goal), A, B) :-
-    nonvar(Goal),
-    Goal = (A = B).
 
 is_new(Term, Before) :-
     var(Term),
@@ -73,6 +69,6 @@ unfolded_arguments([Argument|Arguments], [Parameter|Parameters], Seen, Items, Ta
         \+ occurs_in(Seen, Parameter)
     ->  Parameter = Argument,
         Items = Rest
-    ;   Items = [goal(system:(Argument = Parameter))|Rest]
+    ;   Items = [unify(Argument, Parameter)|Rest]
     ),
     unfolded_arguments(Arguments, Parameters, Seen-Parameter, Rest, Tail).

@@ -4,17 +4,17 @@
           ]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
-:- use_module(library(occurs)).
 :- use_module(library(solution_sequences)).
 :- use_module('../core/scores').
 :- use_module('../core/terms').
 :- use_module('../goals/vouchers').
 :- use_module('../program/clauses').
+:- use_module('../program/control').
 :- use_module('../program/effects').
+:- use_module('../program/pieces').
 :- use_module('../program/predicates').
+:- use_module(compilation).
 :- use_module(early_unifications).
-:- use_module(items).
-:- use_module(ledger).
 :- use_module(lexicons).
 :- use_module(modes).
 :- use_module(prolog_steps).
@@ -28,8 +28,8 @@ A goal becomes one of these items:
   - a run, for Prolog to run (see prolog_steps.pl)
   - the items of its clauses, if few match it and those have no cut
 
-Any other goal is _opaque_. The chart keeps only the top of its arguments, and
-leaves the sentence to the interpreter if that is not all of them.
+Any other goal is _opaque_. The chart keeps only the principal functors of its arguments, and
+leaves the sentence to the interpreter if they are not all that there is to them.
 */
 
 %!  classify_goals(+Items:list, +Compilation, +Head, -Classified:list) is det.
@@ -37,7 +37,8 @@ leaves the sentence to the interpreter if that is not all of them.
 %   Leaves the inside of branches and conditions alone.
 
 classify_goals(Items, Compilation, Head, Classified) :-
-    phrase(expand(Items, Compilation), Expanded),
+    in_pieces([], Items, Pieces),
+    phrase(expand(Pieces, Compilation), Expanded),
     merge_opaque(Expanded, Merged),
     look_up_by_token(Merged, Compilation, Ordered),
     partition(is_weight, Ordered, Weights, Others),
@@ -49,7 +50,6 @@ classify_goals(Items, Compilation, Head, Classified) :-
 %   Goal only adds a constant weight, which its rule can carry.
 
 rule_weight(Module:Goal, Compilation, Value) :-
-    nonvar(Goal),
     constant_score(Goal, Value),
     kind(Module:Goal, Compilation, weight).
 
@@ -61,33 +61,29 @@ expand([Item|Items], Compilation) -->
     ->  expand_goal(Goal, [], Compilation)
     ;   { Item = nested_goal(Goal, Helpers) }
     ->  expand_goal(Goal, Helpers, Compilation)
+    ;   { Item = piece(Goal) }
+    ->  [opaque(Goal)]
     ;   [Item]
     ),
     expand(Items, Compilation).
 
-expand_goal(_:(A = B), _, _) -->
+expand_goal(Goal, _, _) -->
+    { is_symbol_test(goal(Goal), _) },
     !,
-    [unify(A, B)].
-expand_goal(Module:Goal, _, _) -->
-    { \+ callable(Goal) ; Goal = _:_ },
-    !,
-    [opaque(Module:Goal)].
-expand_goal(Module:Goal, _, _) -->
-    { Goal \= dif(_, _), symbol_test(Goal, _), predicate_property(Module:Goal, built_in) },
-    !,
-    [test(Module:Goal)].
-expand_goal(Module:member(X, List), _, Compilation) -->
-    { is_list(List),
-      ground(List),
-      depend_on(Compilation, Module:member(_, _)),
-      definition(Module:member(_, _), lists:_)
-    },
+    [test(Goal)].
+expand_goal(Module:member(X, List), _, _) -->
+    { is_list(List), ground(List), definition(Module:member(_, _), lists:_) },
     !,
     [facts(Module:member(X, List))].
 expand_goal(Goal, Helpers, Compilation) -->
-    { direct_call(Goal, Direct) },
+    { Goal = _:Call,
+      functor(Call, call, _, _),
+      called_body(Goal, [Element]),
+      memberchk(Element, [goal(_), unify(_, _)])
+    },
     !,
-    expand_goal(Direct, Helpers, Compilation).
+    { nested(Helpers, Element, Nested) },
+    expand([Nested], Compilation).
 expand_goal(Goal, Helpers, Compilation) -->
     { kind(Goal, Compilation, Kind) },
     expand_kind(Kind, Goal, Helpers, Compilation).
@@ -95,7 +91,11 @@ expand_goal(Goal, Helpers, Compilation) -->
 expand_kind(opaque, Goal, _, _) --> [opaque(Goal)].
 expand_kind(weight, Goal, _, _) --> [weight(Goal)].
 expand_kind(facts, Goal, _, _) --> [facts(Goal)].
-expand_kind(moded(Ways), Goal, _, _) --> [moded(Goal, Ways)].
+expand_kind(moded(Ways), Goal, _, _) -->
+    (   { goal_effects(Goal, Effects), ( memberchk(state, Effects) ; memberchk(global, Effects) ) }
+    ->  [opaque(Goal)]                  % as a frozen goal may have
+    ;   [moded(Goal, Ways)]
+    ).
 expand_kind(helper(Home), Module:Goal, Helpers, Compilation) -->
     (   { functor(Goal, Name, Arity),
           length(Helpers, Depth),
@@ -103,15 +103,25 @@ expand_kind(helper(Home), Module:Goal, Helpers, Compilation) -->
           \+ memberchk(Home:Name/Arity, Helpers),
           plain_clauses(Home:Goal, Clauses)
         }
-    ->  { foldl(unfolded_clause(Goal, [Home:Name/Arity|Helpers]), Clauses, none, Items) },
+    ->  { maplist(unfolded_clause(Goal, [Home:Name/Arity|Helpers]), Clauses, Bodies),
+          ( Bodies = [Items] -> true ; disjunction(Bodies, Name/Arity, 1, Items) )
+        },
         expand(Items, Compilation)
     ;   [opaque(Module:Goal)]
     ).
 
-unfolded_clause(Goal, Helpers, Head-Body, Earlier, Items) :-
+unfolded_clause(Goal, Helpers, Head-Body, Items) :-
     maplist(nested(Helpers), Body, Nested),
-    unfolded_head(Goal, Head, This, Nested),
-    ( Earlier == none -> Items = This ; Items = [or(Earlier, This)] ).
+    unfolded_head(Goal, Head, Items, Nested).
+
+disjunction([Body|Bodies], Helper, Number, Items) :-
+    Branch = [origin(solution(Helper, Number))|Body],
+    (   Bodies == []
+    ->  Items = Branch
+    ;   Items = [or(Branch, Others)],
+        Next is Number+1,
+        disjunction(Bodies, Helper, Next, Others)
+    ).
 
 % Notes the helpers that a goal is inside of, so that unfolding ends.
 nested(Helpers, goal(Goal), nested_goal(Goal, Helpers)) :-
@@ -128,8 +138,7 @@ kind(Module:Goal, Compilation, Kind) :-
     general_head(Goal, Head),
     (   remembered(Compilation, kind(Module:Head), Kind)
     ->  true
-    ;   depend_on(Compilation, Module:Head),
-        (   definition(Module:Head, Predicate)
+    ;   (   definition(Module:Head, Predicate)
         ->  predicate_kind(Predicate, Compilation, Kind0)
         ;   Kind0 = opaque
         ),
@@ -137,10 +146,9 @@ kind(Module:Goal, Compilation, Kind) :-
         Kind = Kind0
     ).
 
-predicate_kind(packsem:Head, Compilation, weight) :-
+predicate_kind(packsem:Head, _, weight) :-
     score_goal(Head),
-    !,
-    note_effect(Compilation, weight).
+    !.
 predicate_kind(dif:dif(_, _), Compilation, moded([[built, built]-[postponed]])) :-
     variant(Compilation, postponing_dif),
     !.
@@ -160,12 +168,14 @@ predicate_kind(Module:Head, _, helper(Module)) :-
     is_readable(Module:Head),
     \+ predicate_property(Module:Head, tabled),
     \+ predicate_property(Module:Head, transparent),
+    goal_traits(Module:Head, Traits),
+    \+ memberchk(updates, Traits),
     !.
 predicate_kind(_, _, opaque).
 
 % Those that match Goal, as they are written.
 plain_clauses(Module:Goal, Clauses) :-
-    findall(Reference, limit(17, program_clause(Module:Goal, _, Reference)), References),
+    findall(Reference, limit(17, normal_clause(Module:Goal, _, Reference)), References),
     length(References, Count),
     between(1, 16, Count),
     general_head(Goal, General),
@@ -173,12 +183,10 @@ plain_clauses(Module:Goal, Clauses) :-
 
 plain_clause(Module:General, Reference, Head-Items) :-
     general_head(General, Head),
-    once(program_clause(Module:Head, Body, Reference)),
+    clause_by_reference(Reference, Module:Head, Items),
     acyclic_term(Head),
-    goal_items(Module, Body, Items),
-    \+ memberchk(cut, Items),
-    \+ has_inner_cut(Items),
-    \+ ( sub_item(goal(_:Goal), Items), subsumes_term(General, Goal) ).
+    \+ ( member(Item, Items), cuts(Item) ),
+    \+ ( sub_goal(goal(_:Goal), Items), subsumes_term(General, Goal) ).
 
 % Opaque goals may share state, such as the database, so nothing may run between them.
 merge_opaque([], []).
@@ -217,63 +225,27 @@ place_look_up([token(Token)|Items], Goal, Compilation, [token(Token)|Ordered]) :
     !,
     place_look_up(Items, Goal, Compilation, Ordered).
 place_look_up([call(Call, _)|Items], Goal, Compilation, [Run|Items]) :-
-    spells_out(Call, Words),
-    var(Words),
-    phrase_lexicon(Goal, Words, Compilation, Lexicon),
+    \+ variant(Compilation, prefix),
+    lexicon_look_up(Goal, Call, Code),
     !,
-    Call = Module:NonTerminal,
-    extended(NonTerminal, [_, _], Speller),
-    depend_on(Compilation, Module:Speller),
     argument_modes(free, Goal, Pairs, []),
-    Code = reading(packsem_lexicons:entry_at(Lexicon, Goal, Words, S0, S), S0, S),
     new_run(Pairs, Code, [reads, consumes], Goal, Run).
 place_look_up(Items, Goal, _, [facts(Goal)|Items]).
-
-% The call reads just the list Words: it is a variable body, or the usual two rules.
-spells_out(_:phrase(Body), Words) :-
-    !,
-    strip_module(Body, _, Words).
-spells_out(Module:Call, Words) :-
-    Call =.. [Name, Words],
-    functor(Goal, Name, 3),
-    definition(Module:Goal, Home:Head),
-    is_readable(Home:Head),
-    predicate_property(Home:Head, number_of_clauses(2)),
-    findall(Argument-Items,
-            ( program_clause(Home:Head, Body, _),
-              clause_items(Home, Head, Body, NonTerminal, Items),
-              arg(1, NonTerminal, Argument)
-            ),
-            Rules),
-    Rest =.. [Name, Tail],
-    msort(Rules, Sorted),
-    Sorted =@= [[]-[], [Word|Tail]-[token(Word), call(Home:Rest, true)]].
-
-% Every fact that matches Goal has a list where Goal has Words, and it is no tail of a longer one.
-phrase_lexicon(Module:Goal, Words, Compilation, Lexicon) :-
-    occurs_in(Goal, Words),
-    \+ ( sub_term(Cell, Goal), nonvar(Cell), Cell = [_|Tail], Tail == Words ),
-    general_head(Goal, Head),
-    remember(Compilation, phrases(Module:Head), true),
-    forall(Module:Goal, is_list(Words)),
-    new_lexicon(Module:Goal, Words, Lexicon).
 
 is_weight(weight(_)).
 
 choose_modes([], _, _, _, []).
 choose_modes([Item|Items], Compilation, Head, Before, [Chosen|Rest]) :-
     (   with_modes(Item, Head, Before, Run)
-    ->  Chosen = Run,
-        ( Item = moded(Goal, _) -> note_effects(Goal, Compilation) ; true )
+    ->  Chosen = Run
+    ;   Item = opaque(Goal),
+        Goal = (_, _)
+    ->  opaque_run([piece(Goal)], Compilation, Chosen)
     ;   memberchk(Item, [opaque(Goal), test(Goal), moded(Goal, _)])
     ->  opaque_run([goal(Goal)], Compilation, Chosen)
     ;   Chosen = Item
     ),
     choose_modes(Items, Compilation, Head, [Item|Before], Rest).
-
-note_effects(Goal, Compilation) :-
-    goal_effects(Goal, Effects, _),
-    maplist(note_effect(Compilation), Effects).
 
 with_modes(weight(Goal), _, _, Item) :-
     (   Goal = _:Plain,
@@ -297,7 +269,7 @@ with_modes(moded(Goal, Ways), Head, Before, Run) :-
            occurs_in(Known, Variable)),
     moded_run(Goal, Modes, Traits, Run).
 
-% A table of semantic rules, rather than of features.
+% Its first facts look like a table of semantic rules, rather than of features.
 builds_terms(Goal, Variables, Sample) :-
     findall(Variables, limit(4, Goal), Samples),
     member(Sample, Samples),

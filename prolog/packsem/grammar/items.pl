@@ -1,37 +1,36 @@
 :- module(packsem_items,
-          [ clause_items/5,             % +Module, +Head, +Body, -NonTerminal, -Items
-            goal_items/3,               % +Module, +Body, -Items
+          [ clause_items/4,             % +Head, +Body, -NonTerminal, -Items
             dcg_items/3,                % +Module, +Body, -Items
             items_goal/4,               % +Items, ?S0, ?S, -Goal
-            sub_item/2,                 % ?Item, +Items
-            touches_tokens/1,           % +Item
+            touches_tokens/1,           % +Items
             has_inner_cut/1             % +Items
           ]).
+:- use_module(library(apply)).
 :- use_module(library(lists)).
 :- use_module('../core/terms').
+:- use_module('../program/control').
 
 /** <module> Reads a clause back as the DCG rule that it came from
 
-The body becomes a list of _items_:
+The _items_ of a rule are the elements of its body, as in program/control.pl, without the two
+arguments that thread the tokens. What did the threading has become
 
-  - token(Token), or push_back(Tokens)
-  - call(Module:NonTerminal, IsTail), a tail being given the rule's own remainder
-  - goal(Module:Goal), or `cut`
-  - or(Items, Items), not(Items), or if(Arrow, Condition, Then, Else)
+  - token(Token), or push_back(Tokens);
+  - call(Module:NonTerminal, IsTail), where a tail is given the rule's own rest of the tokens.
+
+For example, `a(X, [x|S1], S) :- b(X, S1, S)` has the items `[token(x), call(m:b(X), true)]`.
 */
 
-%!  clause_items(+Module, +Head, +Body, -NonTerminal, -Items:list) is semidet.
+%!  clause_items(+Head, +Body:list, -NonTerminal, -Items:list) is semidet.
 %
-%   Fails unless the last two arguments are only threaded through, so that the
-%   clause does the same whether or not its remainder is bound.
+%   Fails unless the last two arguments are only threaded through, so that the clause does the
+%   same whether or not the last one is bound.
 
-clause_items(Module, Head, Body, NonTerminal, Items) :-
-    compound_name_arguments(Head, Name, All),
-    split_lists(All, Arguments, Input, End),
+clause_items(Head, Body, NonTerminal, Items) :-
+    without_lists(Head, NonTerminal, Input, End),
     var(End),
-    NonTerminal =.. [Name|Arguments],
     tokens(Input, Start, Items, Rest),
-    thread(Body, Module, End, Start-[Start], Last-Lists, Rest, []),
+    thread(Body, End, Start-[Start], Last-Lists, Rest, []),
     Last == End,
     % No list variable occurs anywhere else.
     term_variables(NonTerminal-Items, Variables),
@@ -39,29 +38,23 @@ clause_items(Module, Head, Body, NonTerminal, Items) :-
     append(Variables, Lists, Distinct0),
     Distinct0 == Distinct.
 
-split_lists([A, B|More], Arguments, S0, S) :-
-    split_lists(More, A, B, Arguments, S0, S).
+without_lists(Goal, NonTerminal, S0, S) :-
+    compound(Goal),
+    compound_name_arguments(Goal, Name, [A, B|More]),
+    split_lists(More, A, B, Arguments, S0, S),
+    NonTerminal =.. [Name|Arguments].
 
 split_lists([], S0, S, [], S0, S).
 split_lists([C|More], A, B, [A|Arguments], S0, S) :-
     split_lists(More, B, C, Arguments, S0, S).
 
-%!  goal_items(+Module, +Body, -Items:list) is semidet.
+%!  dcg_items(+Module:atom, +Body, -Items:list) is semidet.
 %
-%   Items are the body of an ordinary clause.
-
-goal_items(Module, Body, Items) :-
-    thread(Body, Module, _, _-[], _, Items, []).
-
-%!  dcg_items(+Module, +Body, -Items:list) is semidet.
-%
-%   Items are a DCG body that has not been translated.
+%   Items are those of a DCG body that has not been translated.
 
 dcg_items(Module, Body, Items) :-
-    catch(dcg_translate_rule((body --> Module:Body), (Head :- Goal)), error(_, _), fail),
-    % The translation leaves out qualifiers for the module that is being loaded.
-    '$current_source_module'(Source),
-    clause_items(Source, Head, Goal, _, Items).
+    dcg_body(Module, Body, S0, S, Elements),
+    clause_items(body(S0, S), Elements, _, Items).
 
 tokens(List, Tail) -->
     (   { var(List) }
@@ -71,103 +64,75 @@ tokens(List, Tail) -->
         tokens(Rest, Tail)
     ).
 
-%!  thread(+Goal, +Module, @End, +Place0:pair, -Place:pair)// is semidet.
+%!  thread(+Body:list, @End, +Before:pair, -After:pair)// is semidet.
 %
-%   A place is Current-Lists: the variable for the tokens still to read, and all
-%   such variables so far.
+%   End is the clause's last argument. Before and After are Here-Lists: the variable for the tokens
+%   that are still to be read, and all such variables so far.
 
-thread(Goal, Module, End, Place0, Place) -->
-    (   { var(Goal) }
-    ->  { Place = Place0 },
-        [goal(Module:call(Goal))]
-    ;   thread_nonvar(Goal, Module, End, Place0, Place)
-    ).
+thread([], _, Position, Position) -->
+    [].
+thread([Element|Elements], End, Before, After) -->
+    thread_element(Element, End, Before, Between),
+    thread(Elements, End, Between, After).
 
-thread_nonvar(true, _, _, Place, Place) -->
-    !.
-thread_nonvar((A, B), Module, End, Place0, Place) -->
-    !,
-    thread(A, Module, End, Place0, Place1),
-    thread(B, Module, End, Place1, Place).
-thread_nonvar(Module:Goal, _, End, Place0, Place) -->
-    { atom(Module) },
-    !,
-    thread(Goal, Module, End, Place0, Place).
-thread_nonvar(!, _, End, Here-Lists, Here-Lists) -->
-    !,
-    { Here \== End },
-    [cut].
-thread_nonvar($, _, _, _, _) -->                % only in a body that is not from a clause
-    !,
-    { fail }.
-thread_nonvar(@(Goal, _), _, _, _, _) -->       % likewise; a cut in it would cut the body
-    { callable(Goal),
-      functor(Goal, Name, _),
-      memberchk(Name, [!, $, ',', ;, '|', ->, *->, :, @])
-    },
-    !,
-    { fail }.
-thread_nonvar('|'(Either, Or), Module, End, Place0, Place) -->
-    !,
-    thread_nonvar((Either ; Or), Module, End, Place0, Place).
-thread_nonvar(A = B, Module, End, Here-Lists, Place) -->
-    !,
-    (   { A == Here }
-    ->  advance(B, Here-Lists, Place)
-    ;   { B == Here }
-    ->  advance(A, Here-Lists, Place)
-    ;   { A == End, '$skip_list'(Length, B, Tail), Tail == Here }
-    ->  { length(Tokens, Length), append(Tokens, _, B), move(End, Here-Lists, Place) },
-        [push_back(Tokens)]
-    ;   { Place = Here-Lists },
-        [goal(Module:(A = B))]
-    ).
-thread_nonvar((Either ; Or), Module, End, Place0, Place) -->
-    !,
-    { thread(Or, Module, End, Place0, OrPlace, OrItems, []),
-      (   is_conditional(Either)
-      ->  conditional(Either, Module, End, Place0, EitherPlace, OrItems, Item)
-      ;   thread(Either, Module, End, Place0, EitherPlace, EitherItems, []),
-          Item = or(EitherItems, OrItems)
-      ),
-      join(EitherPlace, OrPlace, Place)
-    },
-    [Item].
-thread_nonvar((If -> Then), Module, End, Place0, Place) -->
-    !,
-    thread_conditional((If -> Then), Module, End, Place0, Place).
-thread_nonvar((If *-> Then), Module, End, Place0, Place) -->
-    !,
-    thread_conditional((If *-> Then), Module, End, Place0, Place).
-thread_nonvar(\+ Goal, Module, End, Here-Lists0, Here-Lists) -->
-    !,
-    { condition(Goal, Module, End, Here-Lists0, _-Lists, Items) },
-    [not(Items)].
-thread_nonvar(Goal, Module, End, Here-Lists, Place) -->
-    (   { compound(Goal),
-          compound_name_arguments(Goal, Name, All),
-          split_lists(All, Arguments, S0, S),
-          S0 == Here
-        }
+thread_element(goal(Module:Goal), End, Here-Lists, After) -->
+    (   { without_lists(Goal, NonTerminal, S0, S), S0 == Here }
     ->  { var(S),
-          move(S, Here-Lists, Place),
-          NonTerminal =.. [Name|Arguments],
+          move(S, Here-Lists, After),
           ( S == End -> IsTail = true ; IsTail = false )
         },
         [call(Module:NonTerminal, IsTail)]
-    ;   { Place = Here-Lists },
+    ;   { After = Here-Lists },
         [goal(Module:Goal)]
     ).
+thread_element(unify(A, B), End, Here-Lists, After) -->
+    (   { A == Here }
+    ->  advance(B, Here-Lists, After)
+    ;   { B == Here }
+    ->  advance(A, Here-Lists, After)
+    ;   { A == End, '$skip_list'(Length, B, Tail), Tail == Here }
+    ->  { length(Tokens, Length), append(Tokens, _, B), move(End, Here-Lists, After) },
+        [push_back(Tokens)]
+    ;   { After = Here-Lists },
+        [unify(A, B)]
+    ).
+thread_element(cut, End, Here-Lists, Here-Lists) -->
+    { Here \== End },
+    [cut].
+thread_element(or(Either0, Or0), End, Before, After) -->
+    { thread(Either0, End, Before, AfterEither, Either, []),
+      last_branch(Or0, End, Before, AfterEither, After, Or)
+    },
+    [or(Either, Or)].
+thread_element(if(Arrow, If0, Then0, Else0), End, Before, After) -->
+    { condition(If0, End, Before, AfterIf, If),
+      thread(Then0, End, AfterIf, AfterThen, Then, []),
+      last_branch(Else0, End, Before, AfterThen, After, Else)
+    },
+    [if(Arrow, If, Then, Else)].
+thread_element(not(Body), End, Here-Lists0, Here-Lists) -->
+    { condition(Body, End, Here-Lists0, _-Lists, Items) },
+    [not(Items)].
 
-thread_conditional(Goal, Module, End, Place0, Place) -->
-    { conditional(Goal, Module, End, Place0, Place, [goal(system:fail)], Item) },
-    [Item].
+% Both branches must end in the same variable.
+last_branch(Body, End, Before, Here-Lists0, Here-Lists, Items) :-
+    (   Body == [goal(system:fail)]
+    ->  Lists-Items = Lists0-Body
+    ;   thread(Body, End, Before, There-Own, Items, []),
+        Here == There,
+        term_variables(Lists0-Own, Lists)
+    ).
 
-advance(List, Here-Lists, Place) -->
+% The outcome of a condition that reaches End would depend on whether the caller has bound that.
+condition(Body, End, Here-Lists0, There-Lists, Items) :-
+    thread(Body, End, Here-Lists0, There-Lists, Items, []),
+    ( Here == End -> true ; is_new(Lists, End) ).
+
+advance(List, Here-Lists, After) -->
     (   { List == Here }
-    ->  { Place = Here-Lists }
+    ->  { After = Here-Lists }
     ;   tokens(List, Next),
-        { move(Next, Here-Lists, Place) }
+        { move(Next, Here-Lists, After) }
     ).
 
 move(Next, _-Lists, Next-[Next|Lists]) :-
@@ -178,78 +143,45 @@ is_new([List|Lists], Next) :-
     List \== Next,
     is_new(Lists, Next).
 
-join(Here-ListsA, There-ListsB, Here-Lists) :-
-    Here == There,
-    term_variables(ListsA-ListsB, Lists).
-
-is_conditional(Goal) :-
-    nonvar(Goal),
-    ( Goal = (_ -> _) ; Goal = (_ *-> _) ),
-    !.
-
-conditional(Goal, Module, End, Place0, Place, Else, if(Arrow, Condition, Then, Else)) :-
-    Goal =.. [Arrow, If, ThenGoal],
-    condition(If, Module, End, Place0, Place1, Condition),
-    thread(ThenGoal, Module, End, Place1, Place, Then, []).
-
-% A condition that reaches the remainder would decide by it.
-condition(Goal, Module, End, Here-Lists0, There-Lists, Items) :-
-    thread(Goal, Module, End, Here-Lists0, There-Lists, Items, []),
-    (   Here == End
-    ->  true
-    ;   is_new(Lists, End)
-    ).
-
 %!  items_goal(+Items:list, ?S0, ?S, -Goal:callable) is det.
 %
 %   Goal runs Items from S0 to S, and binds S last.
 
-items_goal([], S0, S, S = S0).
-items_goal([Item|Items], S0, S, (First, Rest)) :-
-    item_goal(Item, S0, S1, First),
-    items_goal(Items, S1, S, Rest).
+items_goal(Items, S0, S, Goal) :-
+    threaded(S0, S, Items, Body),
+    body_goal(Body, Goal).
 
-item_goal(token(Token), S0, S, S0 = [Token|S]).
-item_goal(push_back(Tokens), S0, S, S = List) :-
-    append(Tokens, S0, List).
-item_goal(call(Module:NonTerminal, _), S0, S, Module:Goal) :-
-    extended(NonTerminal, [S0, S], Goal).
-item_goal(goal(Goal), S, S, Goal).
-item_goal(cut, S, S, !).
-item_goal(or(Either, Or), S0, S, (A ; B)) :-
-    items_goal(Either, S0, S, A),
-    items_goal(Or, S0, S, B).
-item_goal(not(Items), S, S, \+ Goal) :-
-    items_goal(Items, S, _, Goal).
-item_goal(if(Arrow, Condition, Then, Else), S0, S, (Conditional ; C)) :-
-    items_goal(Condition, S0, S1, A),
-    items_goal(Then, S1, S, B),
-    items_goal(Else, S0, S, C),
-    Conditional =.. [Arrow, A, B].
+threaded(S0, S, Items, Body) :-
+    foldl(threaded_item, Items, Elements, S0, Last),
+    append(Elements, [unify(S, Last)], Body).
 
-%!  sub_item(?Item, +Items:list) is nondet.
-%
-%   Item is among Items, at any depth.
+threaded_item(token(Token), Element, S0, S) =>
+    Element = unify(S0, [Token|S]).
+threaded_item(push_back(Tokens), Element, S0, S) =>
+    append(Tokens, S0, List),
+    Element = unify(S, List).
+threaded_item(call(Module:NonTerminal, _), Element, S0, S) =>
+    extended(NonTerminal, [S0, S], Goal),
+    Element = goal(Module:Goal).
+threaded_item(or(Either, Or), Element, S0, S) =>
+    map_bodies(threaded(S0, S), or(Either, Or), Element).
+threaded_item(not(Items), Element, S0, S) =>
+    map_bodies(threaded(S0, _), not(Items), Element),
+    S = S0.
+threaded_item(if(Arrow, If0, Then0, Else0), Element, S0, S) =>
+    threaded(S0, S1, If0, If),
+    threaded(S1, S, Then0, Then),
+    threaded(S0, S, Else0, Else),
+    Element = if(Arrow, If, Then, Else).
+threaded_item(Item, Element, S0, S) =>
+    Element-S = Item-S0.
 
-sub_item(Item, Items) :-
-    member(Outer, Items),
-    (   Item = Outer
-    ;   inner_items(Outer, _, Inner),
-        sub_item(Item, Inner)
-    ).
+%!  touches_tokens(+Items:list) is semidet.
 
-inner_items(or(Items, _), branch, Items).
-inner_items(or(_, Items), branch, Items).
-inner_items(not(Items), condition, Items).
-inner_items(if(_, Items, _, _), condition, Items).
-inner_items(if(_, _, Items, _), branch, Items).
-inner_items(if(_, _, _, Items), branch, Items).
-
-%!  touches_tokens(+Item) is semidet.
-
-touches_tokens(token(_)).
-touches_tokens(push_back(_)).
-touches_tokens(call(_, _)).
+touches_tokens(Items) :-
+    sub_goal(Item, Items),
+    memberchk(Item, [token(_), push_back(_), call(_, _)]),
+    !.
 
 %!  has_inner_cut(+Items:list) is semidet.
 %
@@ -257,6 +189,6 @@ touches_tokens(call(_, _)).
 
 has_inner_cut(Items) :-
     member(Item, Items),
-    inner_items(Item, branch, Branch),
-    ( memberchk(cut, Branch) ; has_inner_cut(Branch) ),
+    Item \== cut,
+    cuts(Item),
     !.

@@ -1,19 +1,67 @@
 :- module(packsem_lexicons,
-          [ new_lexicon/3               % +Goal, @Words, -Lexicon
+          [ lexicon_look_up/3           % +Goal, +Call, -Code
           ]).
 :- use_module(library(lists)).
+:- use_module(library(occurs)).
 :- use_module(library(pairs)).
+:- use_module(library(solution_sequences)).
+:- use_module('../core/terms').
+:- use_module('../program/changes', [depend_on/2]).
+:- use_module('../program/clauses').
+:- use_module('../program/predicates').
+:- use_module(items).
 
-/** <module> Facts that hold their words in a list, wherever in the entry, by the first word */
+/** <module> An index, by the first word, of facts that hold their words in a list
+
+A rule such as
+
+    name(Meaning) --> { entry(Meaning, Words) }, Words.
+
+would try every entry at every position. With the index it tries those that begin with the token.
+*/
 
 :- public entry_at/5.
 
-%!  new_lexicon(+Goal, @Words, -Lexicon:blob) is det.
+%!  lexicon_look_up(+Goal, +Call, -Code) is semidet.
 %
-%   Each solution of Goal binds Words to a list. Lexicon is collected like an atom.
+%   Goal looks up facts, and the nonterminal Call then reads a list of words from them. Code does
+%   both, as reading(Goal, S0, S).
 
+lexicon_look_up(Goal, Call, reading(packsem_lexicons:entry_at(Lexicon, Goal, Words, S0, S), S0, S)) :-
+    spells_out(Call, Words),
+    var(Words),
+    occurs_in(Goal, Words),
+    \+ ( sub_term(Cell, Goal), nonvar(Cell), Cell = [_|Tail], Tail == Words ),
+    definition(Goal, Predicate),
+    depend_on(clauses, Predicate),
+    forall(Goal, is_list(Words)),
+    new_lexicon(Goal, Words, Lexicon).
+
+% The call reads just the list Words: it is a variable body, or has the usual two rules.
+spells_out(Module:Call, Words) :-
+    Call =.. [Name, Argument],
+    functor(Goal, Name, 3),
+    definition(Module:Goal, Home:Head),
+    (   Name == phrase,
+        module_property(Home, class(system))
+    ->  strip_module(Argument, _, Words)
+    ;   Words = Argument,
+        is_readable(Home:Head),
+        predicate_property(Home:Head, number_of_clauses(2)),
+        findall(Own-Items,
+                ( normal_clause(Home:Head, Body, _),
+                  clause_items(Head, Body, NonTerminal, Items),
+                  arg(1, NonTerminal, Own)
+                ),
+                Rules),
+        Rest =.. [Name, Tail],
+        msort(Rules, Sorted),
+        Sorted =@= [[]-[], [Word|Tail]-[token(Word), call(Home:Rest, true)]]
+    ).
+
+% The entries are numbered, so that those under two keys can be tried in Prolog's order.
 new_lexicon(Goal, Words, Lexicon) :-
-    findall(Key-Goal, ( call(Goal), first_word(Words, Key) ), Entries),
+    findall(Key-(Number-Goal), ( call_nth(Goal, Number), first_word(Words, Key) ), Entries),
     keysort(Entries, Sorted),
     group_pairs_by_key(Sorted, Groups),
     trie_new(Lexicon),
@@ -24,10 +72,17 @@ first_word(Words, Key) :-
 
 %!  entry_at(+Lexicon:blob, ?Goal, ?Words:list, +S0:list, ?S:list) is nondet.
 %
-%   As `Goal, append(Words, S, S0)`, in some order.
+%   As `Goal, append(Words, S, S0)`.
 
 entry_at(Lexicon, Goal, Words, S0, S) :-
-    ( S0 = [Token|_], Key = [Token] ; Key = any ),
-    trie_lookup(Lexicon, Key, Entries),
-    member(Goal, Entries),
+    (   ( S0 == [] ; nonvar(S0), S0 = [Token|_], ground(Token) )
+    ->  ( S0 \== [], trie_lookup(Lexicon, [Token], Own) -> true ; Own = [] ),
+        (   trie_lookup(Lexicon, any, Others)
+        ->  append(Own, Others, Both),
+            keysort(Both, Entries)
+        ;   Entries = Own
+        ),
+        member(_-Goal, Entries)
+    ;   call(Goal)
+    ),
     append(Words, S, S0).

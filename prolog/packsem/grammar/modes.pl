@@ -1,8 +1,10 @@
 :- module(packsem_modes,
           [ known_modes/3,              % +Predicate, -Modes, -Traits
-            symbol_test/2               % +Goal, -Tested
+            symbol_test/2,              % +Goal, -Tested
+            is_symbol_test/2            % +Item, -Tested
           ]).
 :- use_module(library(lists)).
+:- use_module('../program/predicates').
 
 /** <module> What the chart must keep for a built-in
 
@@ -55,9 +57,19 @@ mode(dif(input, input), [lingers]).
 mode(freeze(input, input), [lingers, impure]).
 mode(when(input, input), [lingers, impure]).
 
+%!  is_symbol_test(+Item, -Tested) is semidet.
+%
+%   Item is a symbol_test/2 that is built in.
+
+is_symbol_test(unify(A, B), Tested) :-
+    symbol_test(A = B, Tested).
+is_symbol_test(goal(Module:Goal), Tested) :-
+    symbol_test(Goal, Tested),
+    definition(Module:Goal, system:_).
+
 %!  symbol_test(+Goal, -Tested) is semidet.
 %
-%   The outcome of Goal depends on the top symbol of Tested alone.
+%   The outcome of Goal depends on the principal functor of Tested alone.
 
 symbol_test(Goal, Tested) :-
     compound(Goal),

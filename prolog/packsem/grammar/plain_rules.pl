@@ -5,35 +5,51 @@
 :- use_module(library(lists)).
 :- use_module(library(pairs)).
 :- use_module('../core/terms').
+:- use_module('../program/effects').
 :- use_module('../program/predicates').
 :- use_module(closures).
+:- use_module(compilation).
 :- use_module(cuts).
 :- use_module(early_unifications).
 :- use_module(goal_steps).
 :- use_module(items).
-:- use_module(ledger).
 :- use_module(postponed).
 :- use_module(prolog_steps).
 :- use_module(reach).
 
 /** <module> From the user's clauses to the plain rules of compile_grammar/2
 
-Starting from one nonterminal, it reads all that this can reach. Every branch
-becomes a rule of a nonterminal of its own, so that one impure corner leaves the
-rest to the chart.
+Starting from one nonterminal, it reads all that this can reach. Every branch becomes a rule of a
+nonterminal of its own, a _part_, so that a goal which the chart cannot run spoils only the
+sentences that reach it. The rules of a nonterminal are in Prolog's order.
 
-The grammar rules here emit nonterminal/2, rule/3 and goal/2 terms, and read/3
-for work still to do. A _source_ is source(Compilation, Owner, Head, Clause),
-for the user's clause that is being read.
+The grammar rules here emit nonterminal/2, rule/4 and goal/2 terms, and read/3 for work still to
+do. A _source_ is source(Compilation, Name, Clause, Origin), for the user's clause that is being
+read and the nonterminal that it belongs to. Origin is what a rule says of itself:
+
+  | clause(Reference)            | It is that clause, or a part of it. |
+  | branch(Reference, Number)    | It is a branch of a disjunction in that clause, from 1. |
+  | solution(Name/Arity, Number) | It is one of the matching clauses of a helper, from 1. |
+  | `later_clauses`              | A clause has failed before its cut, and a part has the others. |
+  | `none`                       | It belongs to no clause. |
+
+Besides those of items.pl, goal_steps.pl and prolog_steps.pl, an item may be part(Head, Number),
+or origin(Origin) at the start of a branch.
 */
 
 %!  read_rules(+Start, +Variant, -Entry, -Grammar) is det.
 %
-%   Start is Module:Body. Variant is `plain`, `postponing_dif` to leave dif/2 to the
-%   finished readings, `tabling` for a chart that keeps everything, or `report`. Entry is
-%   entry(Body, Call, Postponed, IsPlain, Effects), where Call is nonterminal 0,
-%   Postponed its list of goals, and Effects as from goal_effects/3. Grammar is
-%   grammar(Rules, Origins, Dependencies), with Shown-Clause in Origins for each goal.
+%   Start is Module:Body. Variant is `plain`, or
+%
+%     - `postponing_dif`, to leave dif/2 to the finished readings;
+%     - `tabling`, for a chart that keeps whole calls and answers;
+%     - `prefix`, to show the chart every token that may be read, also in a condition. Such a
+%       grammar may accept too much;
+%     - `report`, for one that is only analysed.
+%
+%   Entry is entry(Body, Call, Postponed, IsPlain, Effects), where Call is nonterminal 0,
+%   Postponed its list of goals, and Effects as from goal_effects/2. Grammar is
+%   grammar(Rules, Origins, _), with Shown-Clause in Origins for each goal.
 
 read_rules(Module:Body, Variant, entry(Body, Call, Postponed, IsPlain, Effects), Grammar) :-
     (   is_plain_call(Module:Body),
@@ -47,9 +63,8 @@ read_rules(Module:Body, Variant, entry(Body, Call, Postponed, IsPlain, Effects),
     work_off(Output, Tail, Compilation, Parts),
     collect(Parts, NonTerminals, Rules, Goals, Origins),
     with_postponed_goals(rules(NonTerminals, Rules, Goals), Start, All, Call, Postponed),
-    dependencies(Compilation, Dependencies),
-    effects(Compilation, Effects),
-    Grammar = grammar(All, Origins, Dependencies).
+    goal_effects(system:phrase(Module:Body, _, _), Effects),
+    Grammar = grammar(All, Origins, []).
 
 start(Module:Body, Compilation, Start, IsPlain) -->
     (   { is_plain_call(Module:Body) }
@@ -58,9 +73,9 @@ start(Module:Body, Compilation, Start, IsPlain) -->
     ;   { term_variables(Body, Variables),
           Start =.. ['$part'|Variables],
           IsPlain = false,
-          Item = call(Module:phrase(Body), true)
+          Item = call(system:phrase(Module:Body), true)
         },
-        part(Start, [[Item]], false, source(Compilation, start//0, start, none), _)
+        part(Start, [[Item]], false, source(Compilation, start//0, none, none), _)
     ).
 
 is_plain_call(Module:Body) :-
@@ -68,7 +83,7 @@ is_plain_call(Module:Body) :-
     dcg_items(Module, Body, [call(Home:Same, _)]),
     Home == Module,
     Same == Body,
-    \+ takes_closures(Body),
+    is_most_general_term(Body),
     with_qualified_arguments(Module:Body, Qualified),
     Qualified == Body.
 
@@ -90,7 +105,7 @@ collect(Parts, NonTerminals, Rules, Goals, Origins) :-
 
 sort_parts([], [], [], []).
 sort_parts([Part|Parts], NonTerminals, Rules, Goals) :-
-    (   Part = rule(_, _, _)
+    (   Part = rule(_, _, _, _)
     ->  Rules = [Part|MoreRules],
         sort_parts(Parts, NonTerminals, MoreRules, Goals)
     ;   Part = goal(Number, Goal)
@@ -111,7 +126,6 @@ by_number(Pairs, Values) :-
 
 nonterminal_number(Module:Pattern, Compilation, Number) -->
     { extended(Pattern, [_, _], Goal),
-      depend_on(Compilation, Module:Goal),
       ( definition(Module:Goal, Home:_) -> true ; Home = Module )
     },
     (   { remembered(Compilation, number(Home:Pattern), Number) }
@@ -128,22 +142,36 @@ nonterminal_number(Module:Pattern, Compilation, Number) -->
     ).
 
 read_nonterminal(Number, Module:Pattern, Name, Compilation) -->
-    { extended(Pattern, [_, _], Goal) },
-    (   { nonterminal_clauses(Module:Pattern, Clauses) }
-    ->  { predicate_property(Module:Goal, tabled) -> note_effect(Compilation, tabled) ; true },
-        clauses(Clauses, Pattern, Number, Name, Compilation)
+    (   { variant(Compilation, Variant), nonterminal_clauses(Module:Pattern, Variant, Clauses) }
+    ->  clauses(Clauses, Pattern, Number, Name, Compilation)
     ;   { opaque_run([call(Module:Pattern, true)], Compilation, Run),
-          ( catch(nth_clause(Module:Goal, 1, Clause), error(_, _), fail) -> true ; Clause = none )
+          extended(Pattern, [_, _], Goal),
+          (   catch(nth_clause(Module:Goal, 1, Clause), error(_, _), fail)
+          ->  Origin = clause(Clause)
+          ;   Clause-Origin = none-none
+          )
         },
-        rule(Number, Pattern, [Run], source(Compilation, Name, Pattern, Clause))
+        rule(Number, Pattern, [Run], source(Compilation, Name, Clause, Origin))
     ).
 
-clauses(Clauses, Pattern, Number, Name, Compilation) -->
-    { without_cuts(Clauses, Pattern, Rules) },
-    foldl(clause_rule(Number, Name, Compilation), Rules).
-
-clause_rule(Number, Name, Compilation, clause(Head, Items, Clause)) -->
-    rule(Number, Head, Items, source(Compilation, Name, Head, Clause)).
+% The clauses after one with a cut are the rules of a part, which is its else branch.
+clauses([], _, _, _, _) -->
+    [].
+clauses([clause(Head, Items, Clause)|Clauses], Pattern, Number, Name, Compilation) -->
+    { Source = source(Compilation, Name, Clause, clause(Clause)) },
+    (   { memberchk(cut, Items) }
+    ->  { copy_term(Pattern, General), unfolded_head(General, Head, Guarded, Items) },
+        (   { Clauses == [] }
+        ->  { Else = [goal(system:fail)] }
+        ;   new_part(General, false, Source, Next),
+            { Else = [origin(later_clauses), part(General, Next)] }
+        ),
+        { without_cuts(Guarded, Else, Pure) },
+        rule(Number, General, Pure, Source)
+    ;   { Next = Number },
+        rule(Number, Head, Items, Source)
+    ),
+    clauses(Clauses, Pattern, Next, Name, Compilation).
 
 % A nonterminal that stands for a part of a rule.
 part(Head, Branches, IsSilent, Source, Number) -->
@@ -157,10 +185,18 @@ new_part(Head, IsSilent, source(Compilation, Name, _, _), Number) -->
     [nonterminal(Number, nonterminal(part_of(Name), Arity, IsSilent))].
 
 branches([], _, _, _) --> [].
-branches([Items0|Branches], Number, Head0, source(Compilation, Name, Owner0, Clause)) -->
-    { copy_term(Head0-Items0-Owner0, Head-Items-Owner) },
-    rule(Number, Head, Items, source(Compilation, Name, Owner, Clause)),
-    branches(Branches, Number, Head0, source(Compilation, Name, Owner0, Clause)).
+branches([Items0|Branches], Number, Head0, Source0) -->
+    { copy_term(Head0-Items0, Head-Marked), with_origin(Marked, Items, Source0, Source) },
+    rule(Number, Head, Items, Source),
+    branches(Branches, Number, Head0, Source0).
+
+% The innermost origin counts. The test of an if-then-else precedes that of its branch.
+with_origin(Marked, Items, source(Compilation, Name, Clause, Outer), Source) :-
+    (   selectchk(origin(Origin), Marked, Others)
+    ->  with_origin(Others, Items, source(Compilation, Name, Clause, Origin), Source)
+    ;   Items = Marked,
+        Source = source(Compilation, Name, Clause, Outer)
+    ).
 
                  /*******************************
                  *             RULES            *
@@ -176,16 +212,17 @@ rule(Number, Head, [Item], Source) -->
 rule(Number, Head, Items, Source) -->
     { plain_steps(Items, Source, Steps) },
     !,
-    [rule(Number, Head, Steps)].
+    { arg(4, Source, Origin) },
+    [rule(Number, Head, Steps, Origin)].
 rule(Number, Head, Items0, Source) -->
-    (   { Source = source(Compilation, _, _, _),
+    (   { Source = source(Compilation, _, _, Origin),
           unify_early(Items0, Head, Items1),
           foldl(resolve_call(Compilation), Items1, Items2, []),
           classify_goals(Items2, Compilation, Head, Items3),
           unify_early(Items3, Head, Items)
         }
     ->  steps(Items, Head, Source, Steps),
-        [rule(Number, Head, Steps)]
+        [rule(Number, Head, Steps, Origin)]
     ;   []
     ).
 
@@ -198,19 +235,49 @@ plain_steps([Item|Items], Source, [Step|Steps]) :-
 plain_step(token(Token), _, token(Token)).
 plain_step(weighs(Value), _, weighs(Value)).
 plain_step(goal(Module:Goal), source(Compilation, _, _, _), weighs(Value)) :-
-    nonvar(Goal),
     rule_weight(Module:Goal, Compilation, Value).
 plain_step(call(Module:Call, IsTail), source(Compilation, _, _, _), call(Call, Number, IsTail)) :-
     functor(Call, Name, Arity),
-    remembered(Compilation, plain(Module, Name, Arity), Number).
+    remembered(Compilation, general(Module, Name, Arity), Number),
+    is_general_call(Module:Call, Compilation).
+plain_step(part(Head, Number), _, call(Head, Number, true)).
 
-alternatives(or(Either, Or), _, [Either, Or]) --> [].
-alternatives(if(Arrow, Condition, Then, Else), Source, [[IfTrue|Then], [IfFalse|Else]]) -->
-    { Source = source(Compilation, _, _, _),
-      test_runs(Arrow, Condition, Compilation, IfTrue, IfFalse),
-      IfTrue = run(_, Goal, _)
-    },
-    numbered_goal(Goal, Source).
+% The call needs no copy of the rules for its closures.
+is_general_call(Module:Call, Compilation) :-
+    (   is_most_general_term(Call)
+    ->  true
+    ;   functor(Call, Name, Arity),
+        (   remembered(Compilation, takes_closures(Module, Name, Arity), Takes)
+        ->  true
+        ;   ( takes_closures(Module:Call) -> Takes = true ; Takes = false ),
+            remember(Compilation, takes_closures(Module, Name, Arity), Takes)
+        ),
+        Takes == false
+    ).
+
+alternatives(or(Either, Or), source(_, _, Clause, _), Branches) -->
+    { numbered_branches([or(Either, Or)], Clause, 1, Branches) }.
+alternatives(if(Arrow, Condition, Then, Else), Source, Branches) -->
+    { Source = source(Compilation, _, _, _) },
+    (   { variant(Compilation, prefix), touches_tokens(Condition) }
+    ->  { drop_cuts(Condition, Pure),
+          append(Pure, Then, IfTrue),
+          Branches = [IfTrue, [not(Condition)|Else]]
+        }
+    ;   { test_runs(Arrow, Condition, Compilation, IfTrue, IfFalse),
+          IfTrue = run(_, Goal, _),
+          Branches = [[IfTrue|Then], [IfFalse|Else]]
+        },
+        numbered_goal(Goal, Source)
+    ).
+
+numbered_branches(Items, Clause, Number, [Branch|Branches]) :-
+    (   Items = [or(First, Others)]
+    ->  Next is Number+1,
+        numbered_branches(Others, Clause, Next, Branches)
+    ;   First-Branches = Items-[]
+    ),
+    ( Clause == none -> Branch = First ; Branch = [origin(branch(Clause, Number))|First] ).
 
 resolve_call(Compilation, call(Call, IsTail)) -->
     { direct_call(Call, Direct) },
@@ -218,10 +285,9 @@ resolve_call(Compilation, call(Call, IsTail)) -->
     resolve_call(Compilation, call(Direct, IsTail)).
 resolve_call(Compilation, call(Module:Call, _), Items, Rest) :-
     functor(Call, Name, Arity),
-    \+ remembered(Compilation, plain(Module, Name, Arity), _),
+    \+ remembered(Compilation, general(Module, Name, Arity), _),
     functor(Pattern, Name, Arity),
     extended(Pattern, [_, _], Goal),
-    depend_on(Compilation, Module:Goal),
     definition(Module:Goal, Home:Head),
     \+ predicate_property(Home:Head, transparent),
     goal_only_clause(Home:Pattern, clause(ClauseHead, Goals, _)),
@@ -246,7 +312,7 @@ step(call(Call, IsTail), Source, Step) -->
     call_step(Call, IsTail, Source, Step).
 step(unify(A, B), Source, call(A = B, Number, false)) -->
     new_part(X = X, true, Source, Number),
-    [rule(Number, X = X, [])].
+    [rule(Number, X = X, [], none)].
 step(run(Values, Goal, IsTail), Source, Step) -->
     numbered_goal(Goal, Source),
     { Goal = goal(Number, _, Code, _, Traits, _),
@@ -260,10 +326,6 @@ step(not(Items), Source, Step) -->
     opaque_step([not(Items)], Source, Step).
 step(push_back(Tokens), Source, Step) -->
     opaque_step([push_back(Tokens)], Source, Step).
-step(clauses(Head, Pattern, Clauses), Source, call(Head, Number, true)) -->
-    new_part(Head, false, Source, Number),
-    { Source = source(Compilation, Name, _, _) },
-    clauses(Clauses, Pattern, Number, Name, Compilation).
 
 opaque_step(Items, Source, Step) -->
     { Source = source(Compilation, _, _, _), opaque_run(Items, Compilation, Run) },
@@ -273,17 +335,13 @@ part_step(Items, Outside, IsTail, Source, call(Head, Number, IsTail)) -->
     { term_variables(Items, All),
       include(occurs_in(Outside), All, Variables),
       Head =.. ['$part'|Variables],
-      ( sub_item(Item, Items), reads_tokens(Item) -> IsSilent = false ; IsSilent = true )
+      ( touches_tokens(Items) -> IsSilent = false ; IsSilent = true )
     },
     part(Head, [Items], IsSilent, Source, Number).
 
-reads_tokens(clauses(_, _, _)).
-reads_tokens(Item) :-
-    touches_tokens(Item).
-
 numbered_goal(goal(Number, Variables, Code, Modes, Traits0, Shown), Source) -->
     (   { var(Number) }
-    ->  { Source = source(Compilation, Name, _, Clause),
+    ->  { Source = source(Compilation, Name, Clause, _),
           next_number(Compilation, goal, Number),
           convlist(known_trait(Compilation), Traits0, Traits)
         },
@@ -297,19 +355,20 @@ known_trait(Compilation, runs(Items), pushes) :-
 known_trait(_, Trait, Trait).
 
 call_step(Module:Call, IsTail, Source, Step) -->
-    { Source = source(Compilation, _, Owner, _),
-      note_closures_passed(Owner, Call)
-    },
-    (   { memberchk(Call, [phrase(Body), call_dcg(Body)]) }
+    { Source = source(Compilation, _, _, _), extended(Call, [_, _], Goal) },
+    (   { memberchk(Call, [phrase(Body), call_dcg(Body)]),
+          definition(Module:Goal, Home:_),
+          module_property(Home, class(system))
+        }
     ->  body_step(Module, Body, IsTail, Source, Step)
     ;   { functor(Call, call, _) }
     ->  opaque_step([call(Module:Call, IsTail)], Source, Step)
     ;   { with_qualified_arguments(Module:Call, Qualified),
-          pattern(Qualified, Compilation, Pattern),
+          pattern(Module:Qualified, Compilation, Pattern),
           Step = call(Qualified, Number, IsTail)
         },
         nonterminal_number(Module:Pattern, Compilation, Number),
-        { note_if_plain(Module:Call, Number, Compilation) }
+        { note_if_general(Module:Pattern, Number, Compilation) }
     ).
 
 body_step(Module, Body, IsTail, Source, Step) -->
@@ -319,27 +378,29 @@ body_step(Module, Body, IsTail, Source, Step) -->
           dcg_items(Home, Plain, Items),
           \+ has_inner_cut(Items)
         }
-    ->  { without_cuts([clause(body, Items, none)], body, [clause(_, Pure, _)]) },
+    ->  { without_cuts(Items, [goal(system:fail)], Pure) },
         part_step(Pure, Pure, IsTail, Source, Step)
-    ;   opaque_step([call(Module:phrase(Body), IsTail)], Source, Step)
+    ;   opaque_step([call(system:phrase(Module:Body), IsTail)], Source, Step)
     ).
 
 % Rules that wrap their closures in ever new ways must not be copied for ever.
-pattern(Call, Compilation, Pattern) :-
+pattern(Module:Call, Compilation, Pattern) :-
     functor(Call, Name, Arity),
     ( remembered(Compilation, copies(Name, Arity), Copies) -> true ; Copies = 0 ),
     (   Copies < 512,
-        takes_closures(Call)
+        \+ is_general_call(Module:Call, Compilation)
     ->  More is Copies+1,
         remember(Compilation, copies(Name, Arity), More),
-        specialised(Call, Pattern)
+        specialised(Module:Call, Pattern)
     ;   functor(Pattern, Name, Arity)
     ).
 
-note_if_plain(Module:Call, Number, Compilation) :-
-    extended(Call, [_, _], Goal),
-    (   ( takes_closures(Call) ; predicate_property(Module:Goal, transparent) )
-    ->  true
-    ;   functor(Call, Name, Arity),
-        remember(Compilation, plain(Module, Name, Arity), Number)
+% From now on plain_step/3 knows the nonterminal.
+note_if_general(Module:Pattern, Number, Compilation) :-
+    extended(Pattern, [_, _], Goal),
+    (   is_most_general_term(Pattern),
+        \+ predicate_property(Module:Goal, transparent)
+    ->  functor(Pattern, Name, Arity),
+        remember(Compilation, general(Module, Name, Arity), Number)
+    ;   true
     ).

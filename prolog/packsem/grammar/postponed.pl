@@ -30,7 +30,7 @@ with_postponed_goals(rules(NonTerminals0, Rules0, Goals), Start, All, Call, Post
 with_two_more_arguments(nonterminal(Name, Arity0, IsSilent), nonterminal(Name, Arity, IsSilent)) :-
     Arity is Arity0+2.
 
-threaded_rule(rule(Number, Head0, Steps0), rule(Number, Head, Steps)) :-
+threaded_rule(rule(Number, Head0, Steps0, Origin), rule(Number, Head, Steps, Origin)) :-
     extended(Head0, [Goals, Tail], Head),
     foldl(threaded_step, Steps0, Steps, Goals, Tail).
 

@@ -11,16 +11,16 @@
 :- use_module(library(pairs)).
 :- use_module('../core/terms').
 :- use_module('../program/predicates').
+:- use_module(compilation).
 :- use_module(items).
-:- use_module(ledger).
 :- use_module(modes).
 :- use_module(reach).
 
 /** <module> The parts of a rule that Prolog runs
 
-Such an item is run(Values, Goal, IsTail). Goal is goal(Number, Variables, Code,
-Modes, Traits, Shown), with Number still unbound and Shown for the user's eyes.
-The rule unifies Values with the Variables of each solution.
+Such an item is a _run_: run(Values, Goal, IsTail). Goal is goal(Number, Variables, Code, Modes,
+Traits, Shown), as compile_grammar/2 describes it, with Number still unbound, and Shown as the user
+wrote it. The rule unifies Values with the Variables of each solution.
 */
 
 %!  new_run(+Pairs:list(pair), +Code, +Traits:list, +Shown, -Run) is det.
@@ -87,7 +87,7 @@ opaque_run(Items, Compilation, run(Values, Goal, IsTail)) :-
     ->  extended(NonTerminal, [S0, S], Extended),
         Called = Module:Extended
     ;   IsTail = false,
-        ( Items = [goal(Called)] -> true ; items_goal(Items, S0, S, Called) )
+        ( memberchk(Items, [[goal(Called)], [piece(Called)]]) -> true ; items_goal(Items, S0, S, Called) )
     ),
     run_of_items(Items, [], reading(Called, S0, S), Compilation, run(Values, Goal, _)).
 
@@ -105,12 +105,7 @@ test_runs(Arrow, Condition, Compilation, IfTrue, IfFalse) :-
 
 run_of_items(Items, Own, reading(Goal, S0, S), Compilation, Run) :-
     code(Items, Goal, S0, S, Code0, Traits),
-    (   ( variant(Compilation, report) ; suits_the_chart(Code0, Compilation) )
-    ->  Code0 =.. [Kind, Called|Lists],
-        ( variant(Compilation, report) -> Checked = Called ; checked_call(Called, Checked) ),
-        Code =.. [Kind, Checked|Lists]
-    ;   Code = goal(system:throw(packsem_outcome(imprecise)))
-    ),
+    code_for_chart(Code0, Compilation, Code),
     foldl(item_inputs, Items, Pairs, []),
     % For the report, what an opaque goal makes may be as large as what it is given.
     (   variant(Compilation, report)
@@ -128,8 +123,8 @@ built_too(Pairs, Index, Variable-built) :-
 item_inputs(not(Items)) -->
     !,
     foldl(item_inputs, Items).
-item_inputs(goal(_:Goal)) -->
-    { symbol_test(Goal, Tested), Goal \= dif(_, _) },
+item_inputs(Item) -->
+    { is_symbol_test(Item, Tested) },
     !,
     argument_modes(symbol, Tested).
 item_inputs(goal(Goal)) -->
@@ -140,7 +135,7 @@ item_inputs(Item) -->
     argument_modes(known, Item).
 
 code(Items, Goal, S0, S, Code, Traits) :-
-    (   \+ ( sub_item(Item, Items), touches_tokens(Item) )
+    (   \+ touches_tokens(Items)
     ->  Code = goal(Goal),
         Traits = []
     ;   Code = reading(Goal, S0, S),
@@ -160,6 +155,8 @@ shown_item(token(Token), [Token]).
 shown_item(push_back(Tokens), push_back(Tokens)).
 shown_item(call(NonTerminal, _), NonTerminal).
 shown_item(goal(Goal), Goal).
+shown_item(piece(Goal), Goal).
+shown_item(unify(A, B), A = B).
 shown_item(cut, !).
 shown_item(not(Items), \+ Shown) :-
     shown(Items, Shown).

@@ -1,77 +1,59 @@
 :- module(packsem_reach,
-          [ suits_the_chart/2,          % +Code, +Compilation
+          [ code_for_chart/3,           % +Code, +Compilation, -Checked
             may_push_back/2             % +Items, +Compilation
           ]).
-:- use_module(library(apply)).
 :- use_module(library(lists)).
 :- use_module('../core/terms').
 :- use_module('../program/clauses').
+:- use_module('../program/control').
 :- use_module('../program/effects').
 :- use_module('../program/predicates').
+:- use_module(compilation).
 :- use_module(items).
-:- use_module(ledger).
 
 /** <module> What the parts of a grammar that Prolog runs can lead to */
 
-%!  suits_the_chart(+Code, +Compilation) is semidet.
+%!  code_for_chart(+Code, +Compilation, -Checked) is det.
 %
-%   Code is goal(Goal) or reading(Goal, S0, S). The chart may share its solutions, and
-%   loses nothing by leaving it to Prolog: it hides no ambiguity and no left recursion.
-%   The variant `tabling` minds only the first.
+%   Code is goal(Goal) or reading(Goal, S0, S). Checked runs it, if the chart may share its
+%   solutions and loses nothing by leaving it to Prolog. Otherwise Checked makes the chart pass
+%   the sentence on, should that ever get there.
 
-suits_the_chart(Code, Compilation) :-
-    arg(1, Code, Goal),
-    reached(Goal, Compilation, Effects, Predicates),
-    \+ memberchk(state, Effects),
-    \+ memberchk(global, Effects),
-    (   variant(Compilation, tabling)
-    ->  true
-    ;   \+ memberchk(unknown_call, Effects),
-        \+ ( Code = reading(_, _, _),
-             member(Predicate, Predicates),
-             is_recursive(Predicate, Compilation)
-           )
+code_for_chart(Code, Compilation, Checked) :-
+    Code =.. [Kind, Goal|Lists],
+    (   variant(Compilation, report)
+    ->  Checked = Code
+    ;   goal_traits(system:Goal, Traits),
+        \+ unsuitable(Kind, Traits, Compilation)
+    ->  checked_call(Goal, Defined),
+        scorable_call(Defined, Traits, Scorable),
+        Checked =.. [Kind, Scorable|Lists]
+    ;   Checked = goal(system:throw(packsem_outcome(imprecise)))
     ).
 
-reached(Goal, Compilation, Effects, Predicates) :-
-    (   acyclic_term(Goal),
-        remembered(Compilation, reached(Goal), Effects-Predicates)
-    ->  true
-    ;   goal_effects(system:Goal, Effects, Predicates),
-        maplist(depend_on(Compilation), Predicates),
-        maplist(note_effect(Compilation), Effects),
-        ( acyclic_term(Goal) -> remember(Compilation, reached(Goal), Effects-Predicates) ; true )
-    ).
-
-% In the user's own clauses.
-is_recursive(Called, Compilation) :-
-    definition(Called, Module:Head),
-    \+ is_library(Module),
-    \+ remembered(Compilation, flat(Module:Head), _),
-    (   \+ predicate_property(Module:Head, number_of_rules(0)),
-        is_readable(Module:Head),
-        general_head(Head, Own),
-        program_clause(Module:Own, Body, _),
-        goal_effects(Module:Body, _, Predicates),
-        memberchk(_:Head, Predicates)
-    ->  true
-    ;   remember(Compilation, flat(Module:Head), true),
-        fail
+unsuitable(_, Traits, _) :-
+    ( memberchk(state, Traits) ; memberchk(global, Traits) ).
+% A recursive nonterminal may be ambiguous or left-recursive, also under phrase/2 in a goal, and so
+% may a goal that is not known yet. The variant `tabling` comes after the interpreter has passed.
+unsuitable(Kind, Traits, Compilation) :-
+    \+ variant(Compilation, tabling),
+    (   memberchk(unknown_call, Traits)
+    ;   memberchk(lost_score(_), Traits)
+    ;   memberchk(recursive, Traits),
+        ( Kind == reading ; memberchk(parses, Traits) )
     ).
 
 %!  may_push_back(+Items:list, +Compilation) is semidet.
 %
-%   If none does, the parser knows that a left-recursive call must leave tokens for
-%   its callers, which ends a recursion whose arguments grow.
-%   Each nonterminal is searched once in a Compilation, so this succeeds for some
-%   Items of a grammar that may push back, and not for all.
+%   If nothing does, the parser knows that a left-recursive call must leave tokens for its
+%   callers, which ends a recursion whose arguments grow. Each nonterminal is searched once in a
+%   Compilation, so this succeeds for some Items of a grammar that may push back, and not for all.
 
 may_push_back(Items, Compilation) :-
-    sub_item(Item, Items),
+    sub_goal(Item, Items),
     (   Item = push_back(_)
     ;   Item = call(Module:NonTerminal, _),
         extended(NonTerminal, [_, _], Goal),
-        depend_on(Compilation, Module:Goal),
         definition(Module:Goal, Predicate),
         predicate_pushes(Predicate, Compilation)
     ),
@@ -82,10 +64,7 @@ predicate_pushes(Module:Head, Compilation) :-
     \+ remembered(Compilation, searched(Module:Head), _),
     remember(Compilation, searched(Module:Head), true),
     (   is_readable(Module:Head)
-    ->  program_clause(Module:Head, Body, _),
-        (   clause_items(Module, Head, Body, _, Items)
-        ->  may_push_back(Items, Compilation)
-        ;   true
-        )
+    ->  normal_clause(Module:Head, Body, _),
+        ( clause_items(Head, Body, _, Items) -> may_push_back(Items, Compilation) ; true )
     ;   true
     ).

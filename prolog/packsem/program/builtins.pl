@@ -1,13 +1,14 @@
 :- module(packsem_builtins,
           [ builtin_effects/2,          % +Goal, -Effects
-            known_effects/2             % +Goal, -Effects
+            known_effects/2,            % +Goal, -Effects
+            builtin_trait/2             % +Goal, -Trait
           ]).
 :- use_module(library(lists)).
 :- use_module(library(occurs)).
 
 /** <module> The effects of the predicates whose clauses are not read
 
-The effects are those of goal_effects/3. What is not listed here counts as `state`.
+The effects are those of goal_effects/2. What is not listed here counts as `state`.
 */
 
 %!  builtin_effects(+Goal, -Effects:ordset) is det.
@@ -36,14 +37,32 @@ known_effects(Module:Head, Effects) :-
         )
     ).
 
+%!  builtin_trait(+Goal:callable, -Trait:atom) is nondet.
+%
+%   What the system predicate Goal does, as a trait of goal_traits/2.
+
+builtin_trait(Goal, Trait) :-
+    functor(Goal, Name, _, _),
+    names_with_trait(Trait, Names),
+    memberchk(Name, Names).
+
+names_with_trait(updates, [ assert, asserta, assertz, retract, retractall, abolish, erase, recorda,
+                            recordz, flag, set_flag, nb_setval, nb_delete, trie_insert, trie_update,
+                            trie_delete
+                          ]).
+names_with_trait(consults, [clause, recorded, instance, get_flag, nb_getval, trie_lookup, trie_gen]).
+names_with_trait(global_variable, [nb_setval, nb_getval, nb_delete]).
+names_with_trait(parses, [phrase, call_dcg]).
+
 own_module(packsem).
 own_module(packsem_scope).
+own_module(packsem_lattice).
 
 own_effects(Name, Effects) :-
     (   memberchk(Name, [packed_weight, packed_tally])
     ->  Effects = [weight]
     ;   memberchk(Name, [packed_random, packed_listing, packed_pure, packed_report, why_no_parse,
-                         packed_ambiguities
+                         packed_ambiguities, read_lattice
                        ])
     ->  Effects = [lasting]
     ;   Effects = []

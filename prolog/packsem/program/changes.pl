@@ -1,77 +1,113 @@
 :- module(packsem_changes,
-          [ program_stamp/2,            % +Dependencies, -Stamp
+          [ new_stamp/1,                % -Stamp
+            tracking/2,                 % +Stamp, :Goal
+            tracked_stamp/1,            % -Stamp
+            depend_on/2,                % +Aspect, +Predicate
+            depend_on_stamp/1,          % +Stamp
             stamp_holds/1,              % +Stamp
             is_thread_bound/1,          % +Stamp
-            predicate_mark/2            % +Predicate, -Mark
+            is_library/1                % +Module
           ]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
-:- use_module(predicates).
-:- set_prolog_flag(optimise, true).                     % every parse computes a gate
+:- set_prolog_flag(optimise, true).                     % every parse checks a stamp
 
 /** <module> Has the program changed?
 
-A stamp stands for some predicates as they were, and tells a cache whether what it
-made of them still holds.
+A _stamp_ records what a computation has read of the user's program, and tells later whether
+all of that is still so. Each _dependency_ is one aspect of one predicate:
 
-No one number of Prolog's shows every change. So a stamp first looks at a _gate_, made of
-the generation and the size of each module: adding a clause raises the one, and removing
-one lowers the other. Only if that has moved does it look at each predicate, and at the
-clauses of those that were touched. The few predicates that can change behind the gate
-are checked every time. A declaration such as det/1 that is made outside any file shows
-once the gate moves.
+  | `home`         | the module that defines it, as its caller sees it |
+  | `declarations` | dynamic/1, det/1, meta_predicate/1, wrappers and the like |
+  | `facts`        | whether all its clauses are facts, whichever these are |
+  | `clauses`      | its clauses |
 
-A stamp is a trie. Threads may share it, since only integers in it are ever replaced.
+No one number of Prolog's shows every change, and to compare every dependency takes too long
+for a short sentence. So the check has three levels:
+
+  1. Each module has a _fingerprint_, made of its generation and its size: adding a clause raises
+     the one, and removing one lowers the other. If none has moved, the stamp holds, but for the
+     few dependencies that can change unnoticed, which are compared every time.
+  2. In a module whose fingerprint has moved, each predicate's _version_ is compared, and the
+     dependencies of those that have a new one.
+  3. All dependencies are compared after a file has been loaded or a predicate created, and
+     inside a transaction or a reload, where a thread sees clauses that no generation shows.
+
+A stamp is a trie. Threads may share one that has held once and is no longer tracked, since only
+integers in it are replaced from then on.
 */
 
-%!  program_stamp(+Dependencies:list, -Stamp:blob) is det.
-%
-%   A dependency is a predicate Module:Head, as a caller in Module sees it, or a mark. In
-%   facts(Dependency), all that matters is that it stays a table of facts, which Prolog
-%   is to run.
+:- meta_predicate tracking(+, 0).
 
-program_stamp(Dependencies, Stamp) :-
+%!  new_stamp(-Stamp:blob) is det.
+
+new_stamp(Stamp) :-
     trie_new(Stamp),
-    view(View),
-    (   foldl(entry(Stamp, View), Dependencies, Entries, 0, _)
-    ->  findall(Module, ( member(Entry, Entries), entry_module(Entry, Module) ), Modules0),
-        sort([system|Modules0], Modules),               % loading a file touches `system`
-        convlist(ungated, Entries, Ungated),
-        flags(Flags),
-        trie_insert(Stamp, entries, Entries),
-        trie_insert(Stamp, summary, summary(Flags, Modules, Ungated)),
-        trie_insert(Stamp, gate, -1)
+    flags(Flags),
+    trie_insert(Stamp, flags, Flags).
+
+%!  tracking(+Stamp:blob, :Goal) is semidet.
+%!  tracked_stamp(-Stamp:blob) is semidet.
+%
+%   Stamp gets the dependencies of Goal. A caller's depth limit does not apply to Goal, since
+%   it would make calls fail silently, and so leave a wrong result for later use.
+
+tracking(Stamp, Goal) :-
+    ( nb_current(packsem_stamp, Outer) -> true ; Outer = [] ),
+    b_setval(packsem_stamp, Stamp),
+    at_any_depth(Goal),
+    b_setval(packsem_stamp, Outer).
+
+tracked_stamp(Stamp) :-
+    nb_current(packsem_stamp, Stamp),
+    Stamp \== [].
+
+at_any_depth(Goal) :-
+    call_with_depth_limit(once(Goal), 0x40000000, Depth),
+    !,
+    integer(Depth).
+
+%!  depend_on(+Aspect:atom, +Predicate) is det.
+%
+%   Does nothing outside tracking/2. Call it before reading Module:Head, so that a change by
+%   another thread in between makes the stamp fail.
+
+depend_on(Aspect, Module:Goal) :-
+    (   tracked_stamp(Stamp),
+        functor(Goal, Name, Arity, _),
+        \+ trie_lookup(Stamp, state(Module, Name, Arity, Aspect), _)
+    ->  functor(Head, Name, Arity),
+        ( version(Module:Head, Version) -> add(Stamp, version(Module, Name, Arity), Version) ; true ),
+        view(View),
+        state(Aspect, View, Module:Head, State),
+        (   Aspect == clauses
+        ->  references(Module:Head, References),
+            add(Stamp, references(Module, Name, Arity), References)
+        ;   true
+        ),
+        add(Stamp, state(Module, Name, Arity, Aspect), State)
     ;   true
     ).
 
-%!  predicate_mark(+Predicate, -Mark) is det.
+%!  depend_on_stamp(+Stamp:blob) is det.
 %
-%   Take Mark before reading Predicate, and make the stamp from it afterwards. If another
-%   thread has changed the predicate in between, that stamp never holds.
+%   The stamp that is being tracked, if there is one, gets all dependencies of Stamp.
 
-predicate_mark(Predicate, mark(Predicate, Home, Generation)) :-
-    ignore(definition(Predicate, _)),                   % autoloads it
-    home(Predicate, Home),
-    generation(Predicate, Generation).
+depend_on_stamp(Inner) :-
+    (   tracked_stamp(Outer),
+        Outer \== Inner
+    ->  forall(( member(Key, [version(_, _, _), references(_, _, _), state(_, _, _, _)]),
+                 trie_gen(Inner, Key, Value)
+               ),
+               add(Outer, Key, Value))
+    ;   true
+    ).
 
-%!  stamp_holds(+Stamp:blob) is semidet.
-%
-%   The predicates are as they were, for the calling thread.
-
-stamp_holds(Stamp) :-
-    trie_lookup(Stamp, summary, summary(Flags, Modules, Ungated)),
-    flags(Flags),
-    view(View),
-    (   View == shared
-    ->  statistics(predicates, Count),
-        Gate0 is Count*0x9E3779B1,
-        gate(Modules, Gate0, Gate),
-        (   trie_lookup(Stamp, gate, Gate)
-        ->  all_hold(Ungated, Stamp, View)
-        ;   entries_hold(Stamp, View),
-            trie_update(Stamp, gate, Gate)
-        )
-    ;   entries_hold(Stamp, View)
+add(Stamp, Key, Value) :-
+    (   trie_lookup(Stamp, Key, _)
+    ->  true
+    ;   ignore(trie_delete(Stamp, plan, _)),
+        trie_insert(Stamp, Key, Value)
     ).
 
 %!  is_thread_bound(+Stamp:blob) is semidet.
@@ -79,16 +115,44 @@ stamp_holds(Stamp) :-
 %   Stamp depends on the clauses of a thread_local predicate.
 
 is_thread_bound(Stamp) :-
-    trie_lookup(Stamp, summary, summary(_, _, Ungated)),
-    member(entry(_, Predicate, _, _, clauses(_)), Ungated),
+    trie_lookup(Stamp, plan, plan(_, _, Unnoticed)),
+    member(dependency(clauses, Predicate, _), Unnoticed),
     attribute(Predicate, thread_local, 1),
     !.
+
+%!  is_library(+Module:atom) is semidet.
+
+is_library(Module) :-
+    '$module_property'(Module, class(Class)),
+    ( Class == library -> true ; Class == system ).
+
+                 /*******************************
+                 *           THE CHECK          *
+                 *******************************/
+
+%!  stamp_holds(+Stamp:blob) is semidet.
+%
+%   The dependencies are as they were, for the calling thread.
+
+stamp_holds(Stamp) :-
+    view(View),
+    % Loading a file asserts clauses in `system`.
+    '$module_property'(system, last_modified_generation(Generation)),
+    statistics(predicates, Count),
+    Loaded is Generation*0x1000193 + Count,
+    (   View == shared,
+        trie_lookup(Stamp, plan, plan(Flags, Modules, Unnoticed)),
+        trie_lookup(Stamp, loaded, Loaded)
+    ->  flags(Flags),
+        modules_hold(Modules, Stamp),
+        all_hold(Unnoticed, Stamp)
+    ;   at_any_depth(everything_holds(Stamp, View, Loaded))
+    ).
 
 flags(OccursCheck-Protected) :-
     current_prolog_flag(occurs_check, OccursCheck),
     current_prolog_flag(protect_static_code, Protected).
 
-% In a transaction or a reload, this thread sees clauses that no generation tells of.
 view(View) :-
     (   system:'$load_input'(Input, _),
         ( Input = stream(File) -> true ; File = Input ),
@@ -100,66 +164,122 @@ view(View) :-
     ;   View = shared
     ).
 
-gate([], Gate, Gate).
-gate([Module|Modules], Gate0, Gate) :-
+modules_hold([], _).
+modules_hold([Module|Modules], Stamp) :-
+    fingerprint(Module, Fingerprint),
+    (   trie_lookup(Stamp, fingerprint(Module), Fingerprint)
+    ->  true
+    ;   at_any_depth(module_holds(Module, Stamp)),
+        trie_update(Stamp, fingerprint(Module), Fingerprint)
+    ),
+    modules_hold(Modules, Stamp).
+
+fingerprint(Module, Fingerprint) :-
     (   '$module_property'(Module, last_modified_generation(Generation)),
         '$module_property'(Module, program_size(Size))
-    ->  Gate1 is Gate0 + Generation*0x1000193 + Size
-    ;   Gate1 = Gate0
-    ),
-    gate(Modules, Gate1, Gate).
+    ->  Fingerprint is Generation*0x1000193 + Size
+    ;   Fingerprint = 0
+    ).
+
+module_holds(Module, Stamp) :-
+    \+ ( trie_gen(Stamp, version(Module, Name, Arity), Version),
+         \+ is_current(Version),
+         dependency(Stamp, Module, Name, Arity, Dependency),
+         \+ holds(Dependency, shared, Stamp)
+       ).
+
+all_hold([], _).
+all_hold([Dependency|Dependencies], Stamp) :-
+    holds(Dependency, shared, Stamp),
+    all_hold(Dependencies, Stamp).
+
+% The fingerprints are taken first, so that a change during the check shows at the next one.
+everything_holds(Stamp, View, Loaded) :-
+    plan(Stamp, plan(Flags, Modules, _)),
+    flags(Flags),
+    maplist(fingerprint, Modules, Fingerprints),
+    forall(dependency(Stamp, _, _, _, Dependency), holds(Dependency, View, Stamp)),
+    (   View == shared
+    ->  maplist(set_fingerprint(Stamp), Modules, Fingerprints),
+        trie_update(Stamp, loaded, Loaded)
+    ;   true
+    ).
+
+set_fingerprint(Stamp, Module, Fingerprint) :-
+    trie_update(Stamp, fingerprint(Module), Fingerprint).
+
+% What the first level of the check looks at. A new dependency deletes it.
+plan(Stamp, Plan) :-
+    (   trie_lookup(Stamp, plan, Known)
+    ->  Plan = Known
+    ;   trie_lookup(Stamp, flags, Flags),
+        findall(Module, trie_gen(Stamp, version(Module, _, _), _), Repeated),
+        sort(Repeated, Modules),
+        findall(Dependency,
+                ( member(Module, Modules),
+                  dependency(Stamp, Module, _, _, Dependency),
+                  can_change_unnoticed(Dependency)
+                ),
+                Unnoticed),
+        Plan = plan(Flags, Modules, Unnoticed),
+        forall(member(Module, Modules), set_fingerprint(Stamp, Module, -1)),
+        trie_update(Stamp, loaded, -1),
+        trie_insert(Stamp, plan, Plan)
+    ).
+
+dependency(Stamp, Module, Name, Arity, dependency(Aspect, Module:Head, State)) :-
+    trie_gen(Stamp, state(Module, Name, Arity, Aspect), State),
+    functor(Head, Name, Arity).
+
+% No fingerprint shows import/1, unwrap_predicate/2, abolish/1 of a predicate without clauses, or
+% that it is another thread that asks.
+can_change_unnoticed(dependency(Aspect, Module:Head, State)) :-
+    (   Aspect == home
+    ->  \+ ( State = in(Home), ( Home == Module ; is_library(Home) ) )
+    ;   Aspect == declarations
+    ->  once(( wrapper(Module:Head, Name-_), Name \== (table) ))
+    ;   attribute(Module:Head, thread_local, 1)
+    ->  true
+    ;   Aspect == clauses,
+        \+ nth_clause(Module:Head, 1, _)
+    ).
 
                  /*******************************
                  *          PREDICATES          *
                  *******************************/
 
-% An entry is entry(Key, Predicate, Home, Traits, Content). Under Key the stamp has the last
-% version at which Content was found to hold. Fails if a mark is out of date.
-entry(Stamp, View, Dependency, entry(Key, Predicate, Home, Traits, Content), Key, Next) :-
-    Next is Key+1,
-    ( Dependency = facts(Source) -> Content = facts ; Source = Dependency, Content = clauses(_) ),
-    ( Source = mark(_, _, _) -> Mark = Source ; predicate_mark(Source, Mark) ),
-    Mark = mark(Predicate, Home, Generation),
-    traits(Predicate, Traits),
-    ( version(View, Predicate, Content, Version) -> true ; Version = -1 ),
-    trie_insert(Stamp, Key, Version),
-    content(Content, Predicate),
-    home(Predicate, Home),
-    generation(Predicate, Generation).
-
-entry_module(entry(_, Module:_, _, _, _), Module).
-entry_module(entry(_, _, in(Module), _, _), Module).
-
-% An import, or abolish/1 of a link or an empty predicate, leaves the gate as it is.
-ungated(Entry, Check) :-
-    Entry = entry(_, Module:Head, Home, _, Content),
-    (   ( attribute(Module:Head, thread_local, 1) ; is_wrapped(Module:Head) )
-    ->  Check = Entry
-    ;   ( Home \== in(Module) ; Content == clauses([]) )
-    ->  Check = resolves(Module:Head, Home)
+holds(dependency(Aspect, Predicate, State), View, Stamp) :-
+    state(Aspect, View, Predicate, Now),
+    (   Now == State,
+        Now \== unnumbered
+    ->  true
+    ;   Aspect == clauses,
+        Predicate = Module:Head,
+        functor(Head, Name, Arity),
+        references(Predicate, References),
+        trie_lookup(Stamp, references(Module, Name, Arity), References)
     ).
 
-entries_hold(Stamp, View) :-
-    trie_lookup(Stamp, entries, Entries),
-    all_hold(Entries, Stamp, View).
-
-all_hold([], _, _).
-all_hold([Check|Checks], Stamp, View) :-
-    holds(Check, Stamp, View),
-    all_hold(Checks, Stamp, View).
-
-holds(resolves(Predicate, Home), _, _) :-
+state(home, _, Predicate, Home) :-
     home(Predicate, Home).
-holds(entry(Key, Predicate, Home, Traits, Content), Stamp, View) :-
-    home(Predicate, Home),
-    traits(Predicate, Traits),
-    (   version(View, Predicate, Content, Version)
-    ->  (   trie_lookup(Stamp, Key, Version)
-        ->  true
-        ;   content(Content, Predicate),
-            trie_update(Stamp, Key, Version)
-        )
-    ;   content(Content, Predicate)
+state(declarations, _, Predicate, Declarations) :-
+    (   attribute(Predicate, (dynamic), Dynamic),
+        attribute(Predicate, det, Det),
+        attribute(Predicate, transparent, Transparent),
+        attribute(Predicate, thread_local, Local)
+    ->  ( attribute(Predicate, meta_predicate, Head) -> Head =.. Meta ; Meta = [] ),
+        ( '$wrapped_predicate'(Predicate, Wrappers) -> true ; Wrappers = [] ),
+        Declarations = declared(Dynamic, Det, Transparent, Local, Meta, Wrappers)
+    ;   Declarations = none
+    ).
+state(facts, _, Predicate, AreFacts) :-
+    ( attribute(Predicate, number_of_rules, 0) -> AreFacts = true ; AreFacts = false ).
+state(clauses, View, Predicate, State) :-
+    (   ( View == shared -> true ; View == transaction, attribute(Predicate, (dynamic), 0) ),
+        attribute(Predicate, last_modified_generation, Generation),
+        attribute(Predicate, number_of_clauses, Count)
+    ->  State = Generation-Count
+    ;   State = unnumbered
     ).
 
 home(Predicate, Home) :-
@@ -169,38 +289,46 @@ home(Predicate, Home) :-
     ;   Home = undefined
     ).
 
-generation(Predicate, Generation) :-
-    ( attribute(Predicate, last_modified_generation, Last) -> Generation = Last ; Generation = 0 ).
+wrapper(Predicate, Wrapper) :-
+    '$wrapped_predicate'(Predicate, Wrappers),
+    member(Wrapper, Wrappers).
 
-traits(Predicate, Traits) :-
-    (   attribute(Predicate, det, Det),
-        attribute(Predicate, transparent, Transparent),
-        attribute(Predicate, thread_local, Local)
-    ->  ( attribute(Predicate, meta_predicate, Declaration) -> true ; Declaration = none ),
-        ( '$wrapped_predicate'(Predicate, Wrappers) -> true ; Wrappers = [] ),
-        Traits = traits(Det, Transparent, Local, Declaration, Wrappers)
-    ;   Traits = none
+references(Predicate, References) :-
+    (   attribute(Predicate, foreign, 0)
+    ->  findall(Reference, nth_clause(Predicate, _, Reference), References)
+    ;   References = []
     ).
 
-% Changes with the clauses. Fails if this thread's view has no such number.
-version(View, Predicate, Content, Version) :-
-    ( View == shared -> true ; View == transaction, \+ attribute(Predicate, (dynamic), 1) ),
-    generation(Predicate, Generation),
-    (   Content \== facts,
+% A version is quick to compare, and changes whenever a dependency does, short of loading a file.
+% The static predicates of libraries have none, as they change in no other way. To count the
+% clauses of a dynamic predicate Prolog visits them all, so its version has the first one instead.
+version(Predicate, Version) :-
+    Predicate = Module:_,
+    home(Predicate, Home),
+    (   Home == in(Module),
+        attribute(Predicate, (dynamic), 1)
+    ->  attribute(Predicate, last_modified_generation, Generation),
+        ( nth_clause(Predicate, 1, First) -> true ; First = none ),
+        Version = dynamic(Predicate, Generation, First)
+    ;   is_library(Module)
+    ->  fail
+    ;   Home == in(Module),
+        attribute(Predicate, last_modified_generation, Generation),
         attribute(Predicate, number_of_clauses, Count)
-    ->  Version is Generation*0x1000193 + Count
-    ;   Version = Generation
+    ->  Version = static(Predicate, Generation, Count)
+    ;   Version = elsewhere(Predicate, Home)
     ).
 
-content(facts, Predicate) :-
-    is_table_of_facts(Predicate).
-content(clauses(Clauses), Predicate) :-
-    (   attribute(Predicate, system, 0),
-        attribute(Predicate, foreign, 0)
-    ->  findall(Clause, nth_clause(Predicate, _, Clause), Found)
-    ;   Found = []
-    ),
-    Clauses = Found.
+is_current(static(Predicate, Generation, Count)) :-
+    '$get_predicate_attribute'(Predicate, last_modified_generation, Generation),
+    '$get_predicate_attribute'(Predicate, number_of_clauses, Count),
+    \+ '$wrapped_predicate'(Predicate, _).
+is_current(dynamic(Predicate, Generation, First)) :-
+    '$get_predicate_attribute'(Predicate, last_modified_generation, Generation),
+    nth_clause(Predicate, 1, First),
+    \+ '$wrapped_predicate'(Predicate, _).
+is_current(elsewhere(Predicate, Home)) :-
+    home(Predicate, Home).
 
 attribute(Predicate, Name, Value) :-
     '$get_predicate_attribute'(Predicate, Name, Value).

@@ -1,306 +1,428 @@
 :- module(packsem_effects,
-          [ goal_effects/3              % +Goal, -Effects, -Predicates
+          [ goal_effects/2,             % +Goal, -Effects
+            goal_effects/3,             % +Goal, -Effects, -Predicates
+            goal_traits/2,              % +Goal, -Traits
+            body_traits/2,              % +Body, -Traits
+            effects_among/2,            % +Traits, -Effects
+            scorable_call/3,            % +Goal, +Traits, -Checked
+            closure_positions/2,        % +Predicate, -Positions
+            reachable_predicates/2      % +Goal, -Predicates
           ]).
 :- reexport(builtins, [builtin_effects/2]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
+:- use_module(library(ordsets)).
+:- use_module('../core/scores', []).
 :- use_module('../core/terms').
-:- use_module(builtins, [known_effects/2]).
+:- use_module(builtins, [known_effects/2, builtin_trait/2]).
+:- use_module(cache).
+:- use_module(changes, [depend_on/2]).
 :- use_module(clauses).
+:- use_module(control).
 :- use_module(predicates).
 
 /** <module> What a goal can do besides binding its arguments
 
-A walk over all the clauses that a goal can reach. It reads each predicate once, and
-learns which of its arguments it calls: those are then followed at each call site.
+A walk builds the call graph below a goal, and notes at each node what the built-ins there do.
+These _traits_ then spread to all callers. Each predicate that was read leaves a summary in the
+cache, at which later walks stop, so all the goals of a grammar together take linear time.
 
-A _walk_ is a trie with what has been found. A _place_ is in(Walk, Predicate, Head),
-for the clause that is being read. A closure's _kind_ is as in meta_predicate/1: the
-number of arguments that it lacks, `//` or `^`.
+A predicate that calls an argument, as `twice(G) :- G, G` does, has no traits of its own for that.
+The walk learns the argument's position, and follows what each caller passes there. Such a
+_closure_ is closure(Position, Kind, Module). Kind is as in meta_predicate/1: the number of
+arguments that it lacks, `//` or `^`. An unbound Module is that of the caller.
+
+A _graph_ is graph(Trie, Cache). Its nodes are `root`, Module:Name/Arity, and inside(Wrapper, Node)
+for what Node runs through a table or a frozen goal. A _site_ is site(Graph, Node, Predicate, Head),
+for the clause that is being read.
 */
 
-:- dynamic library_summary/4.           % Head, Module, Effects, Closures
-:- volatile library_summary/4.
-
-%!  goal_effects(+Goal, -Effects:ordset, -Predicates:list) is det.
+%!  goal_effects(+Goal, -Effects:ordset) is det.
 %
-%   Goal is Module:Body. Effects is [] for a pure function of its arguments and the
-%   program. Otherwise it has some of
+%   Goal is Module:Body. Effects is [] for a pure function of its arguments and the program.
+%   Otherwise it has some of
 %
 %     - `lasting`: has, or depends on, side effects that backtracking does not undo
 %     - `global`: uses b_setval/2, b_getval/2 or nb_current/2
-%     - `state`: may use any other state that backtracking undoes
+%     - `state`: may use any other state that backtracking undoes, or has a frozen weight
 %     - `constraint`: posts one, of a library that is known
-%     - `tabled`, or `weight` for packed_weight/1
+%     - `tabled`: calls a tabled predicate
+%     - `weight`: calls packed_weight/1 or packed_tally/1
+%     - lost_score(Name/Arity): does so inside this tabled predicate, whose table forgets it
 %     - `unknown_call`: calls a goal that is only known when it runs
 %     - `undefined`: calls a predicate that does not exist
+
+goal_effects(Goal, Effects) :-
+    goal_traits(Goal, Traits),
+    effects_among(Traits, Effects).
+
+goal_effects(Goal, Effects, Predicates) :-
+    goal_effects(Goal, Effects),
+    reachable_predicates(Goal, Predicates).
+
+%!  goal_traits(+Goal, -Traits:ordset) is det.
+%!  body_traits(+Body:list, -Traits:ordset) is det.
+%!  effects_among(+Traits:ordset, -Effects:ordset) is det.
 %
-%   Effects holds for as long as Predicates do not change. They are the Module:Head
-%   of all that is called outside the libraries, in the module that calls it. Built-in
-%   predicates are left out.
+%   Traits are the effects of a goal, or of a body in normal form, and some of
+%
+%     - `recursive`: reaches a recursion outside the libraries
+%     - `parses`: calls a nonterminal, or phrase/2,3
+%     - `updates`: changes the database, or a store like it
+%     - `consults`: reads one, as a look-up in dynamic facts does
+%     - `global_variable`: uses nb_setval/2 or nb_getval/2
 
-goal_effects(Module:Goal, Effects, Predicates) :-
-    trie_new(Walk),
-    until_settled(Walk, closure(0, Module, Goal, in(Walk, none, none))),
-    found_effects(Walk, Effects),
-    findall(Predicate, called_by_user(Walk, Predicate), Predicates),
-    trie_destroy(Walk).
+goal_traits(Goal, Traits) :-
+    analysed(closure(0, system, Goal), Traits, _, _).
 
-% In recursion, a call may be passed before it is known which arguments are closures.
-until_settled(Walk, Step) :-
-    \+ \+ Step,
-    (   trie_delete(Walk, unsettled, _)
-    ->  findall(Key, ( member(Key, [read(_), called(_, _, _)]), trie_gen(Walk, Key, _) ), Keys),
-        forall(member(Key, Keys), trie_delete(Walk, Key, _)),
-        until_settled(Walk, Step)
+body_traits(Body, Traits) :-
+    analysed(body(Body), Traits, _, _).
+
+effects_among(Traits, Effects) :-
+    ord_subtract(Traits, [consults, global_variable, parses, recursive, updates], Effects).
+
+%!  scorable_call(+Goal, +Traits:ordset, -Checked) is det.
+%
+%   Checked is Goal, or raises the permission error if Prolog would lose a part of its score.
+
+scorable_call(Goal, Traits, Checked) :-
+    (   memberchk(lost_score(Indicator), Traits)
+    ->  Checked = packsem_scores:lost_score_error(tabled_predicate, Indicator)
+    ;   Checked = Goal
+    ).
+
+%!  closure_positions(+Predicate, -Positions:ordset) is det.
+%
+%   Module:Head may call its arguments in these positions.
+
+closure_positions(Module:Goal, Positions) :-
+    general_head(Goal, Head),
+    (   functor(Head, call, _)
+    ->  Positions = [1]
+    ;   analysed(closure(0, system, Module:Head), _, _, Cache),
+        functor(Head, Name, Arity),
+        cache_lookup(Cache, callee(Module:Name/Arity), Callee),
+        (   Callee = clauses(_, Predicate)
+        ->  cache_lookup(Cache, summary(Predicate), summary(_, Closures, _))
+        ;   memberchk(Callee, [builtin(_, Closures), listed(_, Closures)])
+        )
+    ->  maplist(arg(1), Closures, Repeated),
+        sort(Repeated, Positions)
+    ;   Positions = []
+    ).
+
+%!  reachable_predicates(+Goal, -Predicates:list) is det.
+%
+%   Predicates are the Module:Head of all that Goal can call outside the libraries, in the module
+%   that calls it. Built-in predicates are left out.
+
+reachable_predicates(Goal, Predicates) :-
+    analysed(closure(0, system, Goal), _, Calls, Cache),
+    trie_new(Seen),
+    maplist(reach(Cache, Seen), Calls),
+    findall(Module:Head, ( trie_gen(Seen, Module:Name/Arity), functor(Head, Name, Arity) ),
+            Predicates),
+    trie_destroy(Seen).
+
+reach(Cache, Seen, Called-Predicate) :-
+    (   trie_insert(Seen, Called),
+        cache_lookup(Cache, summary(Predicate), summary(_, _, Calls))
+    ->  maplist(reach(Cache, Seen), Calls)
     ;   true
     ).
 
-found_effects(Walk, Effects) :-
-    findall(Effect, trie_gen(Walk, effect(Effect), _), Found),
-    sort(Found, Effects).
+                 /*******************************
+                 *           THE GRAPH          *
+                 *******************************/
 
-called_by_user(Walk, Module:Head) :-
-    trie_gen(Walk, called(Module, Name, Arity), Callee),
-    Callee \= builtin(_, _),
-    \+ is_library(Module),
-    functor(Head, Name, Arity).
+analysed(Walk, Traits, Calls, Cache) :-
+    ( Walk = closure(_, _, Goal), strip_module(Goal, Module, _) -> true ; Module = system ),
+    in_cache(effects(Module), Cache, analyse(Walk, Cache, Traits, Calls)).
 
-note(Effect, in(Walk, _, _)) :-
-    trie_update(Walk, effect(Effect), true).
+analyse(Walk, Cache, Traits, Calls) :-
+    setup_call_cleanup(trie_new(Trie),
+                       analyse_in(graph(Trie, Cache), Walk, summary(Traits, _, Calls)),
+                       trie_destroy(Trie)).
 
-note_all([], _).
-note_all([Effect|Effects], Place) :-
-    note(Effect, Place),
-    note_all(Effects, Place).
+analyse_in(Graph, Walk, Summary) :-
+    Graph = graph(Trie, Cache),
+    walk_until_settled(Graph, Walk),
+    findall(Node-Trait, trie_gen(Trie, own(Node, Trait), _), Own),
+    forall(member(Node-Trait, Own), spread(Trie, Trait, Node)),
+    forall(trie_gen(Trie, read(Predicate), _),
+           ( summary(Trie, Predicate, Found), cache_store(Cache, summary(Predicate), Found) )),
+    summary(Trie, root, Summary).
+
+% In a recursion, a call may be passed before it is known which of its arguments are closures.
+walk_until_settled(Graph, Walk) :-
+    Graph = graph(Trie, _),
+    \+ \+ call(Walk, site(Graph, root, none, none)),
+    (   trie_delete(Trie, unsettled, _)
+    ->  findall(read(Predicate), trie_gen(Trie, read(Predicate), _), Keys),
+        forall(member(Key, Keys), trie_delete(Trie, Key, _)),
+        walk_until_settled(Graph, Walk)
+    ;   true
+    ).
+
+spread(Trie, Trait, Node) :-
+    (   trie_insert(Trie, has(Node, Trait), true)
+    ->  findall(Caller, trie_gen(Trie, caller(Node, Caller), _), Callers),
+        maplist(spread(Trie, Trait), Callers),
+        (   Trait == weight,
+            Node = inside(Wrapper, _)
+        ->  weight_inside(Wrapper, Consequence),
+            spread(Trie, Consequence, Node)
+        ;   true
+        )
+    ;   true
+    ).
+
+% Only Prolog wakes a frozen goal while the score of its own reading is being added up.
+weight_inside(frozen, state).
+weight_inside(table(Indicator), lost_score(Indicator)).
+
+summary(Trie, Node, summary(Traits, Closures, Calls)) :-
+    findall(Trait, trie_gen(Trie, has(Node, Trait), _), Found),
+    sort(Found, Traits),
+    closures(Trie, Node, Closures),
+    findall(Call, trie_gen(Trie, calls(Node, Call), _), Calls).
+
+note(site(graph(Trie, _), Node, _, _), Trait) :-
+    trie_update(Trie, own(Node, Trait), true).
+
+note_caller(site(graph(Trie, _), Caller, _, _), Node) :-
+    trie_update(Trie, caller(Node, Caller), true).
+
+inside(Wrapper, Site, site(Graph, inside(Wrapper, Node), Predicate, Head)) :-
+    Site = site(Graph, Node, Predicate, Head),
+    note_caller(Site, inside(Wrapper, Node)).
 
                  /*******************************
                  *             GOALS            *
                  *******************************/
 
-closure(Kind, Module0, Qualified, Place) :-
-    strip_module(Module0:Qualified, Module, Closure),
+body(Body, Site) :-
+    maplist(element(Site), Body).
+
+element(Site, Element) :-
+    (   Element = goal(Module:Goal)
+    ->  goal(Module, Goal, Site)
+    ;   Element = piece(Goal)
+    ->  closure(0, system, Goal, Site)
+    ;   forall(sub_body(Element, _, Body), body(Body, Site))
+    ).
+
+closure(Kind, Context, Qualified, Site) :-
+    strip_module(Context:Qualified, Module, Closure),
     (   var(Closure)
-    ->  passed_in(Closure, Kind, Module, Place)
+    ->  passed_in(Closure, Kind, Module, Site)
     ;   Closure = Unknown:Inner
-    ->  ( var(Inner) -> passed_in(Inner, Kind, Unknown, Place) ; note(unknown_call, Place) )
-    ;   Kind == 0
-    ->  goal(Closure, Module, Place)
+    ->  ( var(Inner) -> passed_in(Inner, Kind, Unknown, Site) ; note(Site, unknown_call) )
     ;   Kind == (^)
-    ->  ( Closure = _^Goal -> closure(^, Module, Goal, Place) ; goal(Closure, Module, Place) )
-    ;   Kind == (//)
-    ->  dcg_body(Closure, Module, Place)
+    ->  ( Closure = _^Goal -> closure(^, Module, Goal, Site) ; closure(0, Module, Closure, Site) )
+    ;   closure_body(Kind, Module, Closure, Body)
+    ->  body(Body, Site)
     ;   callable(Closure)
-    ->  length(Extra, Kind),
-        extended(Closure, Extra, Goal),
-        goal(Goal, Module, Place)
+    ->  note(Site, unknown_call)
     ;   true
     ).
 
-dcg_body(Body, Module, Place) :-
-    (   ( Body = [_|_] ; Body == ! ; Body == {} )
-    ->  true
-    ;   Body = {Goal}
-    ->  closure(0, Module, Goal, Place)
-    ;   memberchk(Body, [(_, _), (_ ; _), '|'(_, _), (_ -> _), (_ *-> _), \+ _])
-    ->  forall(arg(_, Body, Part), closure(//, Module, Part, Place))
-    ;   closure(2, Module, Body, Place)
+closure_body(Kind, Module, Closure, Body) :-
+    (   Kind == (//)
+    ->  dcg_body(Module, Closure, _, _, Body)
+    ;   callable(Closure),
+        length(Extra, Kind),
+        extended(Closure, Extra, Goal),
+        normal_body(Module, Goal, Body)
     ).
 
-goal(true, _, _) :- !.
-goal(_ = _, _, _) :- !.
-goal((A, B), Module, Place) :-
-    !,
-    closure(0, Module, A, Place),
-    closure(0, Module, B, Place).
-goal('|'(A, B), Module, Place) :-
-    !,
-    goal((A, B), Module, Place).
-goal(Goal, Module, Place) :-
+goal(Module, Goal, Site) :-
     (   compound(Goal),
         compound_name_arguments(Goal, call, [Closure|Extra])
-    ->  (   direct_call(Module:Goal, Home:Direct)
-        ->  goal(Direct, Home, Place)
+    ->  (   called_body(Module:Goal, Body)
+        ->  body(Body, Site)
         ;   length(Extra, Kind),
-            closure(Kind, Module, Closure, Place)
+            closure(Kind, Module, Closure, Site)
         )
-    ;   callable(Goal)
-    ->  callee(Module, Goal, Place, Callee),
-        call_site(Callee, Goal, Module, Place)
-    ;   true
+    ;   callee(Module, Goal, Site, Callee),
+        call_site(Callee, Goal, Module, Site)
     ).
 
-call_site(builtin(Home, Closures), Goal, Module, Place) :-
+call_site(builtin(Home, Closures), Goal, Module, Site) :-
     builtin_effects(Home:Goal, Effects),
-    note_all(Effects, Place),
-    closure_arguments(Closures, Goal, Module, Place).
-call_site(lambda, Goal, Module, Place) :-
+    maplist(note(Site), Effects),
+    forall(builtin_trait(Goal, Trait), note(Site, Trait)),
+    closure_arguments(Closures, Effects, Goal, Module, Site).
+call_site(listed(Effects, Closures), Goal, Module, Site) :-
+    maplist(note(Site), Effects),
+    closure_arguments(Closures, Effects, Goal, Module, Site).
+call_site(lambda, Goal, Module, Site) :-
     Goal =.. [Name, Left, Body|Extra],
     length(Extra, Given),
     (   Name == (/)
-    ->  closure(Given, Module, Body, Place)
+    ->  closure(Given, Module, Body, Site)
     ;   strip_module(Left, _, Plain),
         ( nonvar(Plain), Plain = _/Parameters -> true ; Parameters = Plain ),
         is_list(Parameters)
     ->  length(Parameters, Taken),
         Kind is max(0, Given-Taken),
-        closure(Kind, Module, Body, Place)
-    ;   note(unknown_call, Place)
+        closure(Kind, Module, Body, Site)
+    ;   note(Site, unknown_call)
     ).
-call_site(library(Closures), Goal, Module, Place) :-
-    closure_arguments(Closures, Goal, Module, Place).
-call_site(read(Predicate), Goal, Module, Place) :-
-    Place = in(Walk, _, _),
-    trie_update(Walk, read(Predicate), consulted),
-    closures(Walk, Predicate, Closures),
-    closure_arguments(Closures, Goal, Module, Place).
+call_site(clauses(Home:Head, Predicate), Goal, Module, Site) :-
+    (   is_hook(Site, Home:Head)
+    ->  note(Site, unknown_call)
+    ;   visit(Home:Head, Predicate, Site, Closures),
+        (   Closures \== [],
+            table_of(Home:Head, Table)
+        ->  inside(Table, Site, Inner)
+        ;   Inner = Site
+        ),
+        closure_arguments(Closures, [], Goal, Module, Inner)
+    ).
 
-% A closure is closure(Position, Kind, Module). An unbound Module is that of the caller.
-closure_arguments(Closures, Goal, Caller, Place) :-
+% What a library does must not depend on the clauses that the user gives to its hooks.
+is_hook(site(_, _, Module:_, _), Home:Head) :-
+    is_library(Module),
+    ( is_library(Home) -> predicate_property(Home:Head, multifile) ; true ).
+
+closure_arguments([], _, _, _, _) :-
+    !.
+closure_arguments(Closures, Effects, Goal, Caller, Site) :-
+    ( Effects == [constraint] -> inside(frozen, Site, Inner) ; Inner = Site ),
     forall(member(closure(Position, Kind, Module), Closures),
            ( ignore(Module = Caller),
              arg(Position, Goal, Argument),
-             closure(Kind, Module, Argument, Place)
+             closure(Kind, Module, Argument, Inner)
            )).
 
 % The variable is called. If it is an argument of the clause, the callers know what it is.
-passed_in(Variable, Kind, Module, Place) :-
-    Place = in(Walk, Predicate, Head),
+passed_in(Variable, Kind, Module, Site) :-
+    Site = site(graph(Trie, _), _, Predicate, Head),
     (   compound(Head),
-        \+ ( integer(Kind), Kind > 16 ),
+        \+ ( integer(Kind), Kind > 16 ),        % a recursion may add arguments without end
         arg(Position, Head, Argument),
         holds_closure(Predicate, Position, Argument, Variable, Module, Home)
-    ->  learn(Walk, Predicate, closure(Position, Kind, Home))
-    ;   note(unknown_call, Place)
+    ->  learn(Trie, Predicate, closure(Position, Kind, Home))
+    ;   note(Site, unknown_call)
     ).
 
 holds_closure(Module:Name/Arity, Position, Argument, Variable, Context, Home) :-
     functor(Head, Name, Arity),
     (   predicate_property(Module:Head, meta_predicate(Declaration)),
         arg(Position, Declaration, Kind),
-        ( is_closure_kind(Kind) ; Kind == (:) )
+        is_module_sensitive(Kind)
     ->  ( Argument == Variable ; Argument == Context:Variable )
     ;   Argument == Variable,
         atom(Context),
         Home = Context
     ).
 
-learn(Walk, Predicate, Closure) :-
-    closures(Walk, Predicate, Closures),
-    (   is_among(Closures, Closure)
+learn(Trie, Predicate, Closure) :-
+    closures(Trie, Predicate, Closures),
+    (   member(Known, Closures),
+        Known =@= Closure
     ->  true
-    ;   trie_update(Walk, closures(Predicate), [Closure|Closures]),
-        (   trie_lookup(Walk, read(Predicate), consulted)
-        ->  trie_update(Walk, unsettled, true)
+    ;   trie_update(Trie, closures(Predicate), [Closure|Closures]),
+        (   trie_lookup(Trie, read(Predicate), reentered)
+        ->  trie_update(Trie, unsettled, true)
         ;   true
         )
     ).
 
-is_among(Closures, Closure) :-
-    member(Known, Closures),
-    Known =@= Closure,
-    !.
-
-closures(Walk, Predicate, Closures) :-
-    ( trie_lookup(Walk, closures(Predicate), Known) -> Closures = Known ; Closures = [] ).
+closures(Trie, Predicate, Closures) :-
+    ( trie_lookup(Trie, closures(Predicate), Known) -> Closures = Known ; Closures = [] ).
 
                  /*******************************
                  *          PREDICATES          *
                  *******************************/
 
-callee(Module, Goal, Place, Callee) :-
-    Place = in(Walk, _, _),
+callee(Module, Goal, Site, Callee) :-
+    Site = site(graph(Trie, Cache), _, Caller, _),
     functor(Goal, Name, Arity, _),
-    (   trie_lookup(Walk, called(Module, Name, Arity), Known)
+    Called = Module:Name/Arity,
+    (   cache_lookup(Cache, callee(Called), Known)
     ->  Callee = Known
-    ;   functor(Head, Name, Arity),
-        (   definition(Module:Head, Home:Head)
-        ->  defined_callee(Home:Head, Place, Callee)
-        ;   note(undefined, Place),
-            Callee = library([])
+    ;   (   definition(Module:Goal, Predicate)
+        ->  defined_callee(Predicate, Callee)
+        ;   Callee = listed([undefined], [])
         ),
-        trie_update(Walk, called(Module, Name, Arity), Callee)
+        cache_store(Cache, callee(Called), Callee)
+    ),
+    (   ( Callee = builtin(_, _) ; is_library(Module) )
+    ->  true
+    ;   ( Callee = clauses(_, Definition) -> true ; Definition = none ),
+        ( Caller == none -> Node = root ; Node = Caller ),
+        trie_update(Trie, calls(Node, Called-Definition), true)
     ).
 
-defined_callee(Home:Head, Place, Callee) :-
+defined_callee(Home:Head, Callee) :-
+    functor(Head, Name, Arity),
+    declared_closures(Home:Head, Closures),
     (   Home == yall,
-        functor(Head, Name, _),
         memberchk(Name, [>>, /])
     ->  Callee = lambda
     ;   module_property(Home, class(system))
-    ->  declared_closures(Home:Head, Closures),
-        Callee = builtin(Home, Closures)
+    ->  Callee = builtin(Home, Closures)
     ;   is_wrapped(Home:Head)
-    ->  note(state, Place),
-        Callee = library([])
-    ;   summary(Home:Head, Place, Effects, Closures)
-    ->  note_all(Effects, Place),
-        Callee = library(Closures)
-    ;   read_predicate(Home:Head, Place, Predicate),
-        Callee = read(Predicate)
+    ->  Callee = listed([state], [])
+    ;   known_effects(Home:Head, Effects),
+        ( Effects \== [] ; predicate_property(Home:Head, exported) )
+    ->  Callee = listed(Effects, Closures)
+    ;   Callee = clauses(Home:Head, Home:Name/Arity)
     ).
 
 declared_closures(Predicate, Closures) :-
     findall(closure(Position, Kind, _),
             ( predicate_property(Predicate, meta_predicate(Declaration)),
               arg(Position, Declaration, Kind),
-              is_closure_kind(Kind)
+              is_module_sensitive(Kind),
+              Kind \== (:)
             ),
             Closures).
 
-is_closure_kind(Kind) :-
-    ( integer(Kind) -> true ; memberchk(Kind, [//, ^]) ).
-
-% A library predicate that the user calls has a walk of its own, once.
-summary(Home:Head, in(_, Caller, _), Effects, Closures) :-
-    (   known_effects(Home:Head, Effects)
-    ->  declared_closures(Home:Head, Closures)
-    ;   is_library(Home),
-        (   library_summary(Head, Home, Effects, Closures)
-        ->  true
-        ;   \+ ( Caller = Module:_, is_library(Module) ),
-            summarise(Home:Head, Effects, Closures),
-            assertz(library_summary(Head, Home, Effects, Closures))
-        )
+% A predicate is `open` while its clauses are being read, or `reentered` if they have led back to
+% it, and `closed` afterwards.
+visit(Home:Head, Predicate, Site, Closures) :-
+    Site = site(Graph, _, _, _),
+    Graph = graph(Trie, Cache),
+    (   cache_lookup(Cache, summary(Predicate), summary(Traits, Closures, _))
+    ->  maplist(note(Site), Traits)
+    ;   note_caller(Site, Predicate),
+        (   trie_lookup(Trie, read(Predicate), Status)
+        ->  ( Status == closed -> true ; reenter(Predicate, Site) )
+        ;   trie_insert(Trie, read(Predicate), open),
+            \+ \+ read_predicate(Home:Head, site(Graph, Predicate, Predicate, Head)),
+            trie_update(Trie, read(Predicate), closed)
+        ),
+        closures(Trie, Predicate, Closures)
     ).
 
-summarise(Predicate, Effects, Closures) :-
-    trie_new(Walk),
-    Predicate = Home:Head,
-    functor(Head, Name, Arity),
-    until_settled(Walk, read_predicate(Predicate, in(Walk, none, none), _)),
-    found_effects(Walk, Effects),
-    closures(Walk, Home:Name/Arity, Learnt),
-    declared_closures(Predicate, Declared),
-    exclude(is_among(Declared), Learnt, Undeclared),
-    append(Declared, Undeclared, Closures),
-    trie_destroy(Walk).
+reenter(Home:Indicator, Site) :-
+    Site = site(graph(Trie, _), _, _, _),
+    trie_update(Trie, read(Home:Indicator), reentered),
+    ( is_library(Home) -> true ; note(Site, recursive) ).
 
-read_predicate(Home:Head, Place, Home:Name/Arity) :-
-    Place = in(Walk, Caller, _),
-    functor(Head, Name, Arity),
-    (   trie_lookup(Walk, read(Home:Name/Arity), _)
-    ->  true
-    ;   trie_insert(Walk, read(Home:Name/Arity), started),
-        ( predicate_property(Home:Head, tabled) -> note(tabled, Place) ; true ),
-        (   is_hook(Caller, Home:Head)
-        ->  note(unknown_call, Place)
-        ;   read_clauses(Home:Head, in(Walk, Home:Name/Arity, Head))
-        )
-    ).
-
-% A summary must hold whatever clauses the user gives to a library.
-is_hook(Module:_, Home:Head) :-
-    is_library(Module),
-    ( \+ is_library(Home) ; predicate_property(Home:Head, multifile) ),
-    !.
-
-read_clauses(Home:Head, Place) :-
+read_predicate(Home:Head, Site) :-
+    Site = site(graph(Trie, _), _, Predicate, _),
+    (   is_library(Home)
+    ->  declared_closures(Home:Head, Declared),
+        maplist(learn(Trie, Predicate), Declared)
+    ;   is_nonterminal(Home:Head)
+    ->  note(Site, parses)
+    ;   true
+    ),
+    ( table_of(Home:Head, Table) -> note(Site, tabled), inside(Table, Site, Inner) ; Inner = Site ),
+    depend_on(facts, Home:Head),
     (   predicate_property(Home:Head, number_of_rules(0))
-    ->  true
+    ->  ( predicate_property(Home:Head, dynamic) -> note(Site, consults) ; true )
     ;   \+ predicate_property(Home:Head, foreign),
         \+ depends_on_context(Home:Head),
         shows_clauses(Home:Head)
-    ->  forall(program_clause(Home:Head, Body, _), closure(0, Home, Body, Place))
-    ;   note(state, Place)
+    ->  forall(normal_clause(Home:Head, Body, _), body(Body, Inner))
+    ;   note(Site, state)
     ).
+
+table_of(Home:Head, table(Name/Arity)) :-
+    predicate_property(Home:Head, tabled),
+    functor(Head, Name, Arity).

@@ -5,21 +5,27 @@
             is_wrapped/1,               % +Predicate
             shows_clauses/1,            % +Predicate
             is_table_of_facts/1,        % +Predicate
-            is_library/1,               % +Module
+            is_nonterminal/1,           % +Predicate
             definition/2,               % +Goal, -Predicate
             checked_call/2,             % +Goal, -Checked
             with_qualified_arguments/2, % +Goal, -Qualified
             direct_call/2,              % +Goal, -Direct
+            called_body/2,              % +Goal, -Body
+            is_module_sensitive/1,      % +Kind
             clause_location/2           % +Clause, -Location
           ]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
 :- use_module('../core/terms').
+:- reexport(changes, [is_library/1]).
+:- use_module(changes, [depend_on/2]).
 :- use_module(clauses).
+:- use_module(control).
 
 /** <module> What Prolog knows about the user's predicates
 
-A predicate is given as Module:Head.
+A predicate is given as Module:Head. Ask definition/2 first: it records for the cache which
+predicate a goal calls, and how that is declared.
 */
 
 %!  definition(+Goal, -Predicate) is semidet.
@@ -30,8 +36,14 @@ A predicate is given as Module:Head.
 definition(Module:Goal, Home:Head) :-
     callable(Goal),
     general_head(Goal, Head),
-    predicate_property(Module:Head, defined),
-    predicate_property(Module:Head, implementation_module(Home)).
+    (   '$get_predicate_attribute'(Module:Head, defined, 1)
+    ->  true
+    ;   ignore(predicate_property(Module:Head, defined))        % autoloads it
+    ),
+    depend_on(home, Module:Head),
+    '$get_predicate_attribute'(Module:Head, defined, 1),
+    ( '$get_predicate_attribute'(Module:Head, imported, Other) -> Home = Other ; Home = Module ),
+    depend_on(declarations, Home:Head).
 
 %!  checked_call(+Goal, -Checked) is det.
 %
@@ -44,7 +56,7 @@ checked_call(Qualified, Checked) :-
         Goal \= _:_,
         \+ definition(Module:Goal, _),
         current_prolog_flag(Module:unknown, error),
-        \+ program_clause(user:exception(undefined_predicate, _, _), _, _)
+        \+ normal_clause(user:exception(undefined_predicate, _, _), _, _)
     ->  functor(Goal, Name, Arity, _),
         ( Module == user -> Indicator = Name/Arity ; Indicator = Module:Name/Arity ),
         Checked = packsem_predicates:call_if_defined(Module:Goal, Indicator)
@@ -64,7 +76,7 @@ call_if_defined(Goal, Indicator) :-
 %   Its clauses can be read, and say all there is to say about its solutions.
 
 is_readable(Predicate) :-
-    \+ predicate_property(Predicate, ssu),
+    \+ '$get_predicate_attribute'(Predicate, ssu, 1),
     is_plain(Predicate).
 
 %!  has_readable_rules(+Predicate) is semidet.
@@ -76,11 +88,11 @@ has_readable_rules(Predicate) :-
     \+ predicate_property(Predicate, dynamic),
     \+ predicate_property(Predicate, tabled),
     is_plain(Predicate),
-    forall(program_clause(Predicate, _, Reference), rule_kind(Predicate, Reference, _)).
+    forall(normal_clause(Predicate, _, Reference), rule_kind(Predicate, Reference, _)).
 
 is_plain(Predicate) :-
-    \+ ( member(Property, [foreign, built_in, det]),
-         predicate_property(Predicate, Property)
+    \+ ( member(Attribute, [foreign, system, det]),
+         '$get_predicate_attribute'(Predicate, Attribute, 1)
        ),
     \+ depends_on_context(Predicate),
     \+ is_wrapped(Predicate),
@@ -100,12 +112,12 @@ depends_on_context(Predicate) :-
 
 %!  is_wrapped(+Predicate) is semidet.
 %
-%   Something other than tabling runs in place of its clauses.
+%   Something runs in place of its clauses, other than tabling and the printing of trace/1,2.
 
 is_wrapped(Predicate) :-
     '$wrapped_predicate'(Predicate, Wrappers),
     member(Name-_, Wrappers),
-    Name \== (table),
+    \+ memberchk(Name, [table, trace]),
     !.
 
 has_plain_table(Predicate) :-
@@ -120,12 +132,10 @@ has_moded_table(Module:Head) :-
 
 %!  shows_clauses(+Predicate) is semidet.
 %
-%   program_clause/3 may read it. Warns, once, if a flag forbids that.
+%   normal_clause/3 may read it. Warns, once, if a flag forbids that.
 
 shows_clauses(Predicate) :-
-    catch(\+ \+ ignore(program_clause(Predicate, _, _)),
-          error(permission_error(_, _, _), _),
-          ( warn_of_protection(Predicate), fail )).
+    ( may_read_clauses(Predicate) -> true ; warn_of_protection(Predicate), fail ).
 
 warn_of_protection(Module:Head) :-
     (   current_prolog_flag(protect_static_code, true),
@@ -145,17 +155,28 @@ prolog:message(packsem(protected_code(Indicator))) -->
     ].
 
 %!  is_table_of_facts(+Predicate) is semidet.
+%
+%   A cache that has asked this does not depend on which facts they are.
 
 is_table_of_facts(Predicate) :-
+    depend_on(facts, Predicate),
     predicate_property(Predicate, number_of_rules(0)),
     \+ predicate_property(Predicate, tabled),
     is_readable(Predicate).
 
-%!  is_library(+Module:atom) is semidet.
+%!  is_nonterminal(+Predicate) is semidet.
+%
+%   It was loaded from grammar rules. Nothing marks a rule that was asserted.
 
-is_library(Module) :-
-    module_property(Module, class(Class)),
-    memberchk(Class, [library, system]).
+is_nonterminal(Predicate) :-
+    predicate_property(Predicate, non_terminal).
+
+%!  is_module_sensitive(+Kind) is semidet.
+%
+%   An argument of this Kind, in a meta_predicate/1 declaration, is given the caller's module.
+
+is_module_sensitive(Kind) :-
+    ( integer(Kind) -> true ; memberchk(Kind, [:, ^, //]) ).
 
 %!  with_qualified_arguments(+Goal, -Qualified:callable) is det.
 %
@@ -174,7 +195,7 @@ with_qualified_arguments(Module:NonTerminal, Qualified) :-
     ).
 
 qualified(Module, Kind, Argument, Qualified) :-
-    (   ( integer(Kind) ; memberchk(Kind, [:, ^, //]) )
+    (   is_module_sensitive(Kind)
     ->  strip_module(Module:Argument, Home, Plain),
         Qualified = Home:Plain
     ;   Qualified = Argument
@@ -191,6 +212,29 @@ direct_call(Module:Goal, Home:Direct) :-
     callable(Plain),
     Plain \= _:_,
     extended(Plain, Extra, Direct).
+
+%!  called_body(+Goal, -Body:list) is semidet.
+%
+%   Goal is Module:Head of call/N, phrase/2,3 or call_dcg/3, which the module has not redefined,
+%   and it is known what that calls. A cut in Body is local to it.
+
+called_body(Goal, Body) :-
+    (   direct_call(Goal, Home:Direct)
+    ->  normal_body(Home, Direct, Body)
+    ;   Goal = Module:Call,
+        phrase_call(Call, Qualified, List, Rest),
+        definition(Goal, Definer:_),
+        module_property(Definer, class(system)),
+        strip_module(Module:Qualified, Home, DcgBody),
+        nonvar(DcgBody),
+        DcgBody \= _:_,
+        dcg_body(Home, DcgBody, S0, S, Elements),
+        Body = [unify(List, S0), unify(Rest, S)|Elements]
+    ).
+
+phrase_call(phrase(Body, List), Body, List, []).
+phrase_call(phrase(Body, List, Rest), Body, List, Rest).
+phrase_call(call_dcg(Body, List, Rest), Body, List, Rest).
 
 %!  clause_location(+Clause, -Location) is det.
 %
