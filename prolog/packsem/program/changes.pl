@@ -308,7 +308,7 @@ version(Predicate, Version) :-
     (   Home == in(Module),
         attribute(Predicate, (dynamic), 1)
     ->  attribute(Predicate, last_modified_generation, Generation),
-        ( nth_clause(Predicate, 1, First) -> true ; First = none ),
+        first_clause(Predicate, First),
         Version = dynamic(Predicate, Generation, First)
     ;   is_library(Module)
     ->  fail
@@ -324,11 +324,15 @@ is_current(static(Predicate, Generation, Count)) :-
     '$get_predicate_attribute'(Predicate, number_of_clauses, Count),
     \+ '$wrapped_predicate'(Predicate, _).
 is_current(dynamic(Predicate, Generation, First)) :-
+    '$get_predicate_attribute'(Predicate, (dynamic), 1),
     '$get_predicate_attribute'(Predicate, last_modified_generation, Generation),
-    nth_clause(Predicate, 1, First),
+    first_clause(Predicate, First),
     \+ '$wrapped_predicate'(Predicate, _).
 is_current(elsewhere(Predicate, Home)) :-
     home(Predicate, Home).
+
+first_clause(Predicate, First) :-
+    ( nth_clause(Predicate, 1, Reference) -> First = Reference ; First = none ).
 
 attribute(Predicate, Name, Value) :-
     '$get_predicate_attribute'(Predicate, Name, Value).
