@@ -1,14 +1,17 @@
 // A parse forest with its semantic constraints: the input of Doerre's algorithm (1997, section 2).
 //
 // Children come before their mothers, so the order of the nodes is bottom-up and the root is last.
-// A leaf is an AND-node without children.
+// A leaf is an AND-node without children. A forest can also keep the origin of each node, for the
+// passes that need rules and spans. One that does not pays nothing for them.
 #pragma once
 
 #include <algorithm>
 #include <array>
+#include <cassert>
 
 #include "base/arena.h"
 #include "base/buffer.h"
+#include "forest/origin.h"
 #include "term/score.h"
 
 namespace packsem {
@@ -74,6 +77,19 @@ class Forest {
   }
   const Block* keep(const Block& block);
 
+  // Before the first node.
+  void keep_origins() { has_origins_ = true; }
+  bool has_origins() const { return has_origins_; }
+  // Gives the origin to all nodes that were added since the last call. Returns the last node.
+  NodeId describe(const Origin& origin) {
+    if (has_origins_ && origin_of_.size() < size()) add_origin(origin);
+    return root();
+  }
+  const Origin& origin(NodeId node) const {
+    assert(node < origin_of_.size());
+    return origins_[origin_of_[node]];
+  }
+
   uint32_t size() const { return size32(nodes_); }
   // Facts do not count.
   ForestSize visible_size() const { return visible_size_; }
@@ -123,6 +139,7 @@ class Forest {
     }
     return size32(labels_) - 1;
   }
+  void add_origin(const Origin& origin);
   void count(const Block* constraint, Span<const NodeId> children) {
     const auto is_fact = [&](NodeId node) { return has_facts_ && nodes_[node].is_fact != 0; };
     if (constraint == nullptr) {
@@ -138,6 +155,9 @@ class Forest {
   Buffer<Label> labels_;
   Buffer<NodeId> children_;
   Arena constraints_;
+  Buffer<Origin> origins_;
+  Buffer<uint32_t> origin_of_;
+  bool has_origins_ = false;
   bool has_facts_ = false;
   ForestSize visible_size_;
 };

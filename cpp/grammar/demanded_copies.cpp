@@ -8,20 +8,6 @@ namespace {
 // Each round follows the demands one call deeper. Calls that are left share their callee.
 constexpr int kMaxRounds = 64;
 
-uint32_t add_copy(Rules& rules, uint32_t original) {
-  const uint32_t copy = size32(rules.nonterminals);
-  rules.nonterminals.push_back(Nonterminal(rules.nonterminals[original]));
-  rules.nonterminals[copy].copy_of = original;
-  for (uint32_t& index : rules.nonterminals[copy].rules) {
-    Rule rule = rules.rules[index];
-    rule.nonterminal = copy;
-    rule.steps = rules.parts.copy(rule.steps.data(), rule.steps.size());
-    index = size32(rules.rules);
-    rules.rules.push_back(rule);
-  }
-  return copy;
-}
-
 }  // namespace
 
 void add_demanded_copies(Rules& rules) {

@@ -20,7 +20,7 @@ class FeatureFinder {
       first_argument_.push_back(types_.add(nonterminal.arity));
       features_.emplace_back(nonterminal.arity);
     }
-    for (const Rule& rule : rules_.rules) infer_types(rule);
+    for (const Rule& rule : rules_.rules) infer_types(rule, growing_depth > 0);
     make_masks(growing_depth);
     queue_.drain([&](uint32_t rule) { spread_interest(rules_.rules[rule]); });
     return std::move(features_);
@@ -59,7 +59,7 @@ class FeatureFinder {
     return !has_token && !goal.is_impure && !goal.is_postponed;
   }
 
-  void infer_types(const Rule& rule) {
+  void infer_types(const Rule& rule, bool joins_tokens) {
     count_uses(rule);
     add_arguments(rule, rule.nonterminal, rule.head(), false);
     for (const Step& step : rule.steps) {
@@ -81,7 +81,8 @@ class FeatureFinder {
       }
     }
     for (Variable& variable : variables_) {
-      if (variable.uses > 1) facts_of(variable).is_joined = true;
+      if (variable.uses > (joins_tokens && variable.is_token ? 0 : 1))
+        facts_of(variable).is_joined = true;
     }
   }
 

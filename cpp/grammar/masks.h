@@ -41,6 +41,7 @@ class Masks {
     const Mask* known = arguments(mask, functor);
     return known != nullptr ? known[index] : other(mask);
   }
+  Span<const Case> cases(Mask mask) const { return nodes_[mask].cases; }
   uint32_t height(Mask mask) const { return nodes_[mask].height; }
   size_t width(Mask mask) const { return nodes_[mask].cases.size(); }
 

@@ -4,6 +4,7 @@
 
 #include <memory>
 
+#include "term/heap.h"
 #include "term/score.h"
 
 namespace packsem {
@@ -25,14 +26,18 @@ struct Goal {
   Block code;
   Span<Mode> modes;
   // It has one solution at most, which depends on nothing but its variables.
-  bool is_steady = false;
+  bool is_pure_semidet = false;
   bool reads_tokens = false;
   bool consumes_tokens = false;
   bool may_push_back = false;
+  // It only pushes back its first argument, which the parser does itself.
+  bool pushes_its_token = false;
   bool is_impure = false;     // it may throw, or have side effects
   bool lingers = false;       // it leaves a constraint behind
   bool is_postponed = false;  // it runs on finished readings, and the parser only steps over it
-  Term rule;                  // ground, for the host's messages
+  // Ground, for the host's messages: the rule that it is in, and its name.
+  Term rule;
+  Term name;
 };
 
 struct Step {
@@ -52,6 +57,8 @@ struct Rule {
   Block terms;
   Span<Step> steps;
   Score score = {};
+  uint32_t choice = kNone;  // see Origin
+  Term source = Term();     // ground: what the host calls its clause
 
   Term head() const { return terms.root(0); }
   Term term_of(const Step& step) const {
@@ -78,8 +85,11 @@ struct Rules {
   std::shared_ptr<const GroundStore> store;
 };
 
+// Adds a nonterminal with the same rules, and returns its number.
+uint32_t add_copy(Rules& rules, uint32_t original);
+
 // Calls visit(cell) for each occurrence of a variable in a term of a block, where `cell` is the
-// variable's place in the block. Rules are small and hardly share, so they are walked as trees.
+// variable's index in the block. Rules are small and hardly share, so they are walked as trees.
 template <class Visit>
 void for_each_variable(const Block& block, Term term, Vector<Term>& stack, const Visit& visit) {
   for (stack.assign(1, term); !stack.empty();) {
@@ -90,5 +100,8 @@ void for_each_variable(const Block& block, Term term, Vector<Term>& stack, const
     for (uint32_t i = 0; i < top.arity(); ++i) stack.push_back(top.arg(i));
   }
 }
+
+// The variables of `before` that also occur in `after`, in the order of their first occurrence.
+Vector<Term> shared_variables(Span<const Term> before, Span<const Term> after, Heap& heap);
 
 }  // namespace packsem

@@ -69,8 +69,8 @@ Term Abstractor::hidden_list(Span<const Term> kept) {
   }
   kept_.clear();
   heap_.collect_variables(kept, kept_);
-  for (uint32_t place = 0; place < kept_.size(); ++place)
-    variables_[kept_[place].bits()].place = place;
+  for (uint32_t index = 0; index < kept_.size(); ++index)
+    variables_[kept_[index].bits()].index = index;
   list_.clear();
   for (const Term variable : kept_) {
     if (!variables_[variable.bits()].is_hidden) continue;
@@ -82,22 +82,22 @@ Term Abstractor::hidden_list(Span<const Term> kept) {
 // The kept variables in a hidden one, also by way of hidden variables that are not kept.
 Term Abstractor::visible_contents(Term variable) {
   const Variable outer = variables_[variable.bits()];
-  places_.clear();
+  indices_.clear();
   found_.clear();
   heap_.collect_variables(outer.contents, found_);
   while (!found_.empty()) {
     Budget::tick();
     Variable& inner = variables_[pop(found_).bits()];
-    if (std::exchange(inner.reached_from, outer.place) == outer.place) continue;
+    if (std::exchange(inner.reached_from, outer.index) == outer.index) continue;
     if (inner.is_hidden && inner.contents.is_interned()) continue;
-    if (inner.place != kNone) {
-      places_.push_back(inner.place);
+    if (inner.index != kNone) {
+      indices_.push_back(inner.index);
     } else {
       heap_.collect_variables(inner.contents, found_);
     }
   }
-  std::sort(places_.begin(), places_.end());
-  for (const uint32_t place : places_) found_.push_back(kept_[place]);
+  std::sort(indices_.begin(), indices_.end());
+  for (const uint32_t index : indices_) found_.push_back(kept_[index]);
   return found_.empty() ? Term() : heap_.tuple(found_);
 }
 

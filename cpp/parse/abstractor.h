@@ -33,7 +33,7 @@ class Abstractor {
     Term contents;
     bool is_hidden = false;
     bool is_opened = false;  // its contents are hidden too
-    uint32_t place = kNone;  // among the kept variables
+    uint32_t index = kNone;  // among the kept variables
     uint32_t reached_from = kNone;
   };
   struct Pending {
@@ -52,7 +52,7 @@ class Abstractor {
   Vector<Pending> pending_;
   Vector<Term> kept_;
   Vector<Term> found_;
-  Vector<uint32_t> places_;
+  Vector<uint32_t> indices_;
   Vector<Term> list_;
 };
 

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "forest/forest.h"
-#include "parse/input.h"
+#include "parse/positions.h"
 #include "parse/tables.h"
 
 namespace packsem::chart {
@@ -14,21 +14,22 @@ struct Waiter;
 
 struct Call {
   uint32_t nonterminal;
-  Place origin;
+  Position origin;
   const Key* key;
   bool must_end;  // its remainder is bound to []
-  // Its callers at this place need at least this many tokens after it.
+  // Its callers at this position need at least this many tokens after it.
   uint32_t tokens_owed = 0;
   Waiter* waiters = nullptr;
   Answer* answers = nullptr;
   Item* last_advanced = nullptr;
 };
 
-// A solution of a goal.
-struct Fact {
+// Of a goal.
+struct Solution {
   // The goal's variables, the constraints that it was given, and those that it left.
   const Block* terms;
-  Place end;
+  Position end;     // kNone if it has read past a prefix; `terms` is then the next token
+  uint32_t number;  // among the solutions of its call
   Score score;
   NodeId node = kNone;
 };
@@ -38,7 +39,8 @@ struct Link {
   const Item* previous;
   union {
     Answer* answer;
-    Fact* fact;
+    Solution* solution;  // none for a goal that was stepped over
+    const Automaton::Arc* arc;
   };
   const Link* next;
 };
@@ -47,7 +49,7 @@ struct Link {
 struct Item {
   Call* call;
   uint32_t node;
-  Place place;
+  Position position;
   const Key* state;
   Link* links = nullptr;
   const Item* next_on_agenda = nullptr;
@@ -81,7 +83,7 @@ struct Shortcut {
 
 struct Answer {
   Call* call;
-  Place end;
+  Position end;
   NodeId node;  // in the forest
   const Key* key;
   Answer* next;

@@ -11,7 +11,7 @@
 namespace packsem {
 namespace {
 
-// A hidden variable that is bound by now stood for a part of the head, which is back in its place.
+// A hidden variable that is bound by now stood for a part of the head, which is whole again.
 bool hides_only_parts_of(Term head, Term hidden, Heap& heap, Vector<Term>& variables) {
   variables.clear();
   heap.collect_variables(head, variables);
@@ -79,9 +79,9 @@ KeyUnifier::Computed KeyUnifier::compute(const Tables::Edge& edge, const Key& st
     const Cell* code = heap_.instantiate(goal.code);
     heap_.unify(Term::at(code), Term::at(cells + step.root));
     if (!has_ground_inputs(goal, Term::at(code), heap_, scratch_)) return kUnsettled;
-    if (!runner_.run_steady(Term::at(code + 1), Term::at(code), heap_)) return kFails;
+    if (!runner_.run_semidet(Term::at(code + 1), Term::at(code), heap_)) return kFails;
   }
-  const Block last = freezer_.freeze({Term(), Term(), Term(), head});
+  const Block last = freezer_.freeze({Term(), Term(), Term(), Term(), head});
   return last.root(kHead).is_interned() ? Computed{keys_.intern(last), true} : kUnsettled;
 }
 

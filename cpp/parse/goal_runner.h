@@ -1,25 +1,10 @@
 // The parser's one way back into Prolog.
 #pragma once
 
-#include <exception>
-
-#include "forest/forest.h"
+#include "parse/job.h"
 #include "term/heap.h"
 
 namespace packsem {
-
-// The chart keeps too little to get this sentence right.
-struct Imprecise : std::exception {
-  const char* what() const noexcept override { return "the chart keeps too little"; }
-};
-
-// The constraints of this sentence can only be followed at the highest level.
-struct NeedsWholeTerms : Imprecise {};
-
-// Memory ran out on the solutions of one goal.
-struct TooManySolutions : std::exception {
-  const char* what() const noexcept override { return "a goal has too many solutions"; }
-};
 
 class GoalRunner {
  public:
@@ -27,12 +12,13 @@ class GoalRunner {
     Term code;  // nothing just to post the constraints
     Term variables;
     Term constraints;
-    // If the goal reads tokens: these, and then the sentence from `index` on.
+    // If the goal reads tokens: these, and then the input's own from `state` on.
     bool reads_tokens = false;
     Span<const Term> pushed_back;
-    uint32_t index = 0;
+    State state = 0;
     bool must_end = false;
-    Term rule = Term();  // that the goal is in, for the host's messages
+    Term rule = Term();     // that the goal is in, for the host's messages
+    uint32_t goal = kNone;  // its number, for the exceptions
   };
 
   // Terms on the heap, with variables of their own.
@@ -45,6 +31,8 @@ class GoalRunner {
     uint32_t tokens_read = 0;
     Span<const Term> pushed_back;
     Score score = {};
+    // If it has read past the end of a prefix: the first token there. Nothing else then counts.
+    Term token_after_prefix = Term();
   };
 
   GoalRunner() = default;
@@ -52,9 +40,10 @@ class GoalRunner {
   GoalRunner(const GoalRunner&) = delete;
   GoalRunner& operator=(const GoalRunner&) = delete;
 
+  // Throws Imprecise if the goal cannot be run apart from the rest of its rule.
   virtual Vector<Solution> run(const Request& request, Heap& heap) = 0;
-  // Binds the variables of a steady goal in place.
-  virtual bool run_steady(Term code, Term variables, Heap& heap) {
+  // Binds the variables of a pure and semidet goal in place.
+  virtual bool run_semidet(Term code, Term variables, Heap& heap) {
     Request request;
     request.code = code;
     request.variables = variables;

@@ -12,6 +12,7 @@ enum KeyRoot : uint32_t {
   kHidden,             // see Abstractor
   kConstraints,        // a list of goals, for dif/2 and its kind
   kCallerConstraints,  // those that came with the call, for the sake of their variables
+  kNextToken,  // after a prefix: tuple(token, its reader), up to the first state where it is ground
   kHead,
   kFirstSlot,  // in a rule: the steps still to come, the next one last
 };

@@ -6,7 +6,7 @@ namespace packsem {
 namespace {
 
 std::array<Mask, kFirstSlot> masks_with_head(Mask head) {
-  return {Masks::kAll, Masks::kAll, Masks::kAll, head};
+  return {Masks::kAll, Masks::kAll, Masks::kAll, Masks::kAll, head};
 }
 
 // Constraints that pile up are not about to be decided, and would split every key.
@@ -24,6 +24,8 @@ void KeyUnifier::load(const Key& key) {
   const Cell* cells = heap_.instantiate(key.block);
   roots_.clear();
   for (uint32_t root = 0; root < key.block.roots; ++root) roots_.push_back(Term::at(cells + root));
+  // Keys that differed in a known token would only repeat the same work for each word.
+  if (roots_[kNextToken].is_interned()) roots_[kNextToken] = Term();
 }
 
 // The abstractor has begun.
@@ -34,7 +36,7 @@ const Key* KeyUnifier::abstract(Span<Term> roots, Span<const Mask> masks) {
   roots[kHidden] = abstractor_.hidden_list(roots);
   if (!roots[kConstraints].is_nothing() &&
       !abstractor_.hidden_in(roots[kHidden], roots[kConstraints]).empty()) {
-    throw Imprecise();
+    throw NeedsWholeTerms();
   }
   return keys_.intern(freezer_.freeze(roots));
 }
@@ -48,7 +50,7 @@ const Key* KeyUnifier::start_key(Term start, Term unknown, Term constraints) {
     abstractor_.hide_variables_of(unknown);
     constraints = Term();
   }
-  std::array<Term, kFirstSlot> roots = {Term(), constraints, constraints,
+  std::array<Term, kFirstSlot> roots = {Term(), constraints, constraints, Term(),
                                         tables_.key_term(heap_, 0, start)};
   return abstract(roots, masks_with_head(key.at_call));
 }
@@ -60,8 +62,18 @@ const Key* KeyUnifier::call_key(uint32_t rule, const Key& state, uint32_t callee
   const bool has_whole_call = tables_.keyed_rules[rule].is_tracked && !key.is_tracked;
   const Term call = has_whole_call ? roots_.back().arg(0) : roots_.back();
   std::array<Term, kFirstSlot> roots = {roots_[kHidden], roots_[kConstraints], roots_[kConstraints],
-                                        call};
+                                        Term(), call};
   abstractor_.begin(key.is_tracked);
+  return abstract(roots, masks_with_head(key.at_call));
+}
+
+const Key* KeyUnifier::unknown_call_key(uint32_t callee) {
+  const Classification::Key& key = tables_.classification.keys[callee];
+  const Heap::Scope scope(heap_);
+  std::array<Term, kFirstSlot> roots;
+  roots[kHead] = heap_.compound(Functor::tuple(key.arguments.size()));
+  abstractor_.begin(key.is_tracked);
+  abstractor_.hide_variables_of(roots[kHead]);
   return abstract(roots, masks_with_head(key.at_call));
 }
 
@@ -87,10 +99,21 @@ KeyUnifier::Keys KeyUnifier::enter(uint32_t rule, const Key* call) {
   return next_states(rule, Term::at(cells + kHidden));
 }
 
-KeyUnifier::Keys KeyUnifier::scan(uint32_t rule, const Key& state, Term token) {
+KeyUnifier::Keys KeyUnifier::scan(uint32_t rule, const Key& state, const Automaton::Arc& arc) {
   const Heap::Scope scope(heap_);
   load(state);
+  const Term token = arc.is_ground() ? arc.token : Term::at(heap_.instantiate(*arc.pattern));
   return heap_.unify(take_slot(), token) ? next_states(rule) : Keys();
+}
+
+// The token is hidden, so that number(Token) is not run on a variable, which would fail.
+KeyUnifier::Keys KeyUnifier::scan_next_token(uint32_t rule, const Key& state, uint32_t reader) {
+  const Heap::Scope scope(heap_);
+  load(state);
+  const Term token = take_slot();
+  const Term pair = heap_.tuple({token, reader == kNone ? Term() : Term::constant(reader + 1)});
+  roots_[kNextToken] = pair;
+  return next_states(rule, Term(), token);
 }
 
 KeyUnifier::Keys KeyUnifier::complete(uint32_t rule, const Key& state, uint32_t callee,
@@ -110,13 +133,16 @@ KeyUnifier::Keys KeyUnifier::complete(uint32_t rule, const Key& state, uint32_t 
     return {};
   }
   roots_[kConstraints] = Term::at(cells + kConstraints);
+  if (!Term::at(cells + kNextToken).is_interned())
+    roots_[kNextToken] = Term::at(cells + kNextToken);
   return next_states(rule, Term::at(cells + kHidden), to_hide);
 }
 
-KeyUnifier::Keys KeyUnifier::accept(uint32_t rule, const Key& state, const chart::Fact& fact) {
+KeyUnifier::Keys KeyUnifier::accept(uint32_t rule, const Key& state,
+                                    const chart::Solution& solution) {
   const Heap::Scope scope(heap_);
   load(state);
-  const Cell* cells = heap_.instantiate(*fact.terms);
+  const Cell* cells = heap_.instantiate(*solution.terms);
   if (!heap_.unify(Term::at(cells), take_slot()) ||
       !heap_.unify(Term::at(cells + 1), roots_[kConstraints])) {
     return {};
@@ -168,8 +194,8 @@ bool KeyUnifier::has_its_inputs(const Goal& goal, Term variables) {
   return true;
 }
 
-Span<chart::Fact> KeyUnifier::solve(const Tables::Edge& edge, const Key& state,
-                                    const chart::Item& item) {
+Span<chart::Solution> KeyUnifier::solve(const Tables::Edge& edge, const Key& state,
+                                        const chart::Item& item) {
   const Goal& goal = tables_.rules.goals[edge.symbol];
   const Heap::Scope scope(heap_);
   load(state);
@@ -181,63 +207,83 @@ Span<chart::Fact> KeyUnifier::solve(const Tables::Edge& edge, const Key& state,
   if (!has_its_inputs(goal, variables) &&
       (!tables_.keyed_rules[edge.rule].is_tracked ||
        !abstractor_.hidden_in(roots_[kHidden], variables).empty()))
-    throw Imprecise();
+    throw Imprecise(edge.symbol);
 
   GoalCall call{edge.symbol,
                 goal.is_impure ? item.call->origin : 0,
-                item.place,
+                item.position,
                 edge.step->is_tail && item.call->must_end,
                 blocks_.intern(freezer_.freeze({variables, roots_[kConstraints]})),
                 {}};
-  const uint64_t hash = mix(mix(mix(call.goal, call.arguments), call.place), call.origin);
+  const uint64_t hash = mix(mix(mix(call.goal, call.arguments), call.position), call.origin);
   const auto same = [&](const GoalCall& known) {
-    return known.goal == call.goal && known.origin == call.origin && known.place == call.place &&
-           known.must_end == call.must_end && known.arguments == call.arguments;
+    return known.goal == call.goal && known.origin == call.origin &&
+           known.position == call.position && known.must_end == call.must_end &&
+           known.arguments == call.arguments;
   };
   return goal_calls_
       .find_or_insert(hash, same,
                       [&] {
-                        call.facts = run(call);
+                        call.solutions = run(call);
                         return call;
                       })
-      .facts;
+      .solutions;
 }
 
-Span<chart::Fact> KeyUnifier::run(const GoalCall& call) {
-  const Goal& goal = tables_.rules.goals[call.goal];
-  const Cell* code = heap_.instantiate(goal.code);
-  const Cell* arguments = heap_.instantiate(*call.arguments);
-  heap_.unify(Term::at(code), Term::at(arguments));
-  scratch_.clear();
-  for (Place place = call.place; goal.reads_tokens && place > input_.end();
-       place = input_[place].next) {
-    scratch_.push_back(input_[place].token);
+Span<chart::Solution> KeyUnifier::run(const GoalCall& call) {
+  const Vector<GoalRunner::Solution> found = solutions_of(call, heap_.instantiate(*call.arguments));
+  const Span<chart::Solution> solutions(solutions_.allocate<chart::Solution>(found.size()),
+                                        found.size());
+  for (uint32_t number = 0; number < found.size(); ++number) {
+    const GoalRunner::Solution& one = found[number];
+    if (!one.token_after_prefix.is_nothing()) {
+      solutions[number] = {blocks_.intern(freezer_.freeze({one.token_after_prefix})), kNone, number,
+                           0};
+      continue;
+    }
+    check_constraints(one);
+    Position end = call.position;
+    for (uint32_t read = 0; read < one.tokens_read; ++read) end = positions_.after(end);
+    for (size_t back = one.pushed_back.size(); back-- > 0;)
+      end = positions_.push_back(one.pushed_back[back], end);
+    const Block terms = freezer_.freeze({one.variables, one.old_constraints, one.new_constraints});
+    solutions[number] = {blocks_.intern(terms), end, number, one.score};
   }
-  const Vector<GoalRunner::Solution> solutions =
-      runner_.run({Term::at(code + 1), Term::at(arguments), Term::at(arguments + 1),
-                   goal.reads_tokens, scratch_, input_[call.place].index, call.must_end, goal.rule},
-                  heap_);
+  return solutions;
+}
 
-  const Span<chart::Fact> facts(facts_.allocate<chart::Fact>(solutions.size()), solutions.size());
-  for (size_t i = 0; i < solutions.size(); ++i) {
-    const GoalRunner::Solution& solution = solutions[i];
-    // The forest does not record what a constraint binds when it wakes.
-    if (!solution.only_disequalities && tables_.level != Level::kWholeCalls)
-      throw NeedsWholeTerms();
-    if (!solution.new_constraints.is_nothing() && !tables_.classification.tracks_everything)
-      throw Imprecise();
-    if (tables_.level != Level::kWholeCalls &&
-        length_of(solution.new_constraints) > kMaxOpenConstraints)
-      throw NeedsWholeTerms();
-    Place end = call.place;
-    for (uint32_t read = 0; read < solution.tokens_read; ++read) end = input_[end].next;
-    for (size_t back = solution.pushed_back.size(); back-- > 0;)
-      end = input_.push_back(solution.pushed_back[back], end);
-    const Block terms =
-        freezer_.freeze({solution.variables, solution.old_constraints, solution.new_constraints});
-    facts[i] = {blocks_.intern(terms), end, solution.score};
+// `arguments` are the goal's variables and the constraints so far.
+Vector<GoalRunner::Solution> KeyUnifier::solutions_of(const GoalCall& call, const Cell* arguments) {
+  const Goal& goal = tables_.rules.goals[call.goal];
+  const Term variables = Term::at(arguments);
+  const Term constraints = Term::at(arguments + 1);
+  if (goal.pushes_its_token) {
+    if (!variables.arg(0).is_interned()) throw Imprecise(call.goal);
+    const Span<const Term> token(heap_.arena().make(variables.arg(0)), 1);
+    return {{variables, constraints, constraints, true, 0, token}};
   }
-  return facts;
+  // A lattice has no one list to give to the goal.
+  if (goal.reads_tokens && !positions_.input().is_list() && !is_prefix_) throw Imprecise(call.goal);
+  const Cell* code = heap_.instantiate(goal.code);
+  heap_.unify(Term::at(code), variables);
+  scratch_.clear();
+  for (Position at = call.position; goal.reads_tokens && positions_.is_pushed(at);
+       at = positions_.after(at)) {
+    scratch_.push_back(positions_.pushed_arc(at).token);
+  }
+  return runner_.run({Term::at(code + 1), variables, constraints, goal.reads_tokens, scratch_,
+                      positions_.state_of(call.position), call.must_end, goal.rule, call.goal},
+                     heap_);
+}
+
+void KeyUnifier::check_constraints(const GoalRunner::Solution& solution) const {
+  if (solution.new_constraints.is_nothing() && solution.only_disequalities) return;
+  if (is_prefix_) throw NeedsWholeTerms();
+  if (tables_.level == Level::kWholeCalls) return;
+  // The forest does not record what a constraint binds when it wakes, and dif/2 binds nothing.
+  if (!solution.only_disequalities || !tables_.classification.tracks_everything ||
+      length_of(solution.new_constraints) > kMaxOpenConstraints)
+    throw NeedsWholeTerms();
 }
 
 }  // namespace packsem

@@ -14,21 +14,35 @@ class KeyUnifier {
  public:
   using Keys = Span<const Key* const>;
 
-  KeyUnifier(const Tables& tables, Input& input, Heap& heap, GroundStore& store, GoalRunner& runner)
-      : tables_(tables), input_(input), heap_(heap), store_(store), runner_(runner) {}
+  KeyUnifier(const Tables& tables, const ParseJob& job, Positions& positions, Heap& heap,
+             GroundStore& store, GoalRunner& runner)
+      : tables_(tables),
+        is_prefix_(job.coverage == Coverage::kPrefix),
+        positions_(positions),
+        heap_(heap),
+        store_(store),
+        runner_(runner) {}
+
+  Heap& heap() { return heap_; }
 
   // `unknown` holds the variables that carry the caller's constraints.
   const Key* start_key(Term start, Term unknown, Term constraints);
   const Key* call_key(uint32_t rule, const Key& state, uint32_t callee);
+  // For a call of which nothing is known.
+  const Key* unknown_call_key(uint32_t callee);
   const Key* answer_key(uint32_t nonterminal, const Key* state);
 
   Keys enter(uint32_t rule, const Key* call);
-  Keys scan(uint32_t rule, const Key& state, Term token);
+  Keys scan(uint32_t rule, const Key& state, const Automaton::Arc& arc);
+  // Reads the unknown token after a prefix, and keeps it in the state.
+  Keys scan_next_token(uint32_t rule, const Key& state, uint32_t reader);
   Keys complete(uint32_t rule, const Key& state, uint32_t callee, const Key* answer);
-  Keys accept(uint32_t rule, const Key& state, const chart::Fact& fact);
+  Keys accept(uint32_t rule, const Key& state, const chart::Solution& solution);
+  // Steps over a goal, after which nothing is known of its variables.
   Keys postpone(uint32_t rule, const Key& state);
 
-  // Completes the last call of a rule, and runs the steady goals after it. See computations.cpp.
+  // Completes the last call of a rule, and runs the pure semidet goals after it. See
+  // computations.cpp.
   struct Computed {
     const Key* state;  // at the end of the rule; none if it fails or is not settled
     bool is_settled;
@@ -37,18 +51,18 @@ class KeyUnifier {
   // A computed state has the rule's own head, which may be more than the chart keeps.
   const Key* cut_down(uint32_t rule, const Key& computed);
 
-  // Runs a goal once for each place and each variant of its arguments, and if it is impure, each
-  // place where its rule began.
-  Span<chart::Fact> solve(const Tables::Edge& edge, const Key& state, const chart::Item& item);
+  // Runs a goal once for each position and each variant of its arguments, and if it is impure, each
+  // position where its rule began.
+  Span<chart::Solution> solve(const Tables::Edge& edge, const Key& state, const chart::Item& item);
 
  private:
   struct GoalCall {
     uint32_t goal;
-    Place origin;
-    Place place;
+    Position origin;
+    Position position;
     bool must_end;
     const Block* arguments;
-    Span<chart::Fact> facts;
+    Span<chart::Solution> solutions;
   };
 
   void load(const Key& key);
@@ -56,10 +70,13 @@ class KeyUnifier {
   Keys next_states(uint32_t rule, Term more_hidden = Term(), Term to_hide = Term());
   const Key* abstract(Span<Term> roots, Span<const Mask> masks);
   static bool has_its_inputs(const Goal& goal, Term variables);
-  Span<chart::Fact> run(const GoalCall& call);
+  Span<chart::Solution> run(const GoalCall& call);
+  Vector<GoalRunner::Solution> solutions_of(const GoalCall& call, const Cell* arguments);
+  void check_constraints(const GoalRunner::Solution& solution) const;
 
   const Tables& tables_;
-  Input& input_;
+  bool is_prefix_;
+  Positions& positions_;
   Heap& heap_;
   GroundStore& store_;
   GoalRunner& runner_;
@@ -69,7 +86,7 @@ class KeyUnifier {
   KeySet keys_;
   BlockSet blocks_;
   HashTable<GoalCall> goal_calls_;
-  Arena facts_;
+  Arena solutions_;
   Vector<Term> roots_;
   Vector<Term> scratch_;
   Vector<const Key*> results_;

@@ -14,6 +14,9 @@ void Lookahead::add_terminal(Term terminal, uint32_t test) {
 
 void Lookahead::finish() {
   end_.tests = {follows(0)};
+  impure_goal_.tests = {kImpureGoal};
+  all_.assign(tests_ / 64 + 1, ~uint64_t{0});
+  all_[0] &= ~(uint64_t{1} << kNever);
   std::sort(implications_.begin(), implications_.end());
   implications_.erase(std::unique(implications_.begin(), implications_.end()), implications_.end());
   first_implication_.assign(tests_ + 1, 0);
@@ -33,6 +36,17 @@ Lookahead::Answers Lookahead::before(Term token) const {
   return answers(by_functor != nullptr ? *by_functor : unknown_, nullptr);
 }
 
+Lookahead::Answers Lookahead::any_of(Span<const Answers> options, Arena& arena) const {
+  const auto is_like_first = [&](Answers option) { return option.bits_ == options[0].bits_; };
+  if (std::all_of(options.begin(), options.end(), is_like_first)) return options[0];
+  const Span<uint64_t> bits = arena.copy(options[0].bits_, all_.size());
+  for (const Answers option : options) {
+    Budget::tick(1 + bits.size() / 64);
+    for (size_t i = 0; i < bits.size(); ++i) bits[i] |= option.bits_[i];
+  }
+  return Answers(bits.data());
+}
+
 Lookahead::Answers Lookahead::answers(const TokenClass& tokens, const TokenClass* wider) const {
   const uint64_t* known = tokens.bits.load(std::memory_order_acquire);
   if (known != nullptr) return Answers(known);
@@ -40,7 +54,7 @@ Lookahead::Answers Lookahead::answers(const TokenClass& tokens, const TokenClass
   auto bits = std::make_unique<uint64_t[]>(tests_ / 64 + 1);  // NOLINT(modernize-avoid-c-arrays)
   Vector<uint32_t> pending = tokens.tests;
   pending.push_back(kAlways);
-  if (&tokens != &end_) pending.push_back(kAnyToken);
+  if (&tokens != &end_ && &tokens != &impure_goal_) pending.push_back(kAnyToken);
   if (wider != nullptr) pending.insert(pending.end(), wider->tests.begin(), wider->tests.end());
   while (!pending.empty()) {
     Budget::tick();

@@ -8,6 +8,7 @@
 #include <atomic>
 #include <deque>
 
+#include "base/arena.h"
 #include "base/hash_table.h"
 #include "term/term.h"
 
@@ -20,13 +21,17 @@ class Lookahead {
     Answers() = default;
     explicit Answers(const uint64_t* bits) : bits_(bits) {}
     bool operator[](uint32_t test) const { return ((bits_[test / 64] >> (test % 64)) & 1U) != 0; }
+    uintptr_t identity() const { return reinterpret_cast<uintptr_t>(bits_); }
 
    private:
+    friend class Lookahead;
     const uint64_t* bits_ = nullptr;
   };
 
   static constexpr uint32_t kAlways = 0;
   static constexpr uint32_t kNever = 2;
+  // Passes for no token. It implies the tests on the way to an impure goal.
+  static constexpr uint32_t kImpureGoal = 3;
   static uint32_t starts(uint32_t nonterminal) { return 4 + 2 * nonterminal; }
   static uint32_t follows(uint32_t nonterminal) { return 5 + 2 * nonterminal; }
 
@@ -40,6 +45,11 @@ class Lookahead {
 
   Answers before(Term token) const;
   Answers at_end() const { return answers(end_, nullptr); }
+  Answers before_impure_goal() const { return answers(impure_goal_, nullptr); }
+  // For a token that is not known.
+  Answers before_anything() const { return Answers(all_.data()); }
+  // A test passes if it does in any of them. The result may lie in the arena.
+  Answers any_of(Span<const Answers> options, Arena& arena) const;
 
  private:
   static constexpr uint32_t kAnyToken = 1;
@@ -65,6 +75,8 @@ class Lookahead {
   WordMap<TokenClass*> class_of_;  // by token, or by the functor of a terminal with variables
   TokenClass unknown_;
   TokenClass end_;
+  TokenClass impure_goal_;
+  Vector<uint64_t> all_;
 };
 
 }  // namespace packsem

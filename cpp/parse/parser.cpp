@@ -13,9 +13,11 @@ using chart::Waiter;
 namespace {
 
 // Shorter answers are not worth a shortcut.
-constexpr Place kLongAnswer = 3;
+constexpr Position kLongAnswer = 3;
 // Pushback might pay what a left recursion owes. Past this we no longer wait for that.
 constexpr uint32_t kMostTokensFromPushback = 100;
+// After a prefix any number of tokens may come. Past this many, a left recursion drops its key.
+constexpr uint32_t kMostTokensOwedByPrefix = 12;
 constexpr uint16_t kLargestLinkGroup = 8;
 
 uint64_t hash_of(const void* call, const Key* key, uint32_t a, uint32_t b) {
@@ -24,43 +26,66 @@ uint64_t hash_of(const void* call, const Key* key, uint32_t a, uint32_t b) {
              uint64_t{0});
 }
 
+Positions positions_for(const Tables& tables, const ParseJob& job) {
+  std::array<Lookahead::Answers, 2> assumed;
+  size_t count = 0;
+  if (job.coverage == Coverage::kBeginning) assumed[count++] = tables.lookahead.at_end();
+  if (job.reaches_every_goal) assumed[count++] = tables.lookahead.before_impure_goal();
+  const State first_open = job.coverage == Coverage::kPrefix ? job.input.final_state() - 1 : kNone;
+  return {job.input, tables.lookahead, {assumed.data(), count}, first_open};
+}
+
+// Does a token of a rule, which is ground, fit an arc that has variables?
+bool fits(Term token, const Block& pattern, Heap& heap) {
+  if (pattern.root(0).is_variable()) return true;
+  const Heap::Scope scope(heap);
+  return heap.unify(Term::at(heap.instantiate(pattern)), token);
+}
+
 }  // namespace
 
-Parser::Parser(const Tables& tables, const Sentence& sentence, Heap& heap, GroundStore& store,
+Parser::Parser(const Tables& tables, const ParseJob& job, Heap& heap, GroundStore& store,
                GoalRunner& runner)
     : tables_(tables),
-      sentence_(sentence),
-      input_(sentence.tokens, tables.lookahead),
-      unifier_(tables, input_, heap, store, runner),
-      agenda_(sentence.tokens.size() + 1),
-      takes_shortcuts_(!tables.may_push_back && !tables.classification.tracks_everything) {}
+      job_(job),
+      positions_(positions_for(tables, job)),
+      unifier_(tables, job, positions_, heap, store, runner),
+      after_prefix_(is_prefix() ? job.input.final_state() : kNone),
+      takes_shortcuts_(!tables.may_push_back && !tables.classification.tracks_everything),
+      computes_(!job.is_shown && job.input.is_list()),
+      agenda_(job.input.size()) {}
 
-const Call& Parser::parse(size_t most_links) {
+const Call* Parser::parse(Term start, State from, size_t most_links) {
   try {
-    const Key* key =
-        unifier_.start_key(sentence_.start, sentence_.constrained, sentence_.constraints);
-    start_ = &call({0, 0, key, tables_.minds_its_tail[0]});
-    for (; current_ < agenda_.size(); ++current_) {
+    current_ = from;
+    const Key* key = unifier_.start_key(start, job_.constrained, job_.constraints);
+    start_ = &call({0, from, key, job_.coverage == Coverage::kAll && tables_.minds_its_tail[0]});
+    for (; scheduled_ > 0; ++current_) {
       while (const Item* item = agenda_[current_]) {
         agenda_[current_] = item->next_on_agenda;
+        --scheduled_;
         process(*item);
-        if (links_ > most_links) throw Crowded();
+        if (links_ > most_links) return nullptr;
       }
+      frontier_.furthest = current_;
     }
-    return *start_;
+    current_ = kNone;
+    return start_;
   } catch (const BudgetExhausted&) {
-    if (most_keys_ == kNone) throw;
+    // Keys are to blame only if spans have several each, rather than the input being long.
+    if (most_keys_ == kNone || keys_ < 2 * keys_on_span_.size()) throw;
     throw TooManyKeys(most_keys_);
   }
 }
 
 void Parser::process(const Item& item) {
   Budget::tick();
+  if (item.position == after_prefix_ && !goes_on_after_prefix(item)) return;
   const Tables::Node& node = tables_.nodes[item.node];
-  const Lookahead::Answers next = input_[item.place].allows;
+  const Lookahead::Answers next = positions_.allows(item.position);
   const auto may_end = [&] {
     return next[Lookahead::follows(item.call->nonterminal)] &&
-           (!item.call->must_end || item.place == input_.end());
+           (!item.call->must_end || positions_.is_at_end(item.position));
   };
   // A state without slots before a goal has been computed to the end.
   if (!node.others.empty() && item.state != nullptr && item.state->block.roots == kFirstSlot) {
@@ -103,47 +128,75 @@ void Parser::with_states(const Item& item, uint32_t rule, const Then& then) {
 }
 
 void Parser::scan_words(const Item& item, const Tables::Node& node) {
-  const Input::Entry here = input_[item.place];
-  for (const Tables::Edge& edge : node.edges_for(here.token)) {
-    with_states(item, edge.rule, [&](const Key* state) {
-      // Nothing else leads to this item, so it need not be looked up.
-      schedule({item.call, edge.target, here.next, state, chart_.make(Link{&item, {}, nullptr})});
-    });
-  }
+  positions_.for_each_arc(item.position, [&](const Automaton::Arc& arc) {
+    Link link{&item, {}, nullptr};
+    link.arc = &arc;
+    for (const Tables::Edge& edge : arc.is_ground() ? node.edges_for(arc.token) : node.words) {
+      if (!arc.is_ground() && !fits(edge.step->token, *arc.pattern, unifier_.heap())) continue;
+      with_states(item, edge.rule, [&](const Key* state) {
+        const Item reached{item.call, edge.target, arc.to, state};
+        if (job_.input.is_list() || is_prefix()) {
+          // Nothing else leads to this item, so it need not be looked up.
+          schedule(reached)->links = chart_.make(link);
+        } else {
+          advance(reached, link);
+        }
+      });
+    }
+  });
+}
+
+void Parser::scan_pattern(const Item& item, const Tables::Edge& edge, const Key& state) {
+  positions_.for_each_arc(item.position, [&](const Automaton::Arc& arc) {
+    Link link{&item, {}, nullptr};
+    link.arc = &arc;
+    const uint32_t reader = item.position == item.call->origin ? item.call->nonterminal : kNone;
+    advance_all(item, edge,
+                is_prefix() && !arc.is_ground() ? unifier_.scan_next_token(edge.rule, state, reader)
+                                                : unifier_.scan(edge.rule, state, arc),
+                arc.to, link);
+  });
 }
 
 void Parser::take_other_step(const Item& item, const Tables::Edge& edge, const Key& state) {
-  const auto go_on = [&](KeyUnifier::Keys states, Place place, chart::Fact* fact) {
-    Link link{&item, {}, nullptr};
-    link.fact = fact;
-    for (const Key* next : states) advance({item.call, edge.target, place, next}, link);
-  };
   if (edge.step->kind == Step::kTerminal) {
-    const Input::Entry here = input_[item.place];
-    if (here.next != kNone) go_on(unifier_.scan(edge.rule, state, here.token), here.next, nullptr);
+    scan_pattern(item, edge, state);
   } else if (tables_.rules.goals[edge.symbol].is_postponed) {
-    go_on(unifier_.postpone(edge.rule, state), item.place, nullptr);
+    advance_all(item, edge, unifier_.postpone(edge.rule, state), item.position,
+                {&item, {}, nullptr});
   } else {
-    for (chart::Fact& fact : unifier_.solve(edge, state, item)) {
-      go_on(unifier_.accept(edge.rule, state, fact), fact.end, &fact);
-    }
+    is_prefix() ? take_goal_in_prefix(item, edge, state) : take_goal(item, edge, state);
   }
 }
 
+void Parser::take_goal(const Item& item, const Tables::Edge& edge, const Key& state) {
+  for (chart::Solution& solution : unifier_.solve(edge, state, item)) {
+    Budget::tick();
+    if (solution.end == kNone) {
+      frontier_.read_by_goals.push_back(solution.terms);
+      continue;
+    }
+    Link link{&item, {}, nullptr};
+    link.solution = &solution;
+    advance_all(item, edge, unifier_.accept(edge.rule, state, solution), solution.end, link);
+  }
+}
+
+void Parser::advance_all(const Item& item, const Tables::Edge& edge, KeyUnifier::Keys states,
+                         Position to, const Link& link) {
+  for (const Key* state : states) advance({item.call, edge.target, to, state}, link);
+}
+
 void Parser::wait(const Item& item, const Tables::Edge& edge, const Key* state) {
-  Call wanted{edge.symbol, item.place, nullptr, false};
+  Call wanted{edge.symbol, item.position, nullptr, false};
   if (state != nullptr) {
     wanted.must_end =
         item.call->must_end && edge.step->is_tail && tables_.minds_its_tail[edge.symbol];
     if (tables_.classification.keys[edge.symbol].at_call != Masks::kNothing) {
       wanted.key = unifier_.call_key(edge.rule, *state, edge.symbol);
-      // Left recursion may make ever new keys, but runs out of tokens.
-      if (item.place == item.call->origin)
+      if (item.position == item.call->origin)
         wanted.tokens_owed = item.call->tokens_owed + tables_.nodes[edge.target].tokens_needed;
-      const uint32_t tokens_left = input_.end() - input_[item.place].index;
-      if (wanted.tokens_owed > tokens_left && !tables_.may_push_back) return;
-      if (wanted.tokens_owed > tokens_left + kMostTokensFromPushback)
-        throw EndlessGrowth(edge.symbol);
+      if (!limit_growth(wanted)) return;
     }
   }
   Call& callee = call(wanted);
@@ -151,6 +204,24 @@ void Parser::wait(const Item& item, const Tables::Edge& edge, const Key* state) 
   for (Answer* answer = callee.answers; answer != nullptr; answer = answer->next) {
     resume(*callee.waiters, *answer);
   }
+}
+
+// Left recursion may make ever new keys, as in e(N) --> e(s(N)), [+]. But each level needs tokens
+// after the call, and those run out. Returns false if they have.
+bool Parser::limit_growth(Call& wanted) {
+  const uint32_t tokens_left = job_.input.most_tokens_after(positions_.state_of(wanted.origin));
+  if (wanted.tokens_owed <= tokens_left) return true;
+  const uint32_t lacking = wanted.tokens_owed - tokens_left;
+  if (!tables_.has_left_recursion && (is_prefix() || job_.reaches_every_goal)) return true;
+  if (is_prefix()) {
+    if (lacking <= kMostTokensOwedByPrefix) return true;
+    wanted.key = unifier_.unknown_call_key(wanted.nonterminal);
+    frontier_.has_assumed = true;
+    return true;
+  }
+  if (tables_.may_push_back && lacking > kMostTokensFromPushback)
+    throw EndlessGrowth(wanted.nonterminal);
+  return tables_.may_push_back;
 }
 
 Call& Parser::call(const Call& wanted) {
@@ -171,16 +242,17 @@ Call& Parser::call(const Call& wanted) {
 void Parser::finish(const Item& item, uint32_t rule, const Key* state) {
   Call& finished = *item.call;
   const auto [answer, is_new] =
-      answer_of(finished, item.place, unifier_.answer_key(finished.nonterminal, state));
+      answer_of(finished, item.position, unifier_.answer_key(finished.nonterminal, state));
   answer->completions = chart_.make(chart::Completion{&item, rule, answer->completions});
   if (!is_new) return;
   // The call has all its waiters by now, since the parser has moved on.
-  const bool is_long = takes_shortcuts_ && item.place >= finished.origin + kLongAnswer;
+  const bool is_long = takes_shortcuts_ && item.position >= finished.origin + kLongAnswer &&
+                       item.position != after_prefix_;
   if (!is_long || !take_shortcut(*answer)) resume_waiters(*answer);
 }
 
 // Also says whether it is new.
-std::pair<Answer*, bool> Parser::answer_of(Call& of, Place end, const Key* key) {
+std::pair<Answer*, bool> Parser::answer_of(Call& of, Position end, const Key* key) {
   const auto same = [&](const Answer* known) {
     return known->call == &of && known->end == end && known->key == key;
   };
@@ -198,7 +270,8 @@ void Parser::resume_waiters(Answer& answer) {
 }
 
 // Keys that pile up on one span are the sign of a feature that grows without end.
-void Parser::count_key(const Call& of, Place end) {
+void Parser::count_key(const Call& of, Position end) {
+  ++keys_;
   const uint32_t count = ++keys_on_span_[{of.nonterminal, uint64_t{of.origin} << 32U | end}];
   if (count <= most_keys_count_) return;
   most_keys_count_ = count;
@@ -208,11 +281,11 @@ void Parser::count_key(const Call& of, Place end) {
 inline void Parser::resume(const Waiter& waiter, Answer& answer) {
   Budget::tick();
   const Tables::Edge& edge = *waiter.edge;
-  if (!input_[answer.end].allows[edge.target_test]) return;
+  if (!positions_.allows(answer.end)[edge.target_test]) return;
   const Link link{waiter.item, {&answer}, nullptr};
   if (waiter.state == nullptr)
     return void(advance({waiter.item->call, edge.target, answer.end, nullptr}, link));
-  if (edge.step == tables_.keyed_rules[edge.rule].computes_after && !sentence_.is_shown &&
+  if (edge.step == tables_.keyed_rules[edge.rule].computes_after && computes_ &&
       compute(waiter, answer))
     return;
   for (const Key* state : states_after(waiter, answer.key))
@@ -231,23 +304,25 @@ KeyUnifier::Keys Parser::states_after(const Waiter& waiter, const Key* answer) {
 
 inline Item* Parser::schedule(const Item& item) {
   Item* made = chart_.make(item);
-  const bool is_ahead = item.place > current_ && item.place < agenda_.size();
   // After the parse, items are added only to be looked at.
-  if (current_ < agenda_.size())
-    made->next_on_agenda = std::exchange(agenda_[is_ahead ? item.place : current_], made);
+  if (current_ == kNone) return made;
+  const bool is_ahead = item.position > current_ && item.position < agenda_.size();
+  made->next_on_agenda = std::exchange(agenda_[is_ahead ? item.position : current_], made);
+  ++scheduled_;
   return made;
 }
 
 const Item& Parser::advance(const Item& reached, Link link) {
   const auto same = [&](const Item* known) {
     return known->call == reached.call && known->node == reached.node &&
-           known->place == reached.place && known->state == reached.state;
+           known->position == reached.position && known->state == reached.state;
   };
   // In an ambiguous sentence it is mostly the same one again.
   Item*& item = reached.call->last_advanced;
   if (item == nullptr || !same(item)) {
-    item = items_.find_or_insert(hash_of(reached.call, reached.state, reached.node, reached.place),
-                                 same, [&] { return schedule(reached); });
+    item =
+        items_.find_or_insert(hash_of(reached.call, reached.state, reached.node, reached.position),
+                              same, [&] { return schedule(reached); });
   }
   ++links_;
   link.next = item->links;

@@ -1,9 +1,17 @@
 // The chart parser: Earley deduction (Pereira and Warren 1983) over the keys of a classification.
 //
-// Each call of a nonterminal at a place is parsed once, and its answers go to every item that
+// Each call of a nonterminal at a position is parsed once, and its answers go to every item that
 // waits for it, whichever comes first. So left recursion, empty rules and pushback need no special
-// case. Cubic in the sentence for a bounded number of keys, and linear for plain recursion. Not
-// thread-safe.
+// case. Of the arguments it keeps only a key. With
+//
+//     s(S) --> np(Num, X), vp(Num, X^S).
+//
+// the key of np//2 is Num, on which the rule can fail. All noun phrases over the same tokens with
+// the same number are one answer, however many meanings X they have; those are left to the packer.
+//
+// It applies while no goal needs more of an argument than its key. Under `{ depth(X, D) }` it
+// throws Imprecise. It takes cubic time for a bounded number of keys, where Prolog takes
+// exponential time, and linear time for plain recursion on either side. Not thread-safe.
 #pragma once
 
 #include <optional>
@@ -12,92 +20,66 @@
 
 namespace packsem {
 
-// What to do about a phrase that contains itself.
-enum class Cycles : uint8_t {
-  kError,
-  kSkip,  // but it is still an error where a growing feature, which the chart lacks, may end it
-  kSkipAll,
-};
-
-// The tester forces one, to reach each with small cases.
-enum class Algorithm : uint8_t { kEither, kEarley, kCky };
-
-struct Sentence {
-  Span<const Term> tokens;
-  // On the heap: the call of nonterminal 0, those of its variables that carry constraints, and the
-  // list of these constraints.
-  Term start;
-  Term constrained;
-  Term constraints;
-  Term empty_list = Term();
-  Cycles cycles = Cycles::kError;
-  // The parser may leave out trees that are not within this margin of the best one.
-  Weight margin = -kImpossible;
-  // From here on, a chart is worth means that are quicker but make a less familiar forest.
-  size_t many_links = 20000;
-  // The forest is for the user to see, and must have each rule as it is written.
-  bool is_shown = false;
-  Algorithm algorithm = Algorithm::kEither;
-};
-
-// Memory ran out while this nonterminal had the most keys on one span.
-struct TooManyKeys : BudgetExhausted {
-  explicit TooManyKeys(uint32_t culprit) : nonterminal(culprit) {}
-  uint32_t nonterminal;
-};
-
-// A left recursion makes ever new keys, and pushback keeps the tokens from ending it.
-struct EndlessGrowth : std::exception {
-  explicit EndlessGrowth(uint32_t culprit) : nonterminal(culprit) {}
-  const char* what() const noexcept override { return "endless growth"; }
-  uint32_t nonterminal;
-};
-
-// The chart has more links than it was allowed.
-struct Crowded : std::exception {
-  const char* what() const noexcept override { return "the chart is crowded"; }
-};
-
 class Parser {
  public:
-  Parser(const Tables& tables, const Sentence& sentence, Heap& heap, GroundStore& store,
+  // How a parse under Coverage::kPrefix has ended. See prefixes.h.
+  struct Frontier {
+    Vector<const chart::Item*> live;
+    Vector<const Block*> read_by_goals;  // next tokens that goals took from the list themselves
+    State furthest = 0;                  // that has an item
+    bool has_assumed = false;            // that a goal succeeds
+    bool is_lost = false;                // that goal reads tokens, so anything may come next
+  };
+
+  Parser(const Tables& tables, const ParseJob& job, Heap& heap, GroundStore& store,
          GoalRunner& runner);
 
-  // Returns the call of the start nonterminal. It lives as long as the parser.
-  const chart::Call& parse(size_t most_links = SIZE_MAX);
+  // Returns the call of nonterminal 0, which lives as long as the parser. Null if the chart gets
+  // more links than allowed.
+  const chart::Call* parse(Term start, State from, size_t most_links = SIZE_MAX);
+  // Must precede the first parse() if there is to be a second.
+  void expect_more_calls() { takes_shortcuts_ = false; }
 
   // To be called before looking at how an answer came about.
   void fill_in_shortcuts(chart::Answer& top);
 
   const Tables& tables() const { return tables_; }
-  const Sentence& sentence() const { return sentence_; }
+  const ParseJob& job() const { return job_; }
   size_t links() const { return links_; }
-  const Input& input() const { return input_; }
+  const Positions& positions() const { return positions_; }
+  const Frontier& frontier() const { return frontier_; }
 
  private:
+  bool is_prefix() const { return job_.coverage == Coverage::kPrefix; }
+
   void process(const chart::Item& item);
   template <class Then>
   void with_states(const chart::Item& item, uint32_t rule, const Then& then);
   void scan_words(const chart::Item& item, const Tables::Node& node);
+  void scan_pattern(const chart::Item& item, const Tables::Edge& edge, const Key& state);
   void take_other_step(const chart::Item& item, const Tables::Edge& edge, const Key& state);
+  void take_goal(const chart::Item& item, const Tables::Edge& edge, const Key& state);
   void wait(const chart::Item& item, const Tables::Edge& edge, const Key* state);
+  bool limit_growth(chart::Call& wanted);
   chart::Call& call(const chart::Call& wanted);
   void finish(const chart::Item& item, uint32_t rule, const Key* state);
-  void count_key(const chart::Call& of, Place end);
-  std::pair<chart::Answer*, bool> answer_of(chart::Call& of, Place end, const Key* key);
+  void count_key(const chart::Call& of, Position end);
+  std::pair<chart::Answer*, bool> answer_of(chart::Call& of, Position end, const Key* key);
   void resume_waiters(chart::Answer& answer);
   KeyUnifier::Keys states_after(const chart::Waiter& waiter, const Key* answer);
   void resume(const chart::Waiter& waiter, chart::Answer& answer);
   chart::Item* schedule(const chart::Item& item);
   const chart::Item& advance(const chart::Item& reached, chart::Link link);
+  void advance_all(const chart::Item& item, const Tables::Edge& edge, KeyUnifier::Keys states,
+                   Position to, const chart::Link& link);
 
   // See right_recursion.cpp.
-  struct Rung {
+  struct ChainLink {
     chart::Call* call = nullptr;
-    const Key* key = nullptr;
+    const Key* key = nullptr;  // of an answer
   };
   std::optional<const Key*> only_continuation(const chart::Call& callee, const Key* answer);
-  Rung top_of_chain(Rung bottom);
+  ChainLink top_of_chain(ChainLink bottom);
   bool take_shortcut(chart::Answer& answer);
 
   // See computations.cpp.
@@ -109,26 +91,37 @@ class Parser {
   };
   bool compute(const chart::Waiter& waiter, chart::Answer& answer);
 
+  // See prefixes.cpp.
+  bool goes_on_after_prefix(const chart::Item& item);
+  void take_goal_in_prefix(const chart::Item& item, const Tables::Edge& edge, const Key& state);
+
   const Tables& tables_;
-  const Sentence& sentence_;
-  Input input_;
+  const ParseJob& job_;
+  Positions positions_;
   KeyUnifier unifier_;
+  State after_prefix_;  // kNone unless the job is about a prefix
+  bool takes_shortcuts_;
+  bool computes_;
 
   Arena chart_;
   HashTable<chart::Call*> calls_;
   HashTable<chart::Item*> items_;
   HashTable<chart::Answer*> answers_;
   const chart::Call* start_ = nullptr;
-  // The items to process at each place. Pushback adds to those of the current one.
+  // The items to process at each state. Pushback adds to those of the current one.
   Vector<const chart::Item*> agenda_;
-  Place current_ = 0;
+  State current_ = 0;
+  size_t scheduled_ = 0;
   size_t links_ = 0;
-  bool takes_shortcuts_;
-  PairMap<Rung> tops_;
+  PairMap<ChainLink> tops_;
   HashTable<Computation> computations_;
   Buffer<const Tables::Edge*> viable_;
+  Frontier frontier_;
+
+  // To name the culprit if memory runs out.
   PairMap<uint32_t> keys_on_span_;
-  uint32_t most_keys_ = kNone;
+  size_t keys_ = 0;
+  uint32_t most_keys_ = kNone;     // a nonterminal
   uint32_t most_keys_count_ = 16;  // fewer are nothing to speak of
 };
 

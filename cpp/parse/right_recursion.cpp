@@ -23,16 +23,16 @@ std::optional<const Key*> Parser::only_continuation(const Call& callee, const Ke
   return states[0];
 }
 
-Parser::Rung Parser::top_of_chain(Rung bottom) {
-  Vector<Rung> climbed;
-  Rung top = bottom;
-  const auto id = [](Rung rung) {
-    return std::pair<uint64_t, uint64_t>(reinterpret_cast<uintptr_t>(rung.call),
-                                         reinterpret_cast<uintptr_t>(rung.key));
+Parser::ChainLink Parser::top_of_chain(ChainLink bottom) {
+  Vector<ChainLink> climbed;
+  ChainLink top = bottom;
+  const auto id = [](ChainLink one) {
+    return std::pair<uint64_t, uint64_t>(reinterpret_cast<uintptr_t>(one.call),
+                                         reinterpret_cast<uintptr_t>(one.key));
   };
   for (;;) {
     Budget::tick();
-    if (const Rung* known = tops_.find(id(top))) {
+    if (const ChainLink* known = tops_.find(id(top))) {
       top = *known;
       break;
     }
@@ -42,7 +42,7 @@ Parser::Rung Parser::top_of_chain(Rung bottom) {
     top.call = top.call->waiters->item->call;
     top.key = unifier_.answer_key(top.call->nonterminal, *state);
   }
-  for (const Rung rung : climbed) tops_[id(rung)] = top;
+  for (const ChainLink one : climbed) tops_[id(one)] = top;
   return top;
 }
 
@@ -50,9 +50,9 @@ Parser::Rung Parser::top_of_chain(Rung bottom) {
 bool Parser::take_shortcut(Answer& answer) {
   const Waiter* waiter = answer.call->waiters;
   if (waiter == nullptr || waiter->next != nullptr) return false;
-  const Rung top = top_of_chain({answer.call, answer.key});
+  const ChainLink top = top_of_chain({answer.call, answer.key});
   if (top.call == answer.call || top.call == waiter->item->call) return false;
-  if (!input_[answer.end].allows[Lookahead::follows(top.call->nonterminal)]) return true;
+  if (!positions_.allows(answer.end)[Lookahead::follows(top.call->nonterminal)]) return true;
   const auto [reached, is_new] = answer_of(*top.call, answer.end, top.key);
   reached->shortcuts = chart_.make(chart::Shortcut{&answer, reached->shortcuts});
   if (is_new) resume_waiters(*reached);

@@ -5,6 +5,7 @@
 #include <tuple>
 
 #include "forest/forest.h"
+#include "grammar/recursion.h"
 #include "grammar/rule_queue.h"
 #include "parse/abstractor.h"
 
@@ -27,6 +28,10 @@ class Tables::Builder {
       tables_.is_plain = is_plain(rule);
     if (tables_.is_plain) {
       tables_.has_unit_cycle = has_unit_cycle();
+      tables_.has_lone_terminals =
+          std::all_of(rules_.rules.begin(), rules_.rules.end(), [](auto& rule) {
+            return rule.steps.size() == 1 || rule.terms.roots == 1 + rule.steps.size();
+          });
       tables_.common_start = size32(tables_.nodes);
       tables_.nodes.emplace_back();
       for (uint32_t rule = 0; rule < rules_.rules.size(); ++rule)
@@ -80,27 +85,13 @@ class Tables::Builder {
     return earlier_calls < 2 || takes_any_daughters(rule.terms, earlier_calls);
   }
 
-  // Takes away the nonterminals that no unit rule calls, until none is left or all are called.
   bool has_unit_cycle() const {
-    const auto is_unit = [](const Rule& rule) {
-      return rule.steps.size() == 1 && rule.steps[0].kind == Step::kNonterminal;
-    };
-    Vector<uint32_t> callers(rules_.nonterminals.size());
+    Vector<Vector<uint32_t>> only_calls(rules_.nonterminals.size());
     for (const Rule& rule : rules_.rules) {
-      if (is_unit(rule)) ++callers[rule.steps[0].symbol];
+      if (rule.steps.size() == 1 && rule.steps[0].kind == Step::kNonterminal)
+        only_calls[rule.nonterminal].push_back(rule.steps[0].symbol);
     }
-    Vector<uint32_t> taken;
-    for (uint32_t nonterminal = 0; nonterminal < callers.size(); ++nonterminal) {
-      if (callers[nonterminal] == 0) taken.push_back(nonterminal);
-    }
-    for (size_t next = 0; next < taken.size(); ++next) {
-      for (const uint32_t index : rules_.nonterminals[taken[next]].rules) {
-        const Rule& rule = rules_.rules[index];
-        if (is_unit(rule) && --callers[rule.steps[0].symbol] == 0)
-          taken.push_back(rule.steps[0].symbol);
-      }
-    }
-    return taken.size() < callers.size();
+    return has_cycle(only_calls);
   }
 
   KeyedRule key_rule(uint32_t index) {
@@ -117,9 +108,10 @@ class Tables::Builder {
 
     const Heap::Scope scope(heap_);
     const Cell* cells = heap_.instantiate(rule.terms);
-    roots_.assign(
-        {Term(), Term(), Term(), tables_.key_term(heap_, rule.nonterminal, Term::at(cells))});
-    masks_.assign({Masks::kAll, Masks::kAll, Masks::kAll, head.at_either});
+    roots_.assign(kHead, Term());
+    roots_.push_back(tables_.key_term(heap_, rule.nonterminal, Term::at(cells)));
+    masks_.assign(kHead, Masks::kAll);
+    masks_.push_back(head.at_either);
     for (size_t i = rule.steps.size(); i-- > 0;) {
       const Step& step = rule.steps[i];
       if (tables_.has_slot(step, keyed.is_tracked))
@@ -142,14 +134,14 @@ class Tables::Builder {
 
   const Step* call_before_computation(const Rule& rule) {
     const auto is_goal = [](const Step& step) { return step.kind == Step::kGoal; };
-    const auto is_steady = [&](const Step& step) {
-      return is_goal(step) && rules_.goals[step.symbol].is_steady;
+    const auto is_pure_semidet = [&](const Step& step) {
+      return is_goal(step) && rules_.goals[step.symbol].is_pure_semidet;
     };
     const Step* const begin = rule.steps.begin();
     const Step* const end = rule.steps.end();
     const Step* goals = std::find_if(begin, end, is_goal);
     if (goals == begin || goals == end || goals[-1].kind != Step::kNonterminal ||
-        !std::all_of(goals, end, is_steady))
+        !std::all_of(goals, end, is_pure_semidet))
       return nullptr;
     const Heap::Scope scope(heap_);
     const Cell* cells = heap_.instantiate(rule.terms);
@@ -196,7 +188,7 @@ class Tables::Builder {
                           list,
                           {&step, step.symbol, size32(tables_.nodes), 0, Lookahead::kNever,
                            is_keyed ? index : kNone}});
-        tables_.nodes.emplace_back();
+        tables_.nodes.emplace_back().last_step = &step;
         return size32(tables_.nodes) - 1;
       };
       const uint64_t label = step.root == 0 ? step.token.bits() : uint64_t{step.symbol} << kTagBits;
@@ -298,6 +290,8 @@ class Tables::Builder {
       tables_.lookahead.add_implication(Lookahead::starts(step.symbol), test);
     } else if (rules_.goals[step.symbol].consumes_tokens) {
       tables_.lookahead.add_implication(Lookahead::kAlways, test);
+    } else if (rules_.goals[step.symbol].is_impure) {
+      tables_.lookahead.add_implication(Lookahead::kImpureGoal, test);
     }
   }
 
@@ -324,6 +318,7 @@ Tables::Tables(const Rules& all_rules, Level chosen_level)
       store(std::make_shared<GroundStore>(all_rules.store)),
       may_push_back(std::any_of(rules.goals.begin(), rules.goals.end(),
                                 [](const Goal& goal) { return goal.may_push_back; })),
+      has_left_recursion(is_left_recursive(all_rules)),
       lookahead(size32(all_rules.nonterminals)) {
   Builder(*this).run();
 }
@@ -333,55 +328,6 @@ Term Tables::key_term(Heap& heap, uint32_t nonterminal, Term term) const {
   const Term tuple = heap.compound(Functor::tuple(kept.size()));
   for (size_t i = 0; i < kept.size(); ++i) term.arg(kept[i]).store_in(tuple.cell() + 1 + i);
   return tuple;
-}
-
-bool Grammar::is_left_recursive() const {
-  Vector<bool> is_empty(rules_.nonterminals.size());
-  const auto may_be_empty = [&](const Step& step) {
-    if (step.kind == Step::kGoal) return !rules_.goals[step.symbol].consumes_tokens;
-    return step.kind == Step::kNonterminal && is_empty[step.symbol];
-  };
-  RuleQueue queue(rules_);
-  queue.drain([&](uint32_t index) {
-    const Rule& rule = rules_.rules[index];
-    if (is_empty[rule.nonterminal] ||
-        !std::all_of(rule.steps.begin(), rule.steps.end(), may_be_empty))
-      return;
-    is_empty[rule.nonterminal] = true;
-    queue.revisit_callers_of(rule.nonterminal);
-  });
-  // Takes away those that no other begins with, until only cycles are left.
-  Vector<Vector<uint32_t>> corners(is_empty.size());
-  Vector<uint32_t> uses(is_empty.size());
-  for (const Rule& rule : rules_.rules) {
-    for (const Step& step : rule.steps) {
-      if (step.kind == Step::kNonterminal)
-        ++uses[corners[rule.nonterminal].emplace_back(step.symbol)];
-      if (!may_be_empty(step)) break;
-    }
-  }
-  Vector<uint32_t> gone;
-  for (uint32_t nonterminal = 0; nonterminal < uses.size(); ++nonterminal) {
-    if (uses[nonterminal] == 0) gone.push_back(nonterminal);
-  }
-  for (size_t next = 0; next < gone.size(); ++next) {
-    for (const uint32_t corner : corners[gone[next]]) {
-      if (--uses[corner] == 0) gone.push_back(corner);
-    }
-  }
-  return gone.size() < uses.size();
-}
-
-const Tables& Grammar::tables(Level level) const {
-  std::unique_ptr<const Tables>& slot = tables_[static_cast<size_t>(level)];
-  std::unique_lock lock(mutex_);
-  if (slot) return *slot;
-  // Building polls for interrupts, whose handlers may use this grammar.
-  lock.unlock();
-  auto built = std::make_unique<const Tables>(rules_, level);
-  lock.lock();
-  if (!slot) slot = std::move(built);
-  return *slot;
 }
 
 }  // namespace packsem

@@ -4,11 +4,7 @@
 // is what makes treebank grammars fast (Moore 2000). Thread-safe.
 #pragma once
 
-#include <atomic>
-#include <mutex>
-
 #include "grammar/classification.h"
-#include "grammar/demanded_copies.h"
 #include "parse/key.h"
 #include "parse/lookahead.h"
 
@@ -30,6 +26,7 @@ class Tables {
     Span<Edge> calls;
     Span<Edge> others;
     Span<uint32_t> finished_rules;
+    const Step* last_step = nullptr;     // that leads here
     uint32_t test = Lookahead::kAlways;  // can the next token follow here?
     uint32_t tokens_needed = 0;          // at least, to finish a rule with a key
 
@@ -47,7 +44,8 @@ class Tables {
     const Key* first_state = nullptr;  // none if the rule has no key
     Span<Mask> masks;                  // for each root of a state
     bool is_tracked = false;
-    // Its last call, if steady goals follow it, and are all that connects the steps and the head.
+    // Its last call, if pure semidet goals follow it, and are all that connects the steps and the
+    // head.
     const Step* computes_after = nullptr;
   };
 
@@ -71,10 +69,12 @@ class Tables {
   // For each nonterminal: must it be told when its remainder is bound to []?
   Vector<bool> minds_its_tail;
   bool may_push_back;
+  bool has_left_recursion = false;  // as far as the rules show
   Lookahead lookahead;
   // No rule has a key or is empty, and only its last step shares variables with other steps.
   bool is_plain = false;
-  bool has_unit_cycle = false;  // known only if they are plain
+  bool has_unit_cycle = false;      // known only if they are plain
+  bool has_lone_terminals = false;  // likewise: a rule with a terminal has no other step
   // Likewise. The root of one more tree, of all rules, for a parser that does not predict.
   uint32_t common_start = kNone;
   static constexpr double kLargestPlainWeight = 1e100;
@@ -84,29 +84,6 @@ class Tables {
 
   Arena parts_;
   KeySet first_states_;
-};
-
-// A grammar with its tables, which are built when first needed. Thread-safe.
-class Grammar {
- public:
-  explicit Grammar(Rules rules) : rules_(std::move(rules)) {
-    add_demanded_copies(rules_);
-    has_left_recursion = is_left_recursive();
-  }
-
-  const Rules& rules() const { return rules_; }
-  const Tables& tables(Level level) const;
-  // As far as its rules show. Linear in them.
-  bool is_left_recursive() const;
-
-  bool has_left_recursion;
-  // For the host: the most steps that were too few for its own search.
-  mutable std::atomic<size_t> failed_bound = 0;
-
- private:
-  Rules rules_;
-  mutable std::mutex mutex_;
-  mutable std::array<std::unique_ptr<const Tables>, kLevelCount> tables_;
 };
 
 }  // namespace packsem

@@ -4,7 +4,7 @@
 #include <memory>
 
 #include "pack/environment.h"
-#include "parse/tables.h"
+#include "parse/grammar.h"
 #include "swi/swi.h"
 
 namespace packsem::swi {

@@ -13,7 +13,7 @@ class ForestWriter {
   ForestWriter(const Forest& forest, const Vector<bool>& used, Heap& heap)
       : forest_(forest), used_(used), heap_(heap), number_of_(forest.size(), kNone) {}
 
-  Term run(Span<const Stretch> stretches, bool start_is_plain) {
+  Term run(Span<const InputSpan> node_spans, bool start_is_plain) {
     const Span<const NodeId> parses = forest_.children(forest_.root());
     first_root_ = forest_[forest_.root()].is_or() ? parses[0] : forest_.root();
     skips_roots_ = start_is_plain;
@@ -25,7 +25,7 @@ class ForestWriter {
       const NodeId node = named_[nodes.size()];
       nodes.push_back(forest_[node].is_or() ? or_term(node) : and_term(node));
       const Term span = heap_.compound(
-          span_, std::array{integer(stretches[node].from), integer(stretches[node].to)}.data());
+          span_, std::array{integer(node_spans[node].from), integer(node_spans[node].to)}.data());
       spans.push_back(heap_.compound(pair_, std::array{name_of(node), span}.data()));
     }
     return make(heap_, "-",
@@ -36,7 +36,8 @@ class ForestWriter {
   // The only child that a node stands for, or kNone.
   NodeId stand_in(NodeId node) const {
     const Span<const NodeId> children = forest_.children(node);
-    if (!forest_[node].is_or()) return skips_roots_ && node >= first_root_ ? children[0] : kNone;
+    if (!forest_[node].is_or())
+      return skips_roots_ && node >= first_root_ && children.size() == 1 ? children[0] : kNone;
     const auto is_used = [&](NodeId child) { return used_[child]; };
     if (std::count_if(children.begin(), children.end(), is_used) > 1) return kNone;
     return *std::find_if(children.begin(), children.end(), is_used);
@@ -109,7 +110,57 @@ class ForestWriter {
   const Functor pair_ = functor_of("-", 2);
 };
 
+Term term_for_origin(const Origin& origin, bool is_leaf, const Rules& rules, Heap& heap) {
+  static const Functor rule = functor_of("rule", 2);
+  static const Functor solution = functor_of("solution", 2);
+  static const Term start = builtin_atom(PL_new_atom("start"));
+  static const Term token = builtin_atom(PL_new_atom("token"));
+  static const Term beginning = builtin_atom(PL_new_atom("beginning"));
+  const auto or_nil = [](Term term) { return term.is_nothing() ? empty_list() : term; };
+  if (origin.kind == Origin::kRule) {
+    const Rule& source = rules.rules[origin.source];
+    return heap.compound(
+        rule,
+        std::array{rules.nonterminals[source.nonterminal].name, or_nil(source.source)}.data());
+  }
+  if (origin.kind == Origin::kSolution) {
+    return heap.compound(
+        solution,
+        std::array{or_nil(rules.goals[origin.source].name), integer(origin.choice + 1)}.data());
+  }
+  if (origin.kind == Origin::kStart) return start;
+  return is_leaf && origin.kind != Origin::kBeginning ? token : beginning;
+}
+
 }  // namespace
+
+Term derivations_of(const Forest& forest, const Vector<bool>& used, const Rules& rules,
+                    Heap& heap) {
+  const Functor or_node = functor_of("or", 2);
+  const Functor and_node = functor_of("node", 5);
+  Vector<Term> name_of(forest.size());
+  Vector<Term> nodes;
+  Vector<Term> children;
+  for (NodeId node = 0; node < forest.size(); ++node) {
+    if (!used[node]) continue;
+    Budget::tick(8);
+    const Term name = name_of[node] = integer(size32(nodes) + 1);
+    children.clear();
+    for (const NodeId child : forest.children(node)) {
+      if (used[child]) children.push_back(name_of[child]);
+    }
+    const Term list = make_list(heap, children);
+    if (forest[node].is_or()) {
+      nodes.push_back(heap.compound(or_node, std::array{name, list}.data()));
+      continue;
+    }
+    const Origin& origin = forest.origin(node);
+    const std::array parts = {name, term_for_origin(origin, children.empty(), rules, heap),
+                              integer(origin.span.from), integer(origin.span.to), list};
+    nodes.push_back(heap.compound(and_node, parts.data()));
+  }
+  return make(heap, "derivations", {name_of.back(), make_list(heap, nodes)});
+}
 
 Forest forest_of(Term term, Heap& heap, Store& store) {
   const Functor or_node = functor_of("or", 2);
@@ -137,9 +188,9 @@ Forest forest_of(Term term, Heap& heap, Store& store) {
   return forest;
 }
 
-Term term_of(const Forest& forest, const Vector<bool>& used, Span<const Stretch> stretches,
+Term term_of(const Forest& forest, const Vector<bool>& used, Span<const InputSpan> node_spans,
              bool start_is_plain, Heap& heap) {
-  return ForestWriter(forest, used, heap).run(stretches, start_is_plain);
+  return ForestWriter(forest, used, heap).run(node_spans, start_is_plain);
 }
 
 }  // namespace packsem::swi

@@ -8,18 +8,19 @@ namespace packsem::swi {
 
 class PrologRunner : public GoalRunner {
  public:
-  PrologRunner(term_t tokens, size_t length, Store& store)
-      : tokens_(tokens), length_(length), store_(store) {}
+  // `input_term` is the term of the input. If it is a list, goals are given its own cells.
+  PrologRunner(term_t input_term, const Automaton& input, Store& store)
+      : input_term_(input_term), input_(input), store_(store) {}
 
   Vector<Solution> run(const Request& request, Heap& heap) override;
-  bool run_steady(Term code, Term variables, Heap& heap) override;
+  bool run_semidet(Term code, Term variables, Heap& heap) override;
 
  private:
-  term_t suffix(uint32_t index);
+  term_t suffix(State state);
   Solution read_solution(term_t solution, Heap& heap);
 
-  term_t tokens_;
-  size_t length_;
+  term_t input_term_;
+  const Automaton& input_;
   Store& store_;
   term_t suffixes_ = 0;
 };

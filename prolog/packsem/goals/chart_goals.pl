@@ -1,5 +1,6 @@
 :- module(packsem_chart_goals,
-          [ pass_on/1,                  % +Ball
+          [ open_prefix/2,              % +Tokens, -List
+            pass_on/1,                  % +Ball
             is_interrupt/1,             % @Ball
             only_disequalities/1        % +Goals
           ]).
@@ -10,21 +11,23 @@
 
 /** <module> Runs a grammar's goals for the parser */
 
-:- public run_goal/4, steady_goal/1.
+:- public run_goal/4, pure_semidet_goal/1.
 
 %!  run_goal(+Request, ?Rest:list, -Solution, -Score) is nondet.
 %
-%   The counterpart of GoalRunner in cpp/parse/goal_runner.h. Errors are wrapped,
-%   because the parser may have run a goal that Prolog would not reach.
+%   The counterpart of GoalRunner in cpp/parse/goal_runner.h. Solution is solution/6,
+%   beyond(Token) if the goal has read past a prefix, or `unknown` if the chart cannot run it.
 
 run_goal(Request, Rest, Solution, Score) :-
-    Request = '$part'(Code, Variables, Constraints, PushedBack, MustEnd),
     start_scoring,
-    catch(run(Code, Constraints, PushedBack, Rest, MustEnd, Read, Pushed),
-          error(Formal, Context),
-          pass_on(error(Formal, Context))),
-    finish_scoring(Score),
-    (   term_attvars(Variables-Constraints, [])
+    catch(solution(Request, Rest, Solution), Ball, caught(Ball, Solution)),
+    finish_scoring(Score).
+
+solution('$part'(Code, Variables, Constraints, PushedBack, MustEnd), Rest, Solution) :-
+    run(Code, Constraints, PushedBack, Rest, MustEnd, Read, Pushed),
+    (   Read = beyond(_)
+    ->  Solution = Read
+    ;   term_attvars(Variables-Constraints, [])
     ->  Solution = solution(Variables, Constraints, [], 1, Read, Pushed)
     ;   copy_term(Variables-Constraints, Values-Old, New),
         vet_goals(New),
@@ -32,17 +35,52 @@ run_goal(Request, Rest, Solution, Score) :-
         Solution = solution(Values, Old, New, OnlyDif, Read, Pushed)
     ).
 
+% After a prefix, the chart tries rules that the next token may rule out. One that throws leads to
+% no sentence, but a missing predicate is a fault in the grammar.
+caught(Ball, Solution) :-
+    (   Ball == packsem_outcome(imprecise)
+    ->  Solution = unknown
+    ;   nb_current(packsem_open_end, open(_)),
+        \+ is_interrupt(Ball),
+        Ball \= error(existence_error(procedure, _), _),
+        Ball \= error(permission_error(_, sandboxed, _), _),
+        Ball \= error(resource_error(_), _)
+    ->  fail
+    ;   pass_on(Ball)
+    ).
+
+%!  open_prefix(+Tokens:list, -List) is det.
+%
+%   List is Tokens with an end that no goal may look at. Until the caller backtracks, goals run as
+%   they should after a prefix.
+
+open_prefix(Tokens, List) :-
+    append(Tokens, End, List),
+    put_attr(End, packsem_chart_goals, open_end),
+    b_setval(packsem_open_end, open(End)).
+
+attr_unify_hook(open_end, _) :-
+    throw(packsem_outcome(imprecise)).
+
 run(Code, Constraints, PushedBack, Rest, MustEnd, Read, Pushed) :-
     maplist(call, Constraints),
     (   Code = reading(Goal, Input, Left)
     ->  append(PushedBack, Rest, Input),
         ( MustEnd == 1 -> Left = [] ; true ),
+        (   is_pure_reader(Goal),
+            nb_current(packsem_open_end, open(End))
+        ->  del_attr(End, packsem_chart_goals)
+        ;   true
+        ),
         call(Goal),
-        locate(Input, Left, Read, Pushed)
+        ( nonvar(End), End = [Next|_] -> Read = beyond(Next) ; locate(Input, Left, Read, Pushed) )
     ;   ( Code = goal(Goal) -> call(Goal) ; true ),
         Read = 0,
         Pushed = []
     ).
+
+% It may bind the end of a prefix, since it has no cut that would then lose other tokens.
+is_pure_reader(packsem_lexicons:_).
 
 %!  locate(+Input:list, @Left, -Read:nonneg, -Pushed:list) is det.
 %
@@ -74,7 +112,8 @@ shared_tail(Input, Tails, Left, Read0, Read, Pushed) :-
         same_term(Tail, Input)
     ->  Read = Read0,
         reverse(Before, Pushed)
-    ;   Input = [_|Next]
+    ;   nonvar(Input),
+        Input = [_|Next]
     ->  Read1 is Read0+1,
         shared_tail(Next, Tails, Left, Read1, Read, Pushed)
     ;   Read = Read0,
@@ -105,18 +144,18 @@ is_interrupt(Ball) :-
     subsumes_term(Kind, Ball),
     !.
 
-%!  steady_goal(@Code) is semidet.
+%!  pure_semidet_goal(@Code) is semidet.
 %
 %   The goal has one solution at most, which depends on nothing but its arguments.
 
-steady_goal(goal(Module:Goal)) :-
+pure_semidet_goal(goal(Module:Goal)) :-
     compound(Goal),
     compound_name_arity(Goal, Name, Arity),
-    steady(Arity, Names),
+    pure_semidet(Arity, Names),
     memberchk(Name, Names),
     atom(Module),
     predicate_property(Module:Goal, built_in),
     \+ varies(Goal).
 
-steady(1, [integer, float, number, atom, atomic, compound]).
-steady(2, [is, <, >, =<, >=, =:=, =\=, =.., ==, \==, \=, succ]).
+pure_semidet(1, [integer, float, number, atom, atomic, compound]).
+pure_semidet(2, [is, <, >, =<, >=, =:=, =\=, =.., ==, \==, \=, succ]).

@@ -5,6 +5,7 @@
 #pragma once
 
 #include "cpp/support/readings.h"
+#include "parse/grammar.h"
 #include "parse/parse.h"
 #include "query/repack.h"
 
@@ -39,8 +40,8 @@ inline Rules rules_of(const Texts& texts) {
       step.symbol = number_of(terms[i]);
     }
     rules.nonterminals[nonterminal].rules.push_back(size32(rules.rules));
-    rules.rules.push_back(
-        {nonterminal, copy_block(freezer.freeze(roots), rules.parts), rules.parts.copy(steps)});
+    rules.rules.push_back({nonterminal, copy_block(freezer.freeze(roots), rules.parts),
+                           rules.parts.copy(steps), 0, size32(rules.rules)});
   }
   rules.store = store;
   return rules;
@@ -62,7 +63,8 @@ class Attempt : GoalRunner {
  public:
   Attempt(const Grammar& grammar, Span<const Term> tokens, Level level = Level::kFeatures)
       : tables_(grammar.tables(level)),
-        sentence_{tokens, heap_.compound(grammar.rules().rules[0].head().functor()), atom("[]"),
+        input_(tokens),
+        sentence_{input_, heap_.compound(grammar.rules().rules[0].head().functor()), atom("[]"),
                   Term()} {}
 
   Forest forest() { return parse(tables_, sentence_, sentence_.start, heap_, *store_, *this); }
@@ -71,7 +73,7 @@ class Attempt : GoalRunner {
     return parsed.size() == 0 ? std::nullopt : pack_exactly(parsed, store_);
   }
   const std::shared_ptr<GroundStore>& store() const { return store_; }
-  Sentence& sentence() { return sentence_; }
+  ParseJob& sentence() { return sentence_; }
 
  private:
   Vector<Solution> run(const Request& /*request*/, Heap& /*heap*/) override {
@@ -81,7 +83,8 @@ class Attempt : GoalRunner {
   const Tables& tables_;
   std::shared_ptr<GroundStore> store_ = std::make_shared<GroundStore>(tables_.store);
   Heap heap_;
-  Sentence sentence_;
+  Automaton input_;
+  ParseJob sentence_;
 };
 
 // False if the level gives up, as it may on cycles and on features that grow.

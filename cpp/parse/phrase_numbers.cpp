@@ -1,8 +1,8 @@
-#include "parse/phrases.h"
+#include "parse/phrase_numbers.h"
 
 namespace packsem {
 
-uint32_t Phrases::number_of(const chart::Answer& answer) {
+uint32_t PhraseNumbers::number_of(const chart::Answer& answer) {
   const uint32_t number = answer.call->nonterminal;
   const Nonterminal& nonterminal = tables_.rules.nonterminals[number];
   if (nonterminal.is_part) return kNone;
@@ -15,7 +15,7 @@ uint32_t Phrases::number_of(const chart::Answer& answer) {
 }
 
 // What the call and the answer know together. A chart may keep more than that.
-const Block* Phrases::features_of(const chart::Answer& answer) {
+const Block* PhraseNumbers::features_of(const chart::Answer& answer) {
   const Classification::Key& key = tables_.classification.keys[answer.call->nonterminal];
   const Heap::Scope scope(heap_);
   const Term known = heap_.compound(Functor::tuple(key.arguments.size()));

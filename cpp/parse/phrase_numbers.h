@@ -7,9 +7,9 @@
 
 namespace packsem {
 
-class Phrases {
+class PhraseNumbers {
  public:
-  Phrases(const Tables& tables, Heap& heap, Freezer& freezer)
+  PhraseNumbers(const Tables& tables, Heap& heap, Freezer& freezer)
       : tables_(tables), heap_(heap), freezer_(freezer) {}
 
   // kNone for a part of a rule.

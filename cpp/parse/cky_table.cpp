@@ -1,11 +1,22 @@
-#include "parse/span_chart.h"
+#include "parse/cky_table.h"
 
 namespace packsem {
 
-SpanChart::SpanChart(const Tables& tables, Span<const Term> tokens)
+bool CkyTable::takes(const Tables& tables, const Automaton& input) {
+  constexpr uint32_t kMostStates = 1 << 16;
+  const auto has_plain_weight = [](const Automaton::Arc& arc) {
+    return std::abs(arc.score.weight) <= Tables::kLargestPlainWeight;
+  };
+  return input.size() <= kMostStates &&
+         (input.is_list() ||
+          (tables.has_lone_terminals && !input.has_patterns() &&
+           std::all_of(input.arcs().begin(), input.arcs().end(), has_plain_weight)));
+}
+
+CkyTable::CkyTable(const Tables& tables, const Automaton& input)
     : tables_(tables),
-      tokens_(tokens),
-      length_(size32(tokens)),
+      input_(input),
+      length_(input.final_state()),
       first_steps_(tables.rules.nonterminals.size(), kNone),
       phrases_(first_steps_.size() * (length_ + 1)),
       last_ends_(phrases_.size()),
@@ -21,9 +32,13 @@ SpanChart::SpanChart(const Tables& tables, Span<const Term> tokens)
 // ---- The best weights, bottom-up ----
 
 // All later origins are filled.
-void SpanChart::fill(uint32_t origin) {
-  for (const Tables::Edge& edge : tables_.nodes[tables_.common_start].edges_for(tokens_[origin]))
-    row_after(nullptr, edge, origin + 1).weights[0] = 0;
+void CkyTable::fill(uint32_t origin) {
+  empty_paths_.for_each_next_arc(origin, [&](const Automaton::Arc& arc, Weight before) {
+    for (const Tables::Edge& edge : tables_.nodes[tables_.common_start].edges_for(arc.token)) {
+      Weight& best = row_after(nullptr, edge, origin + 1).weights[arc.to - (origin + 1)];
+      best = std::max(best, before + arc.score.weight);
+    }
+  });
   for (uint32_t end = origin + 1; end <= length_; ++end) {
     Budget::tick(1 + rows_.size() / 4);
     present_.clear();
@@ -41,8 +56,8 @@ void SpanChart::fill(uint32_t origin) {
     apply_unit_rules(origin, end);
     for (Row* row : origins_[origin].phrases) {
       if (row->weight(end) == kImpossible) continue;
-      last_ends_[place_of(row->symbol, origin)] = end;
-      Column& column = columns_[place_of(row->symbol, end)];
+      last_ends_[index_of(row->symbol, origin)] = end;
+      Column& column = columns_[index_of(row->symbol, end)];
       if (column.weights == nullptr)
         column = {new_array(end, kImpossible), new_array(end, -1.0), new_array(end, kNone)};
       column.weights[origin] = row->weight(end);
@@ -55,10 +70,10 @@ void SpanChart::fill(uint32_t origin) {
   rows_.clear();
 }
 
-inline void SpanChart::finish(uint32_t node, Weight weight, uint32_t origin, uint32_t end) {
+inline void CkyTable::finish(uint32_t node, Weight weight, uint32_t origin, uint32_t end) {
   for (const uint32_t index : tables_.nodes[node].finished_rules) {
     const Rule& rule = tables_.rules.rules[index];
-    Row*& mother = phrases_[place_of(rule.nonterminal, origin)];
+    Row*& mother = phrases_[index_of(rule.nonterminal, origin)];
     if (mother == nullptr) {
       mother = new_row({nullptr, rule.nonterminal, kNone, 1, end, nullptr, nullptr, nullptr});
       origins_[origin].phrases.push_back(mother);
@@ -72,7 +87,7 @@ inline void SpanChart::finish(uint32_t node, Weight weight, uint32_t origin, uin
 
 // Bellman and Ford's rounds. If they do not end, the weights are of no use, and only the items
 // count.
-void SpanChart::apply_unit_rules(uint32_t origin, uint32_t end) {
+void CkyTable::apply_unit_rules(uint32_t origin, uint32_t end) {
   for (size_t rounds = 0; !changed_.empty(); ++rounds) {
     has_gaining_cycle_ |= rounds > origins_[origin].phrases.size();
     std::sort(changed_.begin(), changed_.end(),
@@ -87,26 +102,26 @@ void SpanChart::apply_unit_rules(uint32_t origin, uint32_t end) {
   }
 }
 
-inline void SpanChart::extend(Row* row, uint32_t node, Weight weight, uint32_t end) {
+inline void CkyTable::extend(Row* row, uint32_t node, Weight weight, uint32_t end) {
   if (end == length_) return;
-  for (const Tables::Edge& edge : tables_.nodes[node].edges_for(tokens_[end])) {
+  for (const Tables::Edge& edge : tables_.nodes[node].edges_for(input_.arcs()[end].token)) {
+    assert(input_.is_list());
     Row& longer = row_after(row, edge, end + 1);
     longer.weights[end + 1 - longer.first] = weight;
   }
   for (const Tables::Edge& edge : tables_.nodes[node].calls) {
-    const size_t place = place_of(edge.symbol, end);
-    const Row* next = phrases_[place];
+    const size_t index = index_of(edge.symbol, end);
+    const Row* next = phrases_[index];
     if (next == nullptr) continue;
     const Row& longer = row_after(row, edge, end + 1);
     Weight* best = longer.weights + (next->first - longer.first);
     const Weight* more = next->weights;
-    for (size_t i = 0, count = last_ends_[place] + 1 - next->first; i < count; ++i)
+    for (size_t i = 0, count = last_ends_[index] + 1 - next->first; i < count; ++i)
       best[i] = std::max(best[i], weight + more[i]);
   }
 }
 
-inline SpanChart::Row& SpanChart::row_after(Row* previous, const Tables::Edge& edge,
-                                            uint32_t first) {
+inline CkyTable::Row& CkyTable::row_after(Row* previous, const Tables::Edge& edge, uint32_t first) {
   Row*& row = row_of_node_[edge.target];
   if (row == nullptr) {
     const bool is_call = edge.step->kind == Step::kNonterminal;
@@ -118,14 +133,14 @@ inline SpanChart::Row& SpanChart::row_after(Row* previous, const Tables::Edge& e
   return *row;
 }
 
-SpanChart::Row* SpanChart::new_row(const Row& row) {
+CkyTable::Row* CkyTable::new_row(const Row& row) {
   Row* made = arena_.make(row);
   made->weights = new_array(length_ + 1 - row.first, kImpossible);
   return made;
 }
 
 template <class T>
-T* SpanChart::new_array(size_t count, T value) {
+T* CkyTable::new_array(size_t count, T value) {
   T* values = arena_.allocate<T>(count);
   std::fill_n(values, count, value);
   return values;
@@ -133,21 +148,30 @@ T* SpanChart::new_array(size_t count, T value) {
 
 // ---- What is kept, top-down ----
 
-bool SpanChart::keep_within(Weight margin) {
+bool CkyTable::keep_within(Weight margin) {
   Row* top = phrase(0, 0);
-  if (top == nullptr || top->weight(length_) == kImpossible) return false;
-  const Weight best = top->weight(length_);
+  if (top == nullptr) return false;
+  Vector<Weight> totals(length_ + 1, kImpossible);  // of the trees that end at each state
+  for (State end = 1; end <= length_; ++end) {
+    if (empty_paths_.leads_to_end(end))
+      totals[end] = top->weight(end) + empty_paths_.from(end).back().best;
+  }
+  const Weight best = *std::max_element(totals.begin(), totals.end());
+  if (best == kImpossible) return false;
   const bool prunes = std::isfinite(margin) && !has_gaining_cycle_ && best > kLeast / 2;
   // Finite, so that an infinite loss leaves none.
   constexpr Weight kMost = std::numeric_limits<Weight>::max();
-  keep(*top, length_, prunes ? std::min(slack_of(best, margin, false), kMost) : kMost);
+  const Weight slack = prunes ? std::min(slack_of(best, margin, false), kMost) : kMost;
+  for (State end = 1; end <= length_; ++end) {
+    if (totals[end] != kImpossible) keep(*top, end, slack - (best - totals[end]));
+  }
   for (uint32_t origin = 0; origin < length_; ++origin) {
     for (uint32_t end = length_; end > origin; --end) keep_below(origin, end);
   }
   return prunes;
 }
 
-void SpanChart::keep_below(uint32_t origin, uint32_t end) {
+void CkyTable::keep_below(uint32_t origin, uint32_t end) {
   const Vector<Row*>& phrases = origins_[origin].phrases;
   bool has_phrase = false;
   for (Row* row : phrases) {
@@ -187,7 +211,7 @@ void SpanChart::keep_below(uint32_t origin, uint32_t end) {
   steps = {steps.data(), used};
 }
 
-void SpanChart::keep_splits(const Row& steps, uint32_t end, Weight slack) {
+void CkyTable::keep_splits(const Row& steps, uint32_t end, Weight slack) {
   if (steps.previous == nullptr) return;
   if (steps.symbol == kNone) {
     keep(*steps.previous, end - 1, slack);
@@ -205,7 +229,7 @@ void SpanChart::keep_splits(const Row& steps, uint32_t end, Weight slack) {
   ways_kept_ += ways;
 }
 
-inline Weight* SpanChart::slacks_of(Row& row) {
+inline Weight* CkyTable::slacks_of(Row& row) {
   if (row.slacks == nullptr) {
     row.slacks = new_array(length_ + 1 - row.first, -1.0);
     row.nodes = new_array(length_ + 1 - row.first, kNone);
@@ -214,7 +238,7 @@ inline Weight* SpanChart::slacks_of(Row& row) {
 }
 
 // Returns whether that is more slack than it had.
-inline bool SpanChart::keep(Row& row, uint32_t end, Weight slack) {
+inline bool CkyTable::keep(Row& row, uint32_t end, Weight slack) {
   Weight& known = slacks_of(row)[end - row.first];
   return std::exchange(known, std::max(known, slack)) < slack;
 }

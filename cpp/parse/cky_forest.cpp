@@ -1,43 +1,51 @@
-// The forest of a SpanChart. No AND-node has more than two children: the first steps of a longer
+// The forest of a CkyTable. No AND-node has more than two children: the first steps of a longer
 // rule are a node of their own, whose semantics is a tuple of their arguments. So are steps that
 // several rules have in common.
 
 #include <numeric>
 
-#include "forest/knots.h"
-#include "parse/span_chart.h"
+#include "forest/cycle_unfolder.h"
+#include "parse/cky_table.h"
 
 namespace packsem {
 namespace {
 
-using Row = SpanChart::Row;
+using Row = CkyTable::Row;
 
-class SpanForestBuilder {
+class CkyForestBuilder {
  public:
-  SpanForestBuilder(const Tables& tables, SpanChart& chart, Heap& heap, GroundStore& store,
-                    Forest& forest)
+  CkyForestBuilder(const Tables& tables, CkyTable& chart, PathNodes& paths, Heap& heap,
+                   Freezer& freezer, Forest& forest)
       : rules_(tables.rules),
         chart_(chart),
+        paths_(paths),
         heap_(heap),
-        freezer_(heap, store),
+        freezer_(freezer),
         forest_(forest),
         of_rule_(rules_.rules.size()),
         of_beginning_(tables.nodes.size()),
         mothers_(rules_.nonterminals.size()),
         pairs_(chart.length() + 1) {}
 
-  NodeId run() {
-    Row* top = chart_.phrase(0, 0);
-    if (top == nullptr || top->slack(chart_.length()) < 0) return kNone;
+  Vector<std::pair<State, NodeId>> run() {
+    const Row* top = chart_.phrase(0, 0);
+    if (top == nullptr || top->slacks == nullptr) return {};
     forest_.reserve(chart_.ways_kept() + chart_.ways_kept() / 3);
     for (uint32_t origin = chart_.length(); origin-- > 0;) {
       for (uint32_t end = origin + 1; end <= chart_.length(); ++end) {
         Budget::tick();
+        span_ = {origin, end};
         add_steps(origin, end);
         add_phrases(origin, end);
       }
     }
-    return node_of(*top, chart_.length());
+    Vector<std::pair<State, NodeId>> phrases;
+    for (State end = 1; end <= chart_.length(); ++end) {
+      if (chart_.empty_paths().leads_to_end(end) && top->slack(end) >= 0 &&
+          node_of(*top, end) != kNone)
+        phrases.emplace_back(end, node_of(*top, end));
+    }
+    return phrases;
   }
 
  private:
@@ -67,10 +75,11 @@ class SpanForestBuilder {
   NodeId add_beginning(const Row& row, uint32_t end) {
     if (!row.has_splits()) return only_daughter(row, end);
     add_splits(row, end, row.slack(end), beginning_of(row), 0);
+    forest_.describe({Origin::kBeginning, kNone, kNone, span_});
     return take_alternatives();
   }
 
-  // Of steps that have a call but no splits. After tokens alone, there is one place to begin.
+  // Of steps that have a call but no splits. After tokens alone, there is one state to begin at.
   NodeId only_daughter(const Row& row, uint32_t end) const {
     return row.symbol == kNone ? node_of(*row.previous, end - 1)
                                : chart_.column(row.symbol, end).nodes[row.previous->first];
@@ -97,6 +106,7 @@ class SpanForestBuilder {
   void add_ending(const Ending& ending, uint32_t end) {
     const Row& row = *ending.row;
     const Rule& rule = rules_.rules[ending.rule];
+    if (row.calls == 0 && !chart_.input().is_list()) return add_arcs(ending.rule);
     if (row.calls == 0)
       return alternatives_.push_back(forest_.add_and(&rule.terms, {}, rule.score));
     // Steps that are used more than once have a node.
@@ -110,43 +120,68 @@ class SpanForestBuilder {
         forest_.add_and(constraint_of(ending.rule, row.calls), {&only, 1}, rule.score));
   }
 
-  // Unit rules may form cycles, so all phrases of a span are knots.
+  // A rule of one token has an alternative for each arc that leads over the span with that token.
+  void add_arcs(uint32_t index) {
+    const Rule& rule = rules_.rules[index];
+    const Term token = rule.steps[0].token;
+    const Block*& constraint = of_rule_[index][0];
+    if (constraint == nullptr) {
+      const Heap::Scope scope(heap_);
+      constraint = forest_.keep(freezer_.freeze({Term::at(heap_.instantiate(rule.terms)), token}));
+    }
+    chart_.empty_paths().for_each_next_arc(span_.from, [&](auto& arc, Weight /*before*/) {
+      if (arc.to != span_.to || arc.token != token) return;
+      const NodeId child = paths_.token(span_.from, arc);
+      alternatives_.push_back(forest_.add_and(constraint, {&child, 1}, rule.score));
+      forest_.describe(origin_of(index));
+    });
+  }
+
+  Origin origin_of(uint32_t rule) const {
+    return {Origin::kRule, rule, rules_.rules[rule].choice, span_};
+  }
+
+  // Unit rules may form cycles, so all phrases of a span are taken as cyclic nodes.
   void add_phrases(uint32_t origin, uint32_t end) {
     kept_.clear();
     wanted_.clear();
-    knots_.clear();
+    cyclic_.clear();
     for (Row* row : chart_.phrases_from(origin)) {
       if (row->slack(end) < 0) continue;
       NodeId& node = row->nodes[end - row->first];
-      if (node == SpanChart::kWanted) wanted_.push_back(row);
+      if (node == CkyTable::kWanted) wanted_.push_back(row);
       kept_.push_back(row);
-      node = knots_.add();
+      node = cyclic_.add();
       chart_.for_each_unit_rule(*row, origin, end, [&](uint32_t rule, Weight slack) {
         mother_of(rule).unit_rules.push_back({rule, row, slack});
       });
     }
     for (const Row* row : kept_) {
       Mother& mother = mothers_[row->symbol];
-      for (const Ending& ending : mother.endings) add_ending(ending, end);
+      for (const Ending& ending : mother.endings) {
+        add_ending(ending, end);
+        if (forest_.has_origins()) forest_.describe(origin_of(ending.rule));
+      }
       for (const Ending& unit : mother.unit_rules) {
         const Rule& rule = rules_.rules[unit.rule];
         const NodeId only = node_of(*unit.row, end);
-        knots_.add_strand(&rule.terms, {&only, 1}, rule.score, false);
+        cyclic_.add_edge(&rule.terms, {&only, 1}, rule.score, false, origin_of(unit.rule));
       }
-      knots_.define(node_of(*row, end),
-                    rules_.nonterminals[row->symbol].is_part ? kNone : row->symbol,
-                    take_alternatives());
+      cyclic_.define(node_of(*row, end),
+                     rules_.nonterminals[row->symbol].is_part ? kNone : row->symbol,
+                     take_alternatives());
       mother.endings.clear();
       mother.unit_rules.clear();
     }
     for (const Row* row : wanted_) {
       NodeId& node = row->nodes[end - row->first];
-      chart_.column(row->symbol, end).nodes[origin] = node = knots_.untie(node);
+      chart_.column(row->symbol, end).nodes[origin] = node = cyclic_.unfold(node);
     }
   }
 
   NodeId take_alternatives() {
     const NodeId node = alternatives_.empty() ? kNone : forest_.add_alternatives(alternatives_);
+    forest_.describe(Origin::other(span_));
     alternatives_.clear();
     return node;
   }
@@ -202,15 +237,17 @@ class SpanForestBuilder {
   }
 
   const Rules& rules_;
-  SpanChart& chart_;
+  CkyTable& chart_;
+  PathNodes& paths_;
   Heap& heap_;
-  Freezer freezer_;
+  Freezer& freezer_;
   Forest& forest_;
-  Knots knots_{forest_};
+  CycleUnfolder cyclic_{forest_};
   Vector<std::array<const Block*, 2>> of_rule_;
   Vector<const Block*> of_beginning_;  // by node of the tables
   Vector<Mother> mothers_;
 
+  InputSpan span_;  // that is being built
   Vector<Row*> kept_;
   Vector<Row*> wanted_;
   Vector<std::array<NodeId, 2>> pairs_;
@@ -221,9 +258,10 @@ class SpanForestBuilder {
 
 }  // namespace
 
-NodeId build_forest(const Tables& tables, SpanChart& chart, Heap& heap, GroundStore& store,
-                    Forest& forest) {
-  return SpanForestBuilder(tables, chart, heap, store, forest).run();
+Vector<std::pair<State, NodeId>> build_forest(const Tables& tables, CkyTable& table,
+                                              PathNodes& paths, Heap& heap, Freezer& freezer,
+                                              Forest& forest) {
+  return CkyForestBuilder(tables, table, paths, heap, freezer, forest).run();
 }
 
 }  // namespace packsem

@@ -1,18 +1,21 @@
-// A second chart, for a plain context-free grammar on a sentence where nearly everything combines,
-// as in a grammar read off a treebank.
+// A second chart: a CKY table (Younger 1967) over the common tree of the rules' steps.
 //
-// It is a CKY table (Younger 1967) over the common tree of steps. It holds one best weight for each
-// item and no links, and so stays in the cache where the Earley chart would take hundreds of
-// megabytes. The ways to an item are found again when they are needed. Always cubic. Not
-// thread-safe.
+// It holds one best weight for each item and no links, and so stays in the cache where the Earley
+// chart would take hundreds of megabytes. The ways to an item are found again when they are needed,
+// and only for items in a tree that is kept, so within/1 prunes before there is a forest.
+//
+// It applies to a plain grammar (Tables::is_plain), such as np(np(D,N)) --> det(D), n(N), and not
+// to one with goals, features or empty rules. It is always cubic, and so pays only where nearly
+// everything combines, as in a grammar read off a treebank. Not thread-safe.
 #pragma once
 
 #include "forest/pruning.h"
+#include "parse/path_nodes.h"
 #include "parse/tables.h"
 
 namespace packsem {
 
-class SpanChart {
+class CkyTable {
  public:
   // A nonterminal, or the first steps of some rules, from one origin to each end.
   struct Row {
@@ -42,8 +45,9 @@ class SpanChart {
     NodeId* nodes = nullptr;
   };
 
-  // The tables must be plain.
-  SpanChart(const Tables& tables, Span<const Term> tokens);
+  // Of plain tables. A lattice must have ground tokens, which only rules of one step may read.
+  static bool takes(const Tables& tables, const Automaton& input);
+  CkyTable(const Tables& tables, const Automaton& input);
 
   // Marks what is in a tree within the margin of the best, or more. Returns whether it left any
   // out.
@@ -51,12 +55,14 @@ class SpanChart {
   // About how many AND-nodes that takes.
   size_t ways_kept() const { return ways_kept_; }
 
+  const Automaton& input() const { return input_; }
+  EmptyPaths& empty_paths() { return empty_paths_; }
   uint32_t length() const { return length_; }
   Row* phrase(uint32_t nonterminal, uint32_t origin) const {
-    return phrases_[place_of(nonterminal, origin)];
+    return phrases_[index_of(nonterminal, origin)];
   }
   const Column& column(uint32_t nonterminal, uint32_t end) const {
-    return columns_[place_of(nonterminal, end)];
+    return columns_[index_of(nonterminal, end)];
   }
   Span<Row* const> phrases_from(uint32_t origin) const { return origins_[origin].phrases; }
   // The rows of steps that have an item here. After keep_within(), those whose item is used.
@@ -77,7 +83,7 @@ class SpanChart {
     if (const uint32_t node = first_steps_[only.symbol]; node != kNone)
       finish_rules(node, only.weight(end), origin, end, visit);
   }
-  // visit(middle, slack) for the places where the last step may begin, which is a call. Here the
+  // visit(middle, slack) for the states where the last step may begin, which is a call. Here the
   // slack is negative for those that are not kept, which saves a branch.
   template <class Visit>
   void for_each_split(const Row& steps, uint32_t end, Weight slack, const Visit& visit) const {
@@ -101,8 +107,8 @@ class SpanChart {
   static constexpr Weight kLeast = -Tables::kLargestPlainWeight * Tables::kLargestPlainWeight;
   static Weight weight_of(const Rule& rule) { return std::max(rule.score.weight, kLeast); }
 
-  size_t place_of(uint32_t nonterminal, uint32_t place) const {
-    return size_t{nonterminal} * (length_ + 1) + place;
+  size_t index_of(uint32_t nonterminal, State state) const {
+    return size_t{nonterminal} * (length_ + 1) + state;
   }
 
   template <class Visit>
@@ -132,7 +138,8 @@ class SpanChart {
   bool keep(Row& row, uint32_t end, Weight slack);
 
   const Tables& tables_;
-  Span<const Term> tokens_;
+  const Automaton& input_;
+  EmptyPaths empty_paths_{input_};
   uint32_t length_;
   Vector<uint32_t> first_steps_;  // for each nonterminal, the node where it is the only step
   Vector<Row*> phrases_;
@@ -151,8 +158,10 @@ class SpanChart {
   Vector<Row*> round_;
 };
 
-// The forest of what the chart keeps, with cycles skipped. Returns its last node, or kNone.
-NodeId build_forest(const Tables& tables, SpanChart& chart, Heap& heap, GroundStore& store,
-                    Forest& forest);
+// Adds the forest of what the table keeps, with cycles skipped. Returns the node of the start
+// nonterminal for each state at which it may end.
+Vector<std::pair<State, NodeId>> build_forest(const Tables& tables, CkyTable& table,
+                                              PathNodes& paths, Heap& heap, Freezer& freezer,
+                                              Forest& forest);
 
 }  // namespace packsem

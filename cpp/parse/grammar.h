@@ -1,0 +1,32 @@
+// A grammar with its tables, which are built when first needed. Thread-safe.
+#pragma once
+
+#include <atomic>
+#include <mutex>
+
+#include "parse/tables.h"
+
+namespace packsem {
+
+class Grammar {
+ public:
+  explicit Grammar(Rules rules);
+
+  const Rules& rules() const { return rules_; }
+  const Tables& tables(Level level) const;
+  // It has the same readings in the same order, but other phrases. See grammar/gaps.h.
+  const Grammar& rewritten() const { return rewritten_ ? *rewritten_ : *this; }
+
+  // For the host: the most steps that were too few for its own search.
+  mutable std::atomic<size_t> failed_bound = 0;
+
+ private:
+  Grammar(Rules rules, bool is_rewritten);
+
+  Rules rules_;
+  std::unique_ptr<const Grammar> rewritten_;
+  mutable std::mutex mutex_;
+  mutable std::array<std::unique_ptr<const Tables>, kLevelCount> tables_;
+};
+
+}  // namespace packsem
