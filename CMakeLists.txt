@@ -29,7 +29,9 @@ endif()
 
 if(PACKSEM_SANITIZE)
   string(REPLACE ";" "," sanitizers "${PACKSEM_SANITIZE}")
-  add_compile_options(-fsanitize=${sanitizers} -fno-sanitize-recover=all -fno-omit-frame-pointer -g)
+  add_compile_options(-fsanitize=${sanitizers} -fno-sanitize-recover=all -fno-omit-frame-pointer)
+  # Assertions are on in any build type. Reports need only line numbers, which compile quicker.
+  add_compile_options(-UNDEBUG -g1)
   add_link_options(-fsanitize=${sanitizers})
   add_compile_definitions(_GLIBCXX_ASSERTIONS)
 endif()

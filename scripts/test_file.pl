@@ -31,4 +31,6 @@ test_file :-
     ->  true
     ;   print_message(error, format('~w ran no test', [File]))
     ),
+    % SWI-Prolog 9.0.4 can deadlock if it halts while the thread of library(time) is awake.
+    ( current_module(time) -> sleep(0.1) ; true ),
     halt.

@@ -1,4 +1,5 @@
-set(test_timeout 900)
+# In seconds. CTest then ends the test's process and all its children.
+set(test_timeout 400)
 
 # C++: one executable, one CTest test per GoogleTest case.
 
@@ -54,6 +55,10 @@ foreach(file IN LISTS prolog_tests)
     WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}")
   set_tests_properties(${name} PROPERTIES
     LABELS prolog TIMEOUT ${test_timeout} ENVIRONMENT "${prolog_environment}")
+  # Long tests start first, so that no core is left waiting for one at the end.
+  if(file MATCHES "/(random|scale)/[^/]*$")
+    set_tests_properties(${name} PROPERTIES COST 10)
+  endif()
 endforeach()
 
 # Installation builds the pack afresh, as a user would, so sanitizers add nothing to it.
@@ -63,6 +68,6 @@ if(NOT PACKSEM_SANITIZE)
     add_test(NAME install_from_${source}
       COMMAND bash "${CMAKE_CURRENT_SOURCE_DIR}/install/run" ${source})
     set_tests_properties(install_from_${source} PROPERTIES
-      LABELS install TIMEOUT ${test_timeout} ENVIRONMENT "SWIPL=${SWIPL}")
+      LABELS install TIMEOUT ${test_timeout} COST 100 ENVIRONMENT "SWIPL=${SWIPL}")
   endforeach()
 endif()
