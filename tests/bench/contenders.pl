@@ -27,7 +27,13 @@ pp_seconds(forest, PPs, Seconds) :-
     !,
     format(atom(Pattern), "^forest/~d$", [PPs]),
     kernel_seconds(Pattern, [_-Seconds]).
+pp_seconds(packsem, PPs, Seconds) :-
+    !,
+    analysis_seconds(packsem, PPs, Seconds).
 pp_seconds(Contender, PPs, Seconds) :-
+    yardstick_seconds(analysis_seconds(Contender, PPs, Seconds), Seconds).
+
+analysis_seconds(Contender, PPs, Seconds) :-
     pp_sentence(0, Shortest),
     once(analyse(Contender, Shortest)),
     pp_sentence(PPs, Words),

@@ -2,6 +2,7 @@
           [ cpu_seconds/2,              % :Goal, -Seconds
             wall_seconds/2,             % :Goal, -Seconds
             cpu_seconds_once/2,         % :Goal, -Seconds
+            yardstick_seconds/2,        % :Measure, -Seconds
             peak_megabytes/1            % -Megabytes
           ]).
 :- use_module(library(lists)).
@@ -10,14 +11,15 @@
 /** <module> Measures time and memory
 */
 
-:- meta_predicate cpu_seconds(0, -), wall_seconds(0, -), cpu_seconds_once(0, -).
+:- meta_predicate cpu_seconds(0, -), wall_seconds(0, -), cpu_seconds_once(0, -),
+                  yardstick_seconds(0, -).
 
 %!  cpu_seconds(:Goal, -Seconds) is det.
 %!  wall_seconds(:Goal, -Seconds) is det.
 %
 %   The time of one run of Goal, which must succeed: the median of three batches of 0.1 seconds or
-%   more. A Goal that takes over two seconds is run just once. CPU time is that of all threads, so
-%   it includes the collection of garbage.
+%   more, or shorter ones in a quick run. A Goal that takes over two seconds is run just once.
+%   CPU time is that of all threads, so it includes the collection of garbage.
 
 cpu_seconds(Goal, Seconds) :- seconds(statistics(process_cputime), Goal, 1, Seconds).
 
@@ -29,10 +31,11 @@ cpu_seconds_once(Goal, Seconds) :- batch(statistics(process_cputime), Goal, 1, S
 
 seconds(Clock, Goal, Runs, Seconds) :-
     batch(Clock, Goal, Runs, Trial),
-    (   Trial > 2
+    ( getenv('PACKSEM_BENCH_QUICK', _) -> Least-Long = 0.02-0.2 ; Least-Long = 0.1-2 ),
+    (   Trial > Long
     ->  Seconds = Trial
-    ;   Trial*Runs < 0.1
-    ->  More is Runs*min(10, ceiling(0.12/max(Trial*Runs, 1.0e-6))),
+    ;   Trial*Runs < Least
+    ->  More is Runs*min(10, ceiling(1.2*Least/max(Trial*Runs, 1.0e-6))),
         seconds(Clock, Goal, More, Seconds)
     ;   findall(Time, (between(1, 3, _), batch(Clock, Goal, Runs, Time)), Times),
         msort(Times, [_, Seconds, _])
@@ -47,6 +50,13 @@ batch(Clock, Goal, Runs, Seconds) :-
     ),
     call(Clock, End),
     Seconds is (End-Start)/Runs.
+
+%!  yardstick_seconds(:Measure, -Seconds) is det.
+%
+%   Measure binds Seconds. A comparison of two checkouts has no use for it, and takes 1.
+
+yardstick_seconds(Measure, Seconds) :-
+    ( getenv('PACKSEM_BENCH_NO_YARDSTICKS', _) -> Seconds = 1 ; call(Measure) ).
 
 %!  peak_megabytes(-Megabytes) is semidet.
 %

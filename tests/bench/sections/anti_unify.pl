@@ -5,7 +5,7 @@
 :- initialization(main, main).
 
 main(_) :-
-    heading("anti_unify/3 on two lists, against term_subsumer/3", []),
+    heading("anti_unify/3 on two lists", "term_subsumer/3"),
     set_random(seed(3)),
     row(500, none),
     row(50000, at_least(20)).
@@ -14,7 +14,7 @@ row(Length, Target) :-
     random_list(Length, A),
     random_list(Length, B),
     cpu_seconds(anti_unify([A, B], _, _), Ours),
-    cpu_seconds(term_subsumer(A, B, _), Theirs),
+    yardstick_seconds(cpu_seconds(term_subsumer(A, B, _), Theirs), Theirs),
     comparison("~D elements"-[Length], Ours, Theirs, Target).
 
 random_list(Length, List) :-

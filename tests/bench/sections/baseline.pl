@@ -3,7 +3,7 @@
 :- initialization(main, main).
 
 main(_) :-
-    heading("PP attachment, against the same algorithm in plain Prolog", []),
+    heading("PP attachment", "the baseline"),
     % Ours go first, because the baseline leaves garbage that another thread collects.
     Sizes = [16, 48, 64],
     maplist(pp_seconds(packsem), Sizes, Times),

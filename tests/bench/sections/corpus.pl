@@ -14,18 +14,20 @@ main([File]) :-
     load_grammar(File, Module),
     sentences(Module, Sentences),
     length(Sentences, Length),
-    heading("~w: ~D sentences", [Module, Length]),
+    heading("~w"-[Module], "the baseline"),
     forall(Module:sentence(Count, Words), check_count(Module, Words, Count)),
     cpu_seconds(maplist(pack_sentence(Module), Sentences), Ours),
     Average is Ours/Length,
     time_target(Module, TimeTarget),
     figure("average sentence", seconds(Average), TimeTarget),
-    (   beyond_baseline(Module, Reason)
+    (   getenv('PACKSEM_BENCH_NO_YARDSTICKS', _)
+    ->  true
+    ;   beyond_baseline(Module, Reason)
     ->  note("No ratio: the baseline needs pure rules, none empty and none that fail,", []),
         note("and ~w.", [Reason])
     ;   cpu_seconds(maplist(baseline_sentence(Module), Sentences), Theirs),
         ratio_target(Module, RatioTarget),
-        comparison("all, against the baseline", Ours, Theirs, RatioTarget)
+        comparison("all ~D sentences"-[Length], Ours, Theirs, RatioTarget)
     ).
 
 check_count(Module, Words, Wanted) :-

@@ -9,7 +9,7 @@ main(_) :-
     pp_sentence(11, Words),
     packed_semantics(s(_, _, _), Words, Readings),
     packed_count(Readings, Count),
-    heading("Enumerating ~D readings, against the baseline's compiled clauses", [Count]),
+    heading("Enumerating ~D readings"-[Count], "the baseline's compiled clauses"),
     forall(memory_growth(Readings, Growth),
            figure("growth of peak memory", megabytes(Growth), at_most(1))),
     seconds_per_reading(Readings, Count, Ours),

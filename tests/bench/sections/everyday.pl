@@ -1,7 +1,6 @@
 :- use_module(library(clpfd)).
 :- use_module(library(packsem)).
 :- use_module(bench(report)).
-:- use_module(bench(timing)).
 :- initialization(main, main).
 
 sentence(Meaning) --> subject(X, Scope, Meaning), predicate(X, Scope).
@@ -41,33 +40,25 @@ tabled(Value) --> tabled(A), [Operator], tabled(B), { Term =.. [Operator, A, B],
 repeated(N, Words, All) :- findall(Word, ( between(1, N, _), member(Word, Words) ), All).
 
 % phrase_case(Label, NonTerminal, Tokens, Target)
-phrase_case("a short sentence", sentence(_), [kim,knows,every,cook,who,feeds,every,guest], 10).
+phrase_case("a short sentence", sentence(_), [kim,knows,every,cook,who,feeds,every,guest], 4).
 phrase_case("CLP(FD), 400 operators", addition(_), [2|Tokens], 3) :-
     repeated(400, [+,2], Tokens).
 phrase_case("nothing can be packed", digest(_), [crate|Tokens], 2) :-
     repeated(10, [under,crate], Tokens).
 
 main(_) :-
-    heading("Little to pack, against all solutions of phrase/2", []),
+    heading("Little to pack", "all solutions of phrase/2"),
     forall(phrase_case(Label, NonTerminal, Tokens, Target),
-           row(Label, packed_semantics(NonTerminal, Tokens, _),
-               forall(phrase(NonTerminal, Tokens), true), Target)),
-    heading("A lexicon of 50,000 nested entries, against one of 200", []),
+           timed_slowdown(Label, packed_semantics(NonTerminal, Tokens, _),
+                          forall(phrase(NonTerminal, Tokens), true), at_most(Target))),
+    heading("A lexicon of 50,000 nested entries", "one of 200"),
     forall(( member(Name-Size, [few-200, many-50000]), between(1, Size, N) ),
            ( atom_concat(v, N, Word),
              Entry =.. [Name, verb, entry(sense(N), spelt([Word]))],
              assertz(Entry) )),
-    row("one word", packed_semantics(among_many(_), [v99], _),
-        packed_semantics(among_few(_), [v99], _), 2),
-    heading("An ambiguous calculator with is/2, against the DCG under tabling", []),
+    timed_slowdown("one word", packed_semantics(among_many(_), [v99], _),
+                   packed_semantics(among_few(_), [v99], _), at_most(2)),
+    heading("An ambiguous calculator with is/2", "the DCG under tabling"),
     repeated(14, [+,5,-,8], Terms),
-    row("28 operators", packed_semantics(result(_), [2|Terms], _),
-        ( abolish_all_tables, forall(phrase(tabled(_), [2|Terms]), true) ), 1).
-
-% The first call compiles the grammar.
-row(Label, Goal, Yardstick, Target) :-
-    measured(Label, ( \+ \+ Goal,
-                      \+ \+ Yardstick,
-                      cpu_seconds(Goal, Ours),
-                      cpu_seconds(Yardstick, Theirs),
-                      slowdown(Label, Ours, Theirs, at_most(Target)) )).
+    timed_slowdown("28 operators", packed_semantics(result(_), [2|Terms], _),
+                   ( abolish_all_tables, forall(phrase(tabled(_), [2|Terms]), true) ), at_most(1)).

@@ -8,5 +8,5 @@ main([File]) :-
     load_grammar(File, Module),
     sentences(Module, [Words|_]),
     cpu_seconds_once(pack_sentence(Module, Words), First),
-    heading("~w: the first call in a process, against consulting the grammar", [Module]),
-    comparison("first sentence", First, Consult, at_least(1)).
+    heading("~w"-[Module], "consulting the grammar"),
+    comparison("the first call in a process", First, Consult, at_least(1)).

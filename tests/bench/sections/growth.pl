@@ -3,8 +3,11 @@
 :- initialization(main, main).
 
 main(_) :-
-    heading("Growth of time with the number of words n; the further goal is n^3", []),
+    heading("Growth of time with the number of words"),
     findall(PPs-Seconds, (member(PPs, [16, 32, 64, 96]), pp_seconds(packsem, PPs, Seconds)), Times),
+    forall(member(PPs-Seconds, Times),
+           ( format(string(Task), "PP attachment: ~d PPs", [PPs]),
+             record_row(time(Task, Seconds)) )),
     forall(nextto(Short, Long, Times), row(Short, Long)).
 
 row(Few-Fast, Many-Slow) :-

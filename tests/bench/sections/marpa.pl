@@ -3,7 +3,7 @@
 :- initialization(main, main).
 
 main(_) :-
-    heading("Forest construction alone, inside C++, against libmarpa", []),
+    heading("The forest alone, inside C++", "libmarpa"),
     forall(member(PPs, [16, 32, 64]),
            ( pp_seconds(forest, PPs, Ours),
              pp_seconds(marpa, PPs, Theirs),

@@ -5,7 +5,7 @@
 :- initialization(main, main).
 
 main(_) :-
-    heading("Peak resident memory of the process", []),
+    heading("Peak resident memory"),
     (   peak_after(0, Idle)
     ->  figure("after a short sentence", megabytes(Idle), none),
         peak_after(64, Peak),

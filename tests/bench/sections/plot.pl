@@ -15,7 +15,7 @@ sizes(baseline, [1, 2, 4, 8, 16, 32]) :- !.
 sizes(_, [1, 2, 4, 8, 16, 32, 64]).
 
 main([File]) :-
-    heading("Time against sentence length", []),
+    heading("Time against sentence length"),
     findall(series(Label, Colour, Dashes, Points),
             ( curve(Contender, Label, Colour, Dashes),
               sizes(Contender, Sizes),

@@ -1,16 +1,12 @@
 :- use_module(library(packsem)).
 :- use_module(bench(report)).
 :- use_module(bench(timing)).
+:- use_module(bench(trees)).
 :- initialization(main, main).
 
-place(N, In, Out) --> [N], { integer(N) }, neighbours(N, In, Out).
-
-neighbours(_, Out, Out) --> [].
-neighbours(N, [by(N, M)|In], Out) --> [by], place(M, In, Mid), neighbours(N, Mid, Out).
-
 pack(Links, Readings) :-
-    findall(Word, ( between(1, 64, N), member(Word, [by, N]) ), Words),
-    packed_semantics(place(_, Links, []), [0|Words], Readings).
+    places(64, Words),
+    packed_semantics(place(_, Links, []), Words, Readings).
 
 question("all attachments", Links, Readings, packed_facts(Readings, Links, _), at_most(5)).
 question("their probabilities", Links, Readings,
@@ -21,8 +17,9 @@ question("1,000 drawn by weight", _, Readings,
          forall(between(1, 1000, _), packed_random(Readings, [weighted(true)])), none).
 
 main(_) :-
-    heading("Questions about 64 PPs, against packing that sentence", []),
+    heading("Questions about 64 PPs", "packing them"),
     pack(Links, Readings),
     cpu_seconds(pack(_, _), Packing),
+    record_row(time("64 PPs whose referents are constants", Packing)),
     forall(question(Label, Links, Readings, Goal, Target),
            ( cpu_seconds(Goal, Seconds), slowdown(Label, Seconds, Packing, Target) )).

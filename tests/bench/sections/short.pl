@@ -6,9 +6,9 @@
 :- initialization(main, main).
 
 main(_) :-
-    heading("A short unambiguous sentence: \"I saw a man\"", []),
+    heading("\"I saw a man\"", "the baseline"),
     pp_sentence(0, Words),
     cpu_seconds(packed_semantics(s(_, _, _), Words, _), Ours),
     figure("packed_semantics/3", seconds(Ours), at_most(20.0e-6)),
     pp_seconds(baseline, 0, Theirs),
-    comparison("against the baseline", Ours, Theirs, none).
+    comparison("one reading", Ours, Theirs, none).

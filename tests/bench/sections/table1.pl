@@ -15,7 +15,7 @@ paper(14, 730).
 paper(16, 1140).
 
 main(_) :-
-    heading("Table 1 of Doerre (1997). Our times include parsing.", []),
+    heading("Table 1 of Doerre (1997). Our times include parsing."),
     columns(['PPs', readings, nodes, paper, packsem]),
     forall(paper(PPs, Milliseconds), row(PPs, Milliseconds)).
 
@@ -28,6 +28,10 @@ row(PPs, Milliseconds) :-
     pp_seconds(packsem, PPs, Seconds),
     quantity_text(seconds(Seconds), Ours),
     format(string(Paper), "~d ms", [Milliseconds]),
-    columns([PPs, Count, Size, Paper, Ours]).
+    format(string(Shown), "~D", [Count]),
+    Cells = [PPs, Shown, Size, Paper, Ours],
+    columns(Cells),
+    format(string(Task), "Table 1: ~d PPs", [PPs]),
+    record_row(paper(Task, Seconds, Cells)).
 
-columns(Values) :- format("~t~w~5|~t~w~12+~t~w~8+~t~w~10+~t~w~10+~n", Values).
+columns(Values) :- format("~t~w~5|~t~w~14+~t~w~8+~t~w~10+~t~w~10+~n", Values).

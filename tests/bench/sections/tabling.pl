@@ -4,7 +4,7 @@
 :- initialization(main, main).
 
 main(_) :-
-    heading("PP attachment, against the same DCG under tabling", []),
+    heading("PP attachment", "the DCG under tabling"),
     Sizes = [4, 8, 10],
     maplist(pp_seconds(packsem), Sizes, Times),
     maplist(row, Sizes, Times),

@@ -10,14 +10,14 @@ right(more(Tree)) --> [a], right(Tree).
 right(one) --> [a].
 
 main(_) :-
-    heading("Left and right recursion on ten times the input; the target is about 10x", []),
+    heading("Unambiguous recursion", "a tenth of the words"),
     forall(( member(Side, [left, right]), member(Length, [1000, 10000]) ), row(Side, Length)).
 
 row(Side, Length) :-
     Tenfold is 10*Length,
     seconds(Side, Length, Short),
     seconds(Side, Tenfold, Long),
-    comparison("~w, from ~D words"-[Side, Length], Short, Long, none).
+    slowdown("~w, ~D words"-[Side, Tenfold], Long, Short, none).
 
 seconds(Side, Length, Seconds) :-
     findall(a, between(1, Length, _), Words),

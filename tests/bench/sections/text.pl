@@ -37,15 +37,16 @@ main([Name, Times]) :-
     once(case(Name, Scale, Title, NonTerminal, Codes, Target)),
     length(Codes, Length),
     Kilobytes is round(Length/1000),
-    ( Scale =:= 1 -> heading("~w, against all solutions of phrase/2", [Title]) ; true ),
+    heading(Title, "all solutions of phrase/2"),
     Label = "~D KB"-[Kilobytes],
     forall(packed_semantics(NonTerminal, `<`, _), true),
     measured(Label,
              ( with_peak_growth(cpu_seconds(packed_semantics(NonTerminal, Codes, _), Ours), Growth),
-               cpu_seconds(forall(phrase(NonTerminal, Codes), true), Theirs),
+               yardstick_seconds(cpu_seconds(forall(phrase(NonTerminal, Codes), true), Theirs),
+                                 Theirs),
                slowdown(Label, Ours, Theirs, at_most(Target)),
                forall(number(Growth),
-                      figure("  growth of peak memory", megabytes(Growth), none)) )).
+                      figure("peak memory grows, ~D KB"-[Kilobytes], megabytes(Growth), none)) )).
 
 with_peak_growth(Goal, Growth) :-
     (   peak_megabytes(Before)

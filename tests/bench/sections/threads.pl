@@ -7,7 +7,7 @@
 
 main([File]) :-
     load_grammar(File, Module),
-    heading("~w: concurrent_maplist/3 on two cores, against maplist/3, in wall time", [Module]),
+    heading("~w by concurrent_maplist/3, in wall time"-[Module], "maplist/3"),
     (   current_prolog_flag(cpu_count, Cores),
         Cores >= 2
     ->  set_prolog_flag(cpu_count, 2),

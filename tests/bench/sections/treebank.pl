@@ -9,8 +9,7 @@ main(_) :-
     load_rules(Rules, treebank),
     aggregate_all(count, member(rule(_, [_|_], _), Rules), Phrasal),
     aggregate_all(count, member(rule(_, word(_), _), Rules), Lexical),
-    heading("The best parse of 40 words, by ~D rules and ~D words from made-up trees, \c
-             against CKY", [Phrasal, Lexical]),
+    heading("The best parse of 40 words, by ~D rules and ~D words"-[Phrasal, Lexical], "CKY"),
     findall(Words, limit(3, ( member(Words, Corpus), length(Words, 40) )), Sentences),
     cky_results(Rules, Sentences, Results),
     pairs_keys_values(Results, Weights, Times),
@@ -18,7 +17,7 @@ main(_) :-
     once(( member(Short, Corpus), length(Short, 8) )),
     best([], Short, _),
     length(Sentences, Count),
-    forall(member(Label-Options-Target, ["within(0)"-[within(0)]-2.5, "all readings"-[]-14]),
+    forall(member(Label-Options-Target, ["within(0)"-[within(0)]-2.5, "all readings"-[]-5]),
            measured(Label,
                     ( cpu_seconds(maplist(best(Options), Sentences, Weights), Ours),
                       Each is Ours/Count,

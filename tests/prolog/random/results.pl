@@ -61,7 +61,8 @@ meaning(scopes, Shape, Bound^Tree, Daughters) :-
     maplist(scoped([Bound, Bound, Bound, _, a]), Parts, Daughters).
 % A daughter is given a packed term, and puts it anywhere in its own.
 meaning(contexts, 0, Given^Tree, []) :-
-    random_member(Tree, [Given, f(Given), g(Given, a), g(b, Given), g(Given, _), [a|Given], [Given]]).
+    random_member(Tree,
+                  [Given, f(Given), g(Given, a), g(b, Given), g(Given, _), [a|Given], [Given]]).
 meaning(contexts, 1, Given^Tree, [Passed^Part]) :-
     tree(1, a, Tree, [Part]),
     random_member(Passed, [Given, f(Given), g(Given, g(a, b)), [b|Given]]).
