@@ -7,6 +7,7 @@
           ]).
 :- use_module(library(apply)).
 :- use_module(library(random)).
+:- set_prolog_flag(optimise, true).
 
 /** <module> Random choices and random terms
 

@@ -3,10 +3,11 @@
             grammar_case/2              % :Vary, -Varied
           ]).
 :- use_module(library(apply)).
+:- use_module(library(lists)).
 :- use_module(library(random)).
 :- use_module(dice).
 :- use_module(grammars).
-:- use_module(oracle, [with_oracle/3, oracle/4]).
+:- use_module(oracle, [with_oracle/3, oracle/4, glance/4]).
 :- use_module(sentences).
 
 /** <module> A random DCG, a sentence that is likely to be ambiguous, and what phrase/2 says */
@@ -38,10 +39,10 @@ varied_case(Grammar, Oracle, Vary, Varied) :-
 
 random_call(Grammar, Oracle, Start, Tokens, Verdict) :-
     (   chance(7)
-    ->  arbitrary_tokens(Grammar, Tokens),
-        oracle(Oracle, Grammar.start, Tokens, Free)
-    ;   ambiguous_tokens(4, Grammar, Oracle, Tokens, Free)
+    ->  arbitrary_tokens(Grammar, Tokens)
+    ;   ambiguous_tokens(5, Grammar, Oracle, _-Tokens)
     ),
+    oracle(Oracle, Grammar.start, Tokens, Free),
     (   chance(25),
         narrowed(Grammar.start, Free, Start)
     ->  oracle(Oracle, Start, Tokens, Verdict)
@@ -50,18 +51,14 @@ random_call(Grammar, Oracle, Start, Tokens, Verdict) :-
     ).
 
 % The first of some sentences that is ambiguous, or else one that parses.
-ambiguous_tokens(Tries, Grammar, Oracle, Tokens, Verdict) :-
-    derived_tokens(Grammar, Tokens0),
-    oracle(Oracle, Grammar.start, Tokens0, Verdict0),
-    (   ( Tries =:= 1 ; Verdict0 = solutions([_,_|_]) )
-    ->  Tokens-Verdict = Tokens0-Verdict0
+ambiguous_tokens(Tries, Grammar, Oracle, Best) :-
+    derived_tokens(Grammar, Tokens),
+    glance(Oracle, Grammar.start, Tokens, Count),
+    (   ( Tries =:= 1 ; Count =:= 2 )
+    ->  Best = Count-Tokens
     ;   Left is Tries-1,
-        ambiguous_tokens(Left, Grammar, Oracle, Tokens1, Verdict1),
-        (   Verdict0 = solutions([_]),
-            Verdict1 \= solutions([_|_])
-        ->  Tokens-Verdict = Tokens0-Verdict0
-        ;   Tokens-Verdict = Tokens1-Verdict1
-        )
+        ambiguous_tokens(Left, Grammar, Oracle, Other),
+        max_member(Best, [Count-Tokens, Other])
     ).
 
 % A nonterminal with an argument bound, partly bound, or aliased to another.

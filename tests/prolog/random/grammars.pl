@@ -92,7 +92,7 @@ without_goal(Term0, Version0, Term, Version) :-
 
 % SWI-Prolog 9.0.4 aborts on a static predicate with a fraction as its first argument.
 random_loading(Program, Loading) :-
-    weighted([1-asserted, 4-file, 4-optimised_file], Drawn),
+    weighted([1-asserted, 1-file, 1-optimised_file], Drawn),
     names(Program, Names, []),
     ( memberchk(1r3, Names) -> Loading = asserted ; Loading = Drawn ).
 

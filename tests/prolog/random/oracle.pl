@@ -1,6 +1,7 @@
 :- module(random_oracle,
           [ with_oracle/3,              % +Grammar, -Oracle, :Goal
             oracle/4,                   % +Oracle, +Start, +Tokens, -Verdict
+            glance/4,                   % +Oracle, +Start, +Tokens, -Count
             weighed_verdict/3,          % ?Template, :Goal, -Verdict
             verdict/3,                  % ?Template, :Goal, -Verdict
             packed_weight/1,            % +Weight
@@ -44,6 +45,14 @@ with_oracle(Grammar, Module, Goal) :-
 
 oracle(Module, Start, Tokens, Verdict) :-
     weighed_verdict(Start, phrase(Module:Start, Tokens), Verdict).
+
+%!  glance(+Oracle:atom, +Start, +Tokens:list, -Count:between(0, 2)) is det.
+%
+%   A quick guess whether there are no solutions, one, or more.
+
+glance(Module, Start, Tokens, Count) :-
+    run(false, 2, -, scored(phrase(Module:Start, Tokens), _), Solutions, _),
+    length(Solutions, Count).
 
 %!  weighed_verdict(?Template, :Goal, -Verdict) is det.
 %

@@ -39,7 +39,7 @@ a clause cannot name a temporary module.
 with_program(Imports, Loading, Program, Module, Goal) :-
     fresh_name(Module),
     call_cleanup(in_temporary_module(Module, load(Imports, Loading, Program, Module), once(Goal)),
-                 empty_elsewhere).
+                 ( memberchk(elsewhere:_, Program) -> empty_elsewhere ; true )).
 
 load(Given, Loading, Program, Module) :-
     append(Given, [packsem:packed_weight/1, packsem:packed_tally/1], All),
