@@ -2,6 +2,7 @@
           [ check_expected/2,           % +Readings, +Solutions
             check_reweighting/3,        % ?Sem, +Readings, +Solutions
             check_distinct/2,           % ?Sem, +Readings
+            check_damaged/1,            % +Readings
             stored_copy/2               % +Result, -Copy
           ]).
 :- use_module(library(apply)).
@@ -9,6 +10,8 @@
 :- use_module(library(occurs)).
 :- use_module(library(pairs)).
 :- use_module(library(random)).
+:- use_module(library(solution_sequences)).
+:- use_module(library(terms), [term_size/2]).
 :- use_module(library(packsem)).
 :- use_module(answers).
 :- use_module(dice).
@@ -85,6 +88,46 @@ best_rows(Term, Sem, Goal, Weight, Rows) :-
 
 values_and_weights(Rows, Pairs) :-
     findall(Value-Weight, member(row(Value, Weight, _), Rows), Pairs).
+
+%!  check_damaged(+Readings) is det.
+%
+%   Its stored form, with one part changed, raises an error or is some result that can be asked.
+
+check_damaged(Readings) :-
+    packed_term(Readings, Plain),
+    copy_term_nat(Plain, Stored),
+    forall(( between(1, 5, _), damaged(Stored, Damaged) ),
+           catch(forall(packed_term(Read, Damaged), ask_anything(Read)), error(_, _), true)).
+
+ask_anything(Readings) :-
+    forall(limit(50, Readings), true),
+    forall(limit(50, packed_best(Readings, _)), true),
+    packed_count(Readings, _),
+    packed_expected(Readings, _).
+
+damaged(Term, Damaged) :-
+    (   compound(Term),
+        compound_name_arguments(Term, Name, Arguments),
+        Arguments \== [],
+        chance(97)
+    ->  % A large argument has more places to damage.
+        findall(Size-Place,
+                ( nth1(Place, Arguments, Part), term_size(Part, Cells), Size is Cells+1 ),
+                Places),
+        weighted(Places, Chosen),
+        nth1(Chosen, Arguments, Old, Others),
+        damaged(Old, New),
+        nth1(Chosen, Changed, New, Others),
+        compound_name_arguments(Damaged, Name, Changed)
+    ;   integer(Term),
+        chance(80)
+    ->  random_member(Change, [-1, 1, 2, -Term, 1 << 32]),
+        Damaged is Term+Change
+    ;   Term = [_|Tail],
+        chance(50)
+    ->  Damaged = Tail
+    ;   random_term(1, [_], Damaged)
+    ).
 
 %!  stored_copy(+Result:pair, -Copy:pair) is det.
 %

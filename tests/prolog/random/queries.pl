@@ -103,7 +103,8 @@ check_result(Sem, Readings, Solutions) :-
     (   ( Solutions = [_,_|_] ; chance(25) )
     ->  ( chance(30) -> check_plan([], Sem, Readings, Solutions) ; true ),
         (   current_predicate(packsem:packed_term/2), chance(30)
-        ->  stored_copy((Sem-Steps)-Readings, (Asked-Taken)-Result)
+        ->  check_damaged(Readings),
+            stored_copy((Sem-Steps)-Readings, (Asked-Taken)-Result)
         ;   Asked-Taken-Result = Sem-Steps-Readings
         ),
         check_plan(Taken, Asked, Result, Solutions),
