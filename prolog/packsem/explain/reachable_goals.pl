@@ -1,81 +1,74 @@
 :- module(packsem_reachable_goals,
           [ reachable_goals/4,          % +Calls, +Goals, +Top, -Reached
-            goals_called/2              % +Goal, -Called
+            goals_called/3              % +Goal, +Context, -Called
           ]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
 :- use_module(library(pairs)).
 :- use_module('../core/terms').
 :- use_module('../program/clauses').
+:- use_module('../program/control').
 :- use_module('../program/predicates').
-:- use_module(callees).
 
 /** <module> The goals that a parser may run, though Prolog would not
 
 library(sandbox) skips a clause whose head does not match its call. The parser may enter that
 clause, if the arguments that clash are packed. So this walk enters every clause, and passes it
 those parts of the arguments that fit.
+
+A _walk_ is walk(Calls, Top, Trie), with the arguments of reachable_goals/4 and what it has seen.
 */
 
 %!  reachable_goals(+Calls, +Goals, +Top:atom, -Reached:list) is det.
 %
-%   Goals is Module:List. Reached has the Module:Goal where the walk ends. It enters the
-%   predicates of the module Top, and nonterminals outside the libraries. Calls is `specific`,
-%   or `general` to pass no arguments.
+%   Goals is Module:List. Reached has the Module:Goal where the walk ends, which the sandbox has to
+%   check. It enters the predicates of the module Top, and nonterminals outside the libraries.
+%   Calls is `specific`, or `general` to pass no arguments.
 
 reachable_goals(Calls, Module:Goals, Top, Reached) :-
     setup_call_cleanup(trie_new(Trie),
-                       ( maplist(walk(walk(Calls, Top, Trie), Module), Goals),
+                       ( maplist(walk_goal(walk(Calls, Top, Trie), Module), Goals),
                          findall(Goal, trie_gen(Trie, reached(Goal), _), Reached)
                        ),
                        trie_destroy(Trie)).
 
-walk(Walk, Module, Goal0) :-
-    copy_term_nat(Goal0, Goal),
-    Walk = walk(_, Top, Trie),
-    (   \+ callable(Goal)
-    ->  reach(Walk, Module:Goal)
-    ;   Goal = Other:Inner
-    ->  ( Other == Top -> true ; reach(Walk, Module:Goal) ),
-        ( atom(Other), current_module(Other) -> walk(Walk, Other, Inner) ; true )
-    ;   memberchk(Goal, [true, _ = _, !])
-    ->  true
-    ;   Goal =.. [Name, Closure|Extra],
-        memberchk(Name, [call, phrase, call_dcg]),
-        predicate_property(Module:Goal, implementation_module(Home)),
-        module_property(Home, class(system))
-    ->  (   unfolded(Name, Closure, Extra, Body)
-        ->  walk(Walk, Module, Body)
-        ;   reach(Walk, Module:Goal)
-        )
-    ;   callee(Trie, Module:Goal, Callee),
-        walk_callee(Callee, Walk, Module, Goal)
+walk_goal(Walk, Module, Goal) :-
+    copy_term_nat(Goal, Plain),
+    (   normal_body(Module, Plain, Body)
+    ->  walk_body(Walk, Module, Body)
+    ;   reach(Walk, Module:call(Plain))
     ).
 
-% Unlike callee/3, this keeps it plain whether a goal names a module.
-unfolded(Name, Closure, Extra, Body) :-
-    (   Name == call
-    ->  applied(Closure, Extra, Body)
-    ;   strip_module(Closure, _, Plain),
-        nonvar(Plain),
-        dcg_translate_rule((rule --> Closure), (_ :- Body))
+% The sandbox has its own rule for a call from one module into another.
+walk_body(Walk, Caller, Body) :-
+    forall(sub_goal(goal(Module:Goal), Body),
+           (   ( Module == Caller ; arg(2, Walk, Module) ; Module:Goal == system:fail )
+           ->  walk_call(Walk, Module, Goal)
+           ;   reach(Walk, Caller:(Module:Goal)),
+               ( current_module(Module) -> walk_call(Walk, Module, Goal) ; true )
+           )).
+
+walk_call(Walk, Module, Goal) :-
+    (   called_body(Module:Goal, Body)
+    ->  walk_body(Walk, Module, Body)
+    ;   definition(Module:Goal, Home:Head),
+        is_readable(Home:Head),
+        ( is_table_of_facts(Home:Head) ; is_entered(Home:Head, Walk) )
+    ->  qualified_goal(Module:Goal, Call),
+        enter(Walk, Home:Call),
+        % A variable in a DCG body is always run as by the system's phrase/3.
+        ( Goal = phrase(Rule, _, _) -> walk_closure(Walk, Module, //, Rule) ; true )
+    ;   reach(Walk, Module:Goal),
+        ( functor(Goal, call, _, _) -> Called = [] ; goals_called(Module:Goal, Module, Called) ),
+        maplist(walk_goal(Walk, Module), Called)
     ).
 
-applied(Module:Closure, Extra, Goal) => applied(Closure, Extra, Plain), Goal = Module:Plain.
-applied(Closure, Extra, Goal) => callable(Closure), extended(Closure, Extra, Goal).
+walk_closure(Walk, Module, Kind, Closure) :-
+    goal_called(Module, Kind, Closure, [Goal], []),
+    walk_goal(Walk, Module, Goal).
 
-walk_callee(facts(_, _), _, _, _) =>
-    true.
-walk_callee(rules(Home:Call, IsNonTerminal), Walk, _, _),
-        ( arg(2, Walk, Home) ; IsNonTerminal == true, \+ is_library(Home) ) =>
-    enter(Walk, Home:Call).
-walk_callee(_, Walk, Module, Goal) =>
-    ( is_control(Goal) -> true ; reach(Walk, Module:Goal) ),
-    goals_called(Module:Goal, Called),
-    maplist(walk(Walk, Module), Called).
-
-is_control(Goal) :-
-    memberchk(Goal, [(_, _), (_ ; _), (_ -> _), (_ *-> _), \+ _]).
+is_entered(Home:Head, walk(_, Top, _)) :-
+    ( Home == Top -> true ; is_nonterminal(Home:Head), \+ is_library(Home) ).
 
 reach(walk(_, _, Trie), Goal) :-
     trie_update(Trie, reached(Goal), true).
@@ -90,12 +83,13 @@ enter(Walk, Module:Goal) :-
     ->  Call = Goal
     ;   general_head(Goal, Call)
     ),
-    (   trie_insert(Trie, entered(Module:Call), true)
+    (   \+ is_table_of_facts(Module:Goal),
+        trie_insert(Trie, entered(Module:Call), true)
     ->  ( trie_lookup(Trie, entries, Count) -> More is Count+1 ; More = 1 ),
         trie_update(Trie, entries, More),
         general_head(Goal, Head),
-        forall(program_clause(Module:Head, Body, _),
-               ( pass_what_fits(Head, Call), walk(Walk, Module, Body) ))
+        forall(normal_clause(Module:Head, Body, _),
+               ( pass_what_fits(Head, Call), walk_body(Walk, Module, Body) ))
     ;   true
     ).
 
@@ -119,26 +113,34 @@ offers(Pattern, Term) -->
 take_sole_offer(Variable-Offers) :-
     ( sort(Offers, [Value]) -> Variable = Value ; true ).
 
-%!  goals_called(+Goal, -Called:list) is det.
+%!  goals_called(+Goal, +Context:atom, -Called:list) is det.
 %
-%   Goal is Module:Head. Called has a goal for each of its meta-arguments.
+%   Goal is Module:Head. Called has a goal for each of its meta-arguments, to be run in Context.
 
-goals_called(Module:Goal, Called) :-
-    (   Goal =.. [draw_forest, Source|_]
-    ->  strip_module(Source, _, Plain),
-        ( subsumes_term(phrase(_, _), Plain) -> Called = [Source] ; Called = [] )
+goals_called(Module:Goal, Context, Called) :-
+    (   Goal =.. [Name, Subject|_],
+        memberchk(Name, [draw_forest, packed_report]),
+        strip_module(Context:Subject, Home, Plain),
+        subsumes_term(phrase(_, _), Plain)
+    ->  arg(1, Plain, Body),
+        goal_called(Context, //, Home:Body, Called, [])
     ;   predicate_property(Module:Goal, meta_predicate(Declaration))
     ->  Goal =.. [_|Arguments],
         Declaration =.. [_|Kinds],
-        foldl(goal_called, Kinds, Arguments, Called, [])
+        foldl(goal_called(Context), Kinds, Arguments, Called, [])
     ;   Called = []
     ).
 
-goal_called(Kind, Closure) -->
+% A DCG body is translated here, because phrase/3 may be the user's own predicate in Context.
+goal_called(Context, Kind, Closure) -->
     (   { Kind == (//) }
-    ->  [phrase(Closure, _, _)]
+    ->  (   { called_body(system:phrase(Context:Closure, _, _), Body) }
+        ->  { body_goal(Context, Body, Goal) },
+            [Goal]
+        ;   [call(_)]
+        )
     ;   { Kind == (^), nonvar(Closure), Closure = _^Inner }
-    ->  goal_called(^, Inner)
+    ->  goal_called(Context, ^, Inner)
     ;   { memberchk(Kind, [0, ^]) }
     ->  [Closure]
     ;   { integer(Kind) }

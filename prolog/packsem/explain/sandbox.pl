@@ -36,9 +36,10 @@ exported_names(packsem,
                  packed_filter, packed_listing, packed_nth, packed_phrase, packed_pure,
                  packed_random, packed_report, packed_semantics, packed_statistics, packed_total,
                  packed_weight, parse_forest, why_no_parse, packed_tally, packed_expected,
-                 packed_reweight, packed_term
+                 packed_reweight, packed_term, packed_next
                ]).
 exported_names(packsem_draw, [draw_forest, draw_packed]).
+exported_names(packsem_lattice, [edit_lattice]).
 exported_names(packsem_scope, [scope_readings]).
 
 % The context of a goal is no guide: `user:call(Goal)` gives Goal another.
@@ -56,14 +57,14 @@ checked_module(Frame, Top) :-
 calls(Home:Goal, Context, Top, Called) :-
     Goal =.. [Name|Arguments],
     (   is_allowed(Name, Arguments, Context, Top)
-    ->  goals_called(Home:Goal, Called)
+    ->  goals_called(Home:Goal, Context, Called)
     ;   throw(error(permission_error(call, sandboxed, Goal), sandbox(Home:Goal, [])))
     ).
 
 is_allowed(packed_pure, [Promise], Context, Top) =>
     strip_module(Context:Promise, Module, Specification),
     Module == Top,
-    vouched_head(Specification, Head),
+    declared_head(Specification, Head),
     predicate_property(Module:Head, implementation_module(Top)).
 is_allowed(draw_forest, [Source, Output|_], _, _) =>
     strip_module(Source, _, Plain),
@@ -72,11 +73,23 @@ is_allowed(draw_forest, [Source, Output|_], _, _) =>
     is_text_output(Output).
 is_allowed(draw_packed, [_, _, Output|_], _, _) =>
     is_text_output(Output).
+is_allowed(Name, [_, _, _, Options], _, _), is_list(Options) =>
+    \+ ( memberchk(Name, [packed_semantics, packed_next, parse_forest]),
+         member(Option, Options),
+         raises_memory_limit(Option)
+       ).
 is_allowed(_, _, _, _) =>
     true.
 
-vouched_head(det(Name/Arity), Head) => vouched_head(Name/Arity, Head).
-vouched_head(Specification, Head) =>
+% A limit that is only known when the goal runs is lowered then, by vetted_memory_limit/2.
+raises_memory_limit(memory_limit(Bytes)), integer(Bytes) =>
+    current_prolog_flag(packsem_memory_limit, Most),
+    Bytes > Most.
+raises_memory_limit(_) =>
+    fail.
+
+declared_head(det(Name/Arity), Head) => declared_head(Name/Arity, Head).
+declared_head(Specification, Head) =>
     must_be(ground, Specification),
     (   Specification = Name/Arity
     ->  functor(Head, Name, Arity)

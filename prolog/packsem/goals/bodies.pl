@@ -9,12 +9,11 @@
 :- use_module(library(lists)).
 :- use_module('../core/terms').
 :- use_module('../program/builtins', [known_effects/2]).
-:- use_module('../program/cache').
 :- use_module('../program/control').
 :- use_module('../program/effects').
 :- use_module('../program/predicates').
+:- use_module('../program/purity').
 :- use_module(models).
-:- use_module(vouchers).
 
 /** <module> From a body in normal form to the clauses that the interpreter runs
 
@@ -339,7 +338,7 @@ test_of_variable(Element) -->
 
 % What packed_pure/1 allows. A helper with a score is not postponed, or ranking would miss that.
 declared_model(Predicate, Module:Goal, site(_, _, Translation), Model) :-
-    voucher(Predicate, Promise),
+    purity_declaration(Predicate, Promise),
     Goal =.. [_|Arguments],
     (   Promise = postponed(Kind)
     ->  arg(2, Translation, hopeful),

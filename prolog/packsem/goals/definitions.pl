@@ -14,6 +14,7 @@
 :- use_module('../program/effects').
 :- use_module('../program/pieces').
 :- use_module('../program/predicates').
+:- use_module('../program/word_index').
 :- use_module(bodies).
 :- use_module(models).
 :- use_module(single_sided).
@@ -180,15 +181,9 @@ trait(Module:Head, Trait) :-
 % Indexing is of no use for the rules of a nonterminal that begin with no token.
 has_many_keys(Module:General) :-
     most_clauses(Most),
-    Enough is Most+1,
     general_head(General, Head),
-    (   is_nonterminal(Module:Head)
-    ->  functor(Head, _, Arity),
-        Position is Arity-1,
-        arg(Position, Head, Key)
-    ;   Key = any
-    ),
-    call_nth(( normal_clause(Module:Head, _, _), nonvar(Key) ), Enough).
+    ( is_nonterminal(Module:Head) -> tokens_of(Head, Key) ; Key = any ),
+    once(offset(Most, ( normal_clause(Module:Head, _, _), nonvar(Key) ))).
 
 own_sources(Module:Head, ReadsTokens, Sources) :-
     (   predicate_property(Module:Head, ssu)
@@ -215,7 +210,7 @@ matching_definition(predicate(Module, Name, Arity), Pattern, Program, Speculatio
     Head =.. [Name|Arguments],
     compound_name_arguments(Matched, v, Arguments),
     findall(Found,
-            ( matching_clause(Module:Head, Form, Reference),
+            ( candidate_clause(Module:Head, Form, Reference),
               (   Form == fact
               ->  Found = [clause(Matched, plain, [], clause(Reference))]-false
               ;   cached(Program, rule(Reference, Speculation), Found,
@@ -226,6 +221,36 @@ matching_definition(predicate(Module, Name, Arity), Pattern, Program, Speculatio
     ( member(_-IgnoresCatch, Pairs), IgnoresCatch == true -> Traits = [speculative] ; Traits = [] ),
     pairs_keys(Pairs, Lists),
     append(Lists, Clauses).
+
+% Where Prolog's indexing leaves many rules, they may differ in the token that they begin with.
+candidate_clause(Module:Head, Form, Reference) :-
+    most_clauses(Most),
+    (   \+ \+ offset(Most, matching_clause(Module:Head, rule, _)),
+        tokens_of(Head, Tokens),
+        functor(Head, Name, Arity),
+        cached(word_index(Module, Name, Arity), Index, rule_index(Module:Head, Index)),
+        indexed_entries(Index, Tokens, References)
+    ->  Form = rule,
+        member(Reference, References)
+    ;   matching_clause(Module:Head, Form, Reference)
+    ).
+
+rule_index(Module:Goal, Index) :-
+    general_head(Goal, Head),
+    tokens_of(Head, Tokens),
+    findall(Tokens-Reference,
+            ( normal_clause(Module:Head, Body, Reference), leading_unifications(Body) ),
+            Pairs),
+    new_word_index(Pairs, Index).
+
+tokens_of(Head, Tokens) :-
+    functor(Head, _, Arity),
+    Arity >= 2,
+    Position is Arity-1,
+    arg(Position, Head, Tokens).
+
+leading_unifications(Body) :-
+    ( Body = [unify(A, B)|Rest] -> A = B, leading_unifications(Rest) ; true ).
 
 translated_rule(Module:Name/Arity, Reference, Program, Speculation, Translated) :-
     functor(Head, Name, Arity),

@@ -7,13 +7,14 @@
 :- use_module(library(solution_sequences)).
 :- use_module('../core/scores').
 :- use_module('../core/terms').
-:- use_module('../goals/vouchers').
 :- use_module('../program/clauses').
 :- use_module('../program/control').
 :- use_module('../program/effects').
 :- use_module('../program/pieces').
 :- use_module('../program/predicates').
+:- use_module('../program/purity').
 :- use_module(compilation).
+:- use_module(cuts).
 :- use_module(early_unifications).
 :- use_module(lexicons).
 :- use_module(modes).
@@ -75,6 +76,14 @@ expand_goal(Module:member(X, List), _, _) -->
     { is_list(List), ground(List), definition(Module:member(_, _), lists:_) },
     !,
     [facts(Module:member(X, List))].
+expand_goal(Module:Goal, _, Compilation) -->
+    { variant(Compilation, prefix),
+      definition(Module:Goal, Home:_),
+      module_property(Home, class(system)),
+      all_solutions(Goal, Module, Body)
+    },
+    !,
+    expand(Body, Compilation).
 expand_goal(Goal, Helpers, Compilation) -->
     { Goal = _:Call,
       functor(Call, call, _, _),
@@ -87,6 +96,13 @@ expand_goal(Goal, Helpers, Compilation) -->
 expand_goal(Goal, Helpers, Compilation) -->
     { kind(Goal, Compilation, Kind) },
     expand_kind(Kind, Goal, Helpers, Compilation).
+
+% To name the words that can come next takes more than the first solution.
+all_solutions(memberchk(X, List), _, [goal(lists:member(X, List))]) :-
+    is_list(List).
+all_solutions(once(Goal), Module, Body) :-
+    normal_body(Module, Goal, Elements),
+    drop_cuts(Elements, Body).
 
 expand_kind(opaque, Goal, _, _) --> [opaque(Goal)].
 expand_kind(weight, Goal, _, _) --> [weight(Goal)].
@@ -158,7 +174,7 @@ predicate_kind(Predicate, _, moded(Ways)) :-
     !.
 predicate_kind(Predicate, Compilation, opaque) :-
     variant(Compilation, report),
-    voucher(Predicate, _),
+    purity_declaration(Predicate, _),
     !.
 predicate_kind(Predicate, _, facts) :-
     is_table_of_facts(Predicate),

@@ -3,12 +3,11 @@
           ]).
 :- use_module(library(lists)).
 :- use_module(library(occurs)).
-:- use_module(library(pairs)).
-:- use_module(library(solution_sequences)).
 :- use_module('../core/terms').
 :- use_module('../program/changes', [depend_on/2]).
 :- use_module('../program/clauses').
 :- use_module('../program/predicates').
+:- use_module('../program/word_index').
 :- use_module(items).
 
 /** <module> An index, by the first word, of facts that hold their words in a list
@@ -27,15 +26,17 @@ would try every entry at every position. With the index it tries those that begi
 %   Goal looks up facts, and the nonterminal Call then reads a list of words from them. Code does
 %   both, as reading(Goal, S0, S).
 
-lexicon_look_up(Goal, Call, reading(packsem_lexicons:entry_at(Lexicon, Goal, Words, S0, S), S0, S)) :-
+lexicon_look_up(Goal, Call, Code) :-
     spells_out(Call, Words),
     var(Words),
     occurs_in(Goal, Words),
     \+ ( sub_term(Cell, Goal), nonvar(Cell), Cell = [_|Tail], Tail == Words ),
     definition(Goal, Predicate),
     depend_on(clauses, Predicate),
-    forall(Goal, is_list(Words)),
-    new_lexicon(Goal, Words, Lexicon).
+    findall(Words-Goal, Goal, Entries),
+    forall(member(Own-_, Entries), is_list(Own)),
+    new_word_index(Entries, Index),
+    Code = reading(packsem_lexicons:entry_at(Index, Goal, Words, S0, S), S0, S).
 
 % The call reads just the list Words: it is a variable body, or has the usual two rules.
 spells_out(Module:Call, Words) :-
@@ -59,30 +60,10 @@ spells_out(Module:Call, Words) :-
         Sorted =@= [[]-[], [Word|Tail]-[token(Word), call(Home:Rest, true)]]
     ).
 
-% The entries are numbered, so that those under two keys can be tried in Prolog's order.
-new_lexicon(Goal, Words, Lexicon) :-
-    findall(Key-(Number-Goal), ( call_nth(Goal, Number), first_word(Words, Key) ), Entries),
-    keysort(Entries, Sorted),
-    group_pairs_by_key(Sorted, Groups),
-    trie_new(Lexicon),
-    forall(member(Key-Group, Groups), trie_insert(Lexicon, Key, Group)).
-
-first_word(Words, Key) :-
-    ( Words = [Word|_], ground(Word) -> Key = [Word] ; Key = any ).
-
-%!  entry_at(+Lexicon:blob, ?Goal, ?Words:list, +S0:list, ?S:list) is nondet.
+%!  entry_at(+Index:blob, ?Goal, ?Words:list, +S0:list, ?S:list) is nondet.
 %
 %   As `Goal, append(Words, S, S0)`.
 
-entry_at(Lexicon, Goal, Words, S0, S) :-
-    (   ( S0 == [] ; nonvar(S0), S0 = [Token|_], ground(Token) )
-    ->  ( S0 \== [], trie_lookup(Lexicon, [Token], Own) -> true ; Own = [] ),
-        (   trie_lookup(Lexicon, any, Others)
-        ->  append(Own, Others, Both),
-            keysort(Both, Entries)
-        ;   Entries = Own
-        ),
-        member(_-Goal, Entries)
-    ;   call(Goal)
-    ),
+entry_at(Index, Goal, Words, S0, S) :-
+    ( indexed_entries(Index, S0, Entries) -> member(Goal, Entries) ; call(Goal) ),
     append(Words, S, S0).

@@ -5,6 +5,7 @@
 :- use_module(library(lists)).
 :- use_module(library(pairs)).
 :- use_module('../core/terms').
+:- use_module('../program/control').
 :- use_module('../program/effects').
 :- use_module('../program/predicates').
 :- use_module(closures).
@@ -299,6 +300,10 @@ resolve_call(_, Item) -->
 
 % Before is what precedes the items in their rule.
 steps([], _, _, []) --> [].
+steps([push_back(Tokens)|Items], Before, Source, Steps) -->
+    !,
+    { foldl(pushed, Tokens, Later, Steps) },
+    steps(Items, Before-Tokens, Source, Later).
 steps([Item|Items], Before, Source, [Step|Steps]) -->
     (   { plain_step(Item, Source, Step) }
     ->  []
@@ -307,6 +312,9 @@ steps([Item|Items], Before, Source, [Step|Steps]) -->
     ;   step(Item, Source, Step)
     ),
     steps(Items, Before-Item, Source, Steps).
+
+% The last token is pushed first.
+pushed(Token, Steps, [push(Token)|Steps]).
 
 step(call(Call, IsTail), Source, Step) -->
     call_step(Call, IsTail, Source, Step).
@@ -324,8 +332,6 @@ step(run(Values, Goal, IsTail), Source, Step) -->
     }.
 step(not(Items), Source, Step) -->
     opaque_step([not(Items)], Source, Step).
-step(push_back(Tokens), Source, Step) -->
-    opaque_step([push_back(Tokens)], Source, Step).
 
 opaque_step(Items, Source, Step) -->
     { Source = source(Compilation, _, _, _), opaque_run(Items, Compilation, Run) },
@@ -343,7 +349,7 @@ numbered_goal(goal(Number, Variables, Code, Modes, Traits0, Shown), Source) -->
     (   { var(Number) }
     ->  { Source = source(Compilation, Name, Clause, _),
           next_number(Compilation, goal, Number),
-          convlist(known_trait(Compilation), Traits0, Traits)
+          convlist(known_trait(Compilation), [shown(Shown)|Traits0], Traits)
         },
         [goal(Number, goal(Variables, Code, Modes, [rule(Name, Clause)|Traits])-(Shown-Clause))]
     ;   []
@@ -352,7 +358,20 @@ numbered_goal(goal(Number, Variables, Code, Modes, Traits0, Shown), Source) -->
 known_trait(Compilation, runs(Items), pushes) :-
     !,
     \+ \+ may_push_back(Items, Compilation).
+known_trait(_, shown(Shown), shows(Name/Arity)) :-
+    !,
+    once(shown_call(Shown, Goal)),
+    functor(Goal, Name, Arity, _).
 known_trait(_, Trait, Trait).
+
+shown_call(Shown, Goal) :-
+    (   is_control(Shown)
+    ->  Shown =.. [_|Parts],
+        member(Part, Parts),
+        shown_call(Part, Goal)
+    ;   Shown = _:Goal,
+        callable(Goal)
+    ).
 
 call_step(Module:Call, IsTail, Source, Step) -->
     { Source = source(Compilation, _, _, _), extended(Call, [_, _], Goal) },

@@ -1,6 +1,7 @@
 :- module(packsem_builtins,
           [ builtin_effects/2,          % +Goal, -Effects
             known_effects/2,            % +Goal, -Effects
+            depends_on_arguments/1,     % +Goal
             builtin_trait/2             % +Goal, -Trait
           ]).
 :- use_module(library(lists)).
@@ -91,10 +92,20 @@ system_effects(Head, Name, Arity, Effects) :-
     ->  true
     ).
 
+%!  depends_on_arguments(+Goal:callable) is semidet.
+%
+%   Another call of the same system predicate may have other effects.
+
+depends_on_arguments(Goal) :-
+    ( is_arithmetic(Goal) -> true ; functor(Goal, format, _, _) ).
+
+is_arithmetic(Goal) :-
+    compound(Goal),
+    compound_name_arity(Goal, Name, 2),
+    memberchk(Name, [is, <, >, =<, >=, =:=, =\=]).
+
 by_arguments(Head, Effects) :-
-    compound(Head),
-    compound_name_arity(Head, Name, 2),
-    memberchk(Name, [is, <, >, =<, >=, =:=, =\=]),
+    is_arithmetic(Head),
     (   acyclic_term(Head),
         sub_term(Function, Head),
         nonvar(Function),

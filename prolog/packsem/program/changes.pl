@@ -10,6 +10,7 @@
           ]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
+:- use_module(library(pairs)).
 :- set_prolog_flag(optimise, true).                     % every parse checks a stamp
 
 /** <module> Has the program changed?
@@ -43,8 +44,9 @@ integers in it are replaced from then on.
 
 new_stamp(Stamp) :-
     trie_new(Stamp),
-    flags(Flags),
-    trie_insert(Stamp, flags, Flags).
+    current_prolog_flag(occurs_check, OccursCheck),
+    current_prolog_flag(protect_static_code, Protected),
+    trie_insert(Stamp, flags, OccursCheck-Protected).
 
 %!  tracking(+Stamp:blob, :Goal) is semidet.
 %!  tracked_stamp(-Stamp:blob) is semidet.
@@ -75,9 +77,13 @@ at_any_depth(Goal) :-
 depend_on(Aspect, Module:Goal) :-
     (   tracked_stamp(Stamp),
         functor(Goal, Name, Arity, _),
-        \+ trie_lookup(Stamp, state(Module, Name, Arity, Aspect), _)
+        \+ trie_lookup(Stamp, has(Module, Name, Arity, Aspect), _)
     ->  functor(Head, Name, Arity),
-        ( version(Module:Head, Version) -> add(Stamp, version(Module, Name, Arity), Version) ; true ),
+        (   \+ trie_lookup(Stamp, dependencies(Module, Name, Arity), _),
+            version(Module:Head, Version)
+        ->  add(Stamp, version(Module, Name, Arity), Version)
+        ;   true
+        ),
         view(View),
         state(Aspect, View, Module:Head, State),
         (   Aspect == clauses
@@ -85,7 +91,7 @@ depend_on(Aspect, Module:Goal) :-
             add(Stamp, references(Module, Name, Arity), References)
         ;   true
         ),
-        add(Stamp, state(Module, Name, Arity, Aspect), State)
+        add_dependency(Stamp, dependency(Aspect, Module:Head, State))
     ;   true
     ).
 
@@ -96,19 +102,31 @@ depend_on(Aspect, Module:Goal) :-
 depend_on_stamp(Inner) :-
     (   tracked_stamp(Outer),
         Outer \== Inner
-    ->  forall(( member(Key, [version(_, _, _), references(_, _, _), state(_, _, _, _)]),
-                 trie_gen(Inner, Key, Value)
-               ),
-               add(Outer, Key, Value))
+    ->  forall(( member(Key, [version(_, _, _), references(_, _, _)]), trie_gen(Inner, Key, Value) ),
+               add(Outer, Key, Value)),
+        forall(dependency(Inner, Dependency), add_dependency(Outer, Dependency))
     ;   true
     ).
 
+% What was recorded first stays, as it is the most likely to be out of date.
 add(Stamp, Key, Value) :-
-    (   trie_lookup(Stamp, Key, _)
+    ( trie_lookup(Stamp, Key, _) -> true ; trie_insert(Stamp, Key, Value) ).
+
+add_dependency(Stamp, Dependency) :-
+    Dependency = dependency(Aspect, Module:Head, _),
+    functor(Head, Name, Arity),
+    (   trie_lookup(Stamp, has(Module, Name, Arity, Aspect), _)
     ->  true
-    ;   ignore(trie_delete(Stamp, plan, _)),
-        trie_insert(Stamp, Key, Value)
+    ;   trie_update(Stamp, loaded, -1),
+        ( trie_delete(Stamp, plan, _) -> true ; true ),
+        ( trie_lookup(Stamp, dependencies(Module, Name, Arity), Others) -> true ; Others = [] ),
+        trie_update(Stamp, dependencies(Module, Name, Arity), [Dependency|Others]),
+        trie_insert(Stamp, has(Module, Name, Arity, Aspect), true)
     ).
+
+dependency(Stamp, Dependency) :-
+    trie_gen(Stamp, dependencies(_, _, _), Dependencies),
+    member(Dependency, Dependencies).
 
 %!  is_thread_bound(+Stamp:blob) is semidet.
 %
@@ -136,22 +154,20 @@ is_library(Module) :-
 
 stamp_holds(Stamp) :-
     view(View),
+    current_prolog_flag(occurs_check, OccursCheck),
+    current_prolog_flag(protect_static_code, Protected),
     % Loading a file asserts clauses in `system`.
     '$module_property'(system, last_modified_generation(Generation)),
     statistics(predicates, Count),
     Loaded is Generation*0x1000193 + Count,
     (   View == shared,
-        trie_lookup(Stamp, plan, plan(Flags, Modules, Unnoticed)),
         trie_lookup(Stamp, loaded, Loaded)
-    ->  flags(Flags),
+    ->  trie_lookup(Stamp, plan, plan(OccursCheck-Protected, Modules, Unnoticed)),
         modules_hold(Modules, Stamp),
         all_hold(Unnoticed, Stamp)
-    ;   at_any_depth(everything_holds(Stamp, View, Loaded))
+    ;   trie_lookup(Stamp, flags, OccursCheck-Protected),
+        at_any_depth(everything_holds(Stamp, View, Loaded))
     ).
-
-flags(OccursCheck-Protected) :-
-    current_prolog_flag(occurs_check, OccursCheck),
-    current_prolog_flag(protect_static_code, Protected).
 
 view(View) :-
     (   system:'$load_input'(Input, _),
@@ -169,7 +185,8 @@ modules_hold([Module|Modules], Stamp) :-
     fingerprint(Module, Fingerprint),
     (   trie_lookup(Stamp, fingerprint(Module), Fingerprint)
     ->  true
-    ;   at_any_depth(module_holds(Module, Stamp)),
+    ;   trie_lookup(Stamp, versions(Module), Versions),
+        versions_hold(Versions, Stamp),
         trie_update(Stamp, fingerprint(Module), Fingerprint)
     ),
     modules_hold(Modules, Stamp).
@@ -181,12 +198,16 @@ fingerprint(Module, Fingerprint) :-
     ;   Fingerprint = 0
     ).
 
-module_holds(Module, Stamp) :-
-    \+ ( trie_gen(Stamp, version(Module, Name, Arity), Version),
-         \+ is_current(Version),
-         dependency(Stamp, Module, Name, Arity, Dependency),
-         \+ holds(Dependency, shared, Stamp)
-       ).
+versions_hold([], _).
+versions_hold([Version|Versions], Stamp) :-
+    (   is_current(Version)
+    ->  true
+    ;   arg(1, Version, Module:Head),
+        functor(Head, Name, Arity),
+        trie_lookup(Stamp, dependencies(Module, Name, Arity), Dependencies),
+        all_hold(Dependencies, Stamp)
+    ),
+    versions_hold(Versions, Stamp).
 
 all_hold([], _).
 all_hold([Dependency|Dependencies], Stamp) :-
@@ -195,10 +216,9 @@ all_hold([Dependency|Dependencies], Stamp) :-
 
 % The fingerprints are taken first, so that a change during the check shows at the next one.
 everything_holds(Stamp, View, Loaded) :-
-    plan(Stamp, plan(Flags, Modules, _)),
-    flags(Flags),
+    plan(Stamp, plan(_, Modules, _)),
     maplist(fingerprint, Modules, Fingerprints),
-    forall(dependency(Stamp, _, _, _, Dependency), holds(Dependency, View, Stamp)),
+    forall(dependency(Stamp, Dependency), holds(Dependency, View, Stamp)),
     (   View == shared
     ->  maplist(set_fingerprint(Stamp), Modules, Fingerprints),
         trie_update(Stamp, loaded, Loaded)
@@ -208,28 +228,30 @@ everything_holds(Stamp, View, Loaded) :-
 set_fingerprint(Stamp, Module, Fingerprint) :-
     trie_update(Stamp, fingerprint(Module), Fingerprint).
 
-% What the first level of the check looks at. A new dependency deletes it.
+% Arranges the dependencies for the first two levels of the check. A new one deletes the plan.
 plan(Stamp, Plan) :-
     (   trie_lookup(Stamp, plan, Known)
     ->  Plan = Known
-    ;   trie_lookup(Stamp, flags, Flags),
-        findall(Module, trie_gen(Stamp, version(Module, _, _), _), Repeated),
-        sort(Repeated, Modules),
+    ;   findall(Module-Version, trie_gen(Stamp, version(Module, _, _), Version), Pairs),
+        keysort(Pairs, Sorted),
+        group_pairs_by_key(Sorted, Groups),
+        forall(member(Module-Versions, Groups),
+               ( trie_update(Stamp, versions(Module), Versions),
+                 set_fingerprint(Stamp, Module, -1)
+               )),
+        pairs_keys(Groups, Modules),
         findall(Dependency,
-                ( member(Module, Modules),
-                  dependency(Stamp, Module, _, _, Dependency),
+                ( trie_gen(Stamp, dependencies(Module, _, _), Dependencies),
+                  memberchk(Module, Modules),
+                  member(Dependency, Dependencies),
                   can_change_unnoticed(Dependency)
                 ),
                 Unnoticed),
+        trie_lookup(Stamp, flags, Flags),
         Plan = plan(Flags, Modules, Unnoticed),
-        forall(member(Module, Modules), set_fingerprint(Stamp, Module, -1)),
         trie_update(Stamp, loaded, -1),
         trie_insert(Stamp, plan, Plan)
     ).
-
-dependency(Stamp, Module, Name, Arity, dependency(Aspect, Module:Head, State)) :-
-    trie_gen(Stamp, state(Module, Name, Arity, Aspect), State),
-    functor(Head, Name, Arity).
 
 % No fingerprint shows import/1, unwrap_predicate/2, abolish/1 of a predicate without clauses, or
 % that it is another thread that asks.

@@ -14,7 +14,7 @@
 :- use_module(library(ordsets)).
 :- use_module('../core/scores', []).
 :- use_module('../core/terms').
-:- use_module(builtins, [known_effects/2, builtin_trait/2]).
+:- use_module(builtins, [known_effects/2, builtin_trait/2, depends_on_arguments/1]).
 :- use_module(cache).
 :- use_module(changes, [depend_on/2]).
 :- use_module(clauses).
@@ -103,7 +103,7 @@ closure_positions(Module:Goal, Positions) :-
         functor(Head, Name, Arity),
         cache_lookup(Cache, callee(Module:Name/Arity), Callee),
         (   Callee = clauses(_, Predicate)
-        ->  cache_lookup(Cache, summary(Predicate), summary(_, Closures, _))
+        ->  cache_lookup(Cache, summary(Predicate), summary(_, Closures))
         ;   memberchk(Callee, [builtin(_, Closures), listed(_, Closures)])
         )
     ->  maplist(arg(1), Closures, Repeated),
@@ -126,7 +126,7 @@ reachable_predicates(Goal, Predicates) :-
 
 reach(Cache, Seen, Called-Predicate) :-
     (   trie_insert(Seen, Called),
-        cache_lookup(Cache, summary(Predicate), summary(_, _, Calls))
+        cache_lookup(Cache, calls(Predicate), Calls)
     ->  maplist(reach(Cache, Seen), Calls)
     ;   true
     ).
@@ -141,24 +141,29 @@ analysed(Walk, Traits, Calls, Cache) :-
 
 analyse(Walk, Cache, Traits, Calls) :-
     setup_call_cleanup(trie_new(Trie),
-                       analyse_in(graph(Trie, Cache), Walk, summary(Traits, _, Calls)),
+                       analyse_in(graph(Trie, Cache), Walk, Traits, Calls),
                        trie_destroy(Trie)).
 
-analyse_in(Graph, Walk, Summary) :-
+analyse_in(Graph, Walk, Traits, Calls) :-
     Graph = graph(Trie, Cache),
     walk_until_settled(Graph, Walk),
     findall(Node-Trait, trie_gen(Trie, own(Node, Trait), _), Own),
     forall(member(Node-Trait, Own), spread(Trie, Trait, Node)),
-    forall(trie_gen(Trie, read(Predicate), _),
-           ( summary(Trie, Predicate, Found), cache_store(Cache, summary(Predicate), Found) )),
-    summary(Trie, root, Summary).
+    forall(trie_gen(Trie, read(Predicate), _), keep_summary(Trie, Cache, Predicate)),
+    traits_and_calls(Trie, root, Traits, Calls).
+
+keep_summary(Trie, Cache, Predicate) :-
+    traits_and_calls(Trie, Predicate, Traits, Calls),
+    closures(Trie, Predicate, Closures),
+    cache_store(Cache, calls(Predicate), Calls),
+    cache_store(Cache, summary(Predicate), summary(Traits, Closures)).
 
 % In a recursion, a call may be passed before it is known which of its arguments are closures.
 walk_until_settled(Graph, Walk) :-
     Graph = graph(Trie, _),
     \+ \+ call(Walk, site(Graph, root, none, none)),
     (   trie_delete(Trie, unsettled, _)
-    ->  findall(read(Predicate), trie_gen(Trie, read(Predicate), _), Keys),
+    ->  findall(Key, ( member(Key, [read(_), done(_, _, _, _)]), trie_gen(Trie, Key, _) ), Keys),
         forall(member(Key, Keys), trie_delete(Trie, Key, _)),
         walk_until_settled(Graph, Walk)
     ;   true
@@ -181,10 +186,9 @@ spread(Trie, Trait, Node) :-
 weight_inside(frozen, state).
 weight_inside(table(Indicator), lost_score(Indicator)).
 
-summary(Trie, Node, summary(Traits, Closures, Calls)) :-
+traits_and_calls(Trie, Node, Traits, Calls) :-
     findall(Trait, trie_gen(Trie, has(Node, Trait), _), Found),
     sort(Found, Traits),
-    closures(Trie, Node, Closures),
     findall(Call, trie_gen(Trie, calls(Node, Call), _), Calls).
 
 note(site(graph(Trie, _), Node, _, _), Trait) :-
@@ -201,8 +205,10 @@ inside(Wrapper, Site, site(Graph, inside(Wrapper, Node), Predicate, Head)) :-
                  *             GOALS            *
                  *******************************/
 
-body(Body, Site) :-
-    maplist(element(Site), Body).
+body([], _).
+body([Element|Elements], Site) :-
+    element(Site, Element),
+    body(Elements, Site).
 
 element(Site, Element) :-
     (   Element = goal(Module:Goal)
@@ -236,27 +242,38 @@ closure_body(Kind, Module, Closure, Body) :-
         normal_body(Module, Goal, Body)
     ).
 
+% A node is `done` with a predicate if no other call of it could add anything.
 goal(Module, Goal, Site) :-
-    (   compound(Goal),
-        compound_name_arguments(Goal, call, [Closure|Extra])
+    Site = site(graph(Trie, _), Node, _, _),
+    functor(Goal, Name, Arity, _),
+    (   trie_lookup(Trie, done(Node, Module, Name, Arity), _)
+    ->  true
+    ;   Name == call,
+        Arity > 0
     ->  (   called_body(Module:Goal, Body)
         ->  body(Body, Site)
-        ;   length(Extra, Kind),
+        ;   arg(1, Goal, Closure),
+            Kind is Arity-1,
             closure(Kind, Module, Closure, Site)
         )
     ;   callee(Module, Goal, Site, Callee),
-        call_site(Callee, Goal, Module, Site)
+        call_site(Callee, Goal, Module, Site, Closures),
+        (   Closures == [],
+            \+ depends_on_arguments(Goal)
+        ->  trie_update(Trie, done(Node, Module, Name, Arity), true)
+        ;   true
+        )
     ).
 
-call_site(builtin(Home, Closures), Goal, Module, Site) :-
+call_site(builtin(Home, Closures), Goal, Module, Site, Closures) :-
     builtin_effects(Home:Goal, Effects),
     maplist(note(Site), Effects),
     forall(builtin_trait(Goal, Trait), note(Site, Trait)),
     closure_arguments(Closures, Effects, Goal, Module, Site).
-call_site(listed(Effects, Closures), Goal, Module, Site) :-
+call_site(listed(Effects, Closures), Goal, Module, Site, Closures) :-
     maplist(note(Site), Effects),
     closure_arguments(Closures, Effects, Goal, Module, Site).
-call_site(lambda, Goal, Module, Site) :-
+call_site(lambda, Goal, Module, Site, lambda) :-
     Goal =.. [Name, Left, Body|Extra],
     length(Extra, Given),
     (   Name == (/)
@@ -269,9 +286,10 @@ call_site(lambda, Goal, Module, Site) :-
         closure(Kind, Module, Body, Site)
     ;   note(Site, unknown_call)
     ).
-call_site(clauses(Home:Head, Predicate), Goal, Module, Site) :-
+call_site(clauses(Home:Head, Predicate), Goal, Module, Site, Closures) :-
     (   is_hook(Site, Home:Head)
-    ->  note(Site, unknown_call)
+    ->  note(Site, unknown_call),
+        Closures = []
     ;   visit(Home:Head, Predicate, Site, Closures),
         (   Closures \== [],
             table_of(Home:Head, Table)
@@ -386,7 +404,7 @@ declared_closures(Predicate, Closures) :-
 visit(Home:Head, Predicate, Site, Closures) :-
     Site = site(Graph, _, _, _),
     Graph = graph(Trie, Cache),
-    (   cache_lookup(Cache, summary(Predicate), summary(Traits, Closures, _))
+    (   cache_lookup(Cache, summary(Predicate), summary(Traits, Closures))
     ->  maplist(note(Site), Traits)
     ;   note_caller(Site, Predicate),
         (   trie_lookup(Trie, read(Predicate), Status)

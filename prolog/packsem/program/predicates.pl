@@ -8,7 +8,8 @@
             is_nonterminal/1,           % +Predicate
             definition/2,               % +Goal, -Predicate
             checked_call/2,             % +Goal, -Checked
-            with_qualified_arguments/2, % +Goal, -Qualified
+            qualified_goal/2,           % +Goal, -Qualified
+            with_qualified_arguments/2, % +NonTerminal, -Qualified
             direct_call/2,              % +Goal, -Direct
             called_body/2,              % +Goal, -Body
             is_module_sensitive/1,      % +Kind
@@ -178,21 +179,26 @@ is_nonterminal(Predicate) :-
 is_module_sensitive(Kind) :-
     ( integer(Kind) -> true ; memberchk(Kind, [:, ^, //]) ).
 
-%!  with_qualified_arguments(+Goal, -Qualified:callable) is det.
+%!  qualified_goal(+Goal, -Qualified:callable) is det.
+%!  with_qualified_arguments(+NonTerminal, -Qualified:callable) is det.
 %
-%   Qualified is what the clauses of Module:NonTerminal receive.
+%   Qualified is what the clauses receive for Module:Call. It differs for a meta-predicate.
+
+qualified_goal(Module:Goal, Qualified) :-
+    (   predicate_property(Module:Goal, meta_predicate(Declaration))
+    ->  Goal =.. [Name|Arguments0],
+        Declaration =.. [_|Kinds],
+        maplist(qualified(Module), Kinds, Arguments0, Arguments),
+        Qualified =.. [Name|Arguments]
+    ;   Qualified = Goal
+    ).
 
 with_qualified_arguments(Module:NonTerminal, Qualified) :-
     extended(NonTerminal, [_, _], Goal),
-    (   predicate_property(Module:Goal, meta_predicate(Declaration))
-    ->  NonTerminal =.. [Name|Arguments0],
-        Declaration =.. [_|AllKinds],
-        same_length(Arguments0, Kinds),
-        append(Kinds, _, AllKinds),
-        maplist(qualified(Module), Kinds, Arguments0, Arguments),
-        Qualified =.. [Name|Arguments]
-    ;   Qualified = NonTerminal
-    ).
+    qualified_goal(Module:Goal, Call),
+    Call =.. [Name|All],
+    once(append(Arguments, [_, _], All)),
+    Qualified =.. [Name|Arguments].
 
 qualified(Module, Kind, Argument, Qualified) :-
     (   is_module_sensitive(Kind)

@@ -61,7 +61,7 @@ test(promise_in_a_sandboxed_file) :-
                 load_files(vetting_file:vetting_file, [stream(Stream), sandboxed(true)]),
                 close(Stream)
               ), []),
-    once(packsem_vouchers:voucher(vetting_file:own(_), _)).
+    once(packsem_purity:purity_declaration(vetting_file:own(_), _)).
 test(honest_goals_run, forall(member(Start, [waiting(_), apart(_, _)]))) :-
     sandboxed(( packed_semantics(Start, [x], dEnv(Name, Env, Vars)),
                 findall(x, dEnv(Name, Env, Vars), [_, _])
