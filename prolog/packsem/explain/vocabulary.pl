@@ -4,20 +4,36 @@
 :- use_module(library(apply)).
 :- use_module(library(lists)).
 :- use_module('../core/terms').
-:- use_module('../parse/bounded').
+:- use_module('../grammar/summary').
+:- use_module('../program/cache').
 :- use_module('../program/clauses').
+:- use_module('../program/control').
 :- use_module('../program/effects').
-:- use_module(callees).
+:- use_module('../program/predicates').
 
 /** <module> The tokens that no rule of a grammar can read
 
-Each clause that the start can reach is run on its own, on tokens of which one is the token in
-question. Its nonterminals are not run but put aside, with their ground arguments. Its goals are
-run if they are pure and have all their input. Whatever cannot be found out speaks for the token.
+An abstract interpretation of each clause that the start can reach, on its own. The clause's
+nonterminals are not followed, but put on an agenda with their ground arguments. Cuts and negations
+are ignored, and built-ins run only if they are pure and have all their input. So a clause may seem
+to read a token that it would reject, but never the other way round.
 
-A variable is marked `tokens` if it stands for the input, and `any` if something that was not run
-may have bound it.
+The grammar is walked once, for its _vocabulary_: a trie with terminal(Token) for each token that a
+rule spells out, and open(Rule) for each rule that takes a variable and tests it, as in
+`noun(N) --> [W], { lexeme(W, N) }`. A token that is no terminal is then tried on the open rules.
+
+A variable has the attribute `tokens` if it stands for the input, and `any` if something that was
+not run may have bound it.
 */
+
+% A walk that takes longer is given up, and every token then counts as known.
+most_steps(500_000).
+
+% The goals of one clause share some fuel, and succeed unseen once it is used up. A rule that is
+% called with unknown arguments costs most, since it seldom comes to an end.
+fuel(2000).
+cost(unknown_call, 100).
+cost(solution, 1).
 
 %!  unknown_tokens(+Start, +Tokens:list, -Unknown:list) is det.
 %
@@ -25,156 +41,93 @@ may have bound it.
 
 unknown_tokens(Start, Tokens, Unknown) :-
     list_to_set(Tokens, Distinct),
-    findall(Number-Token, nth1(Number, Distinct, Token), Candidates),
-    setup_call_cleanup(trie_new(Trie),
-                       (   Distinct \== [],
-                           catch(searched(Start, Candidates, Trie), packsem_reads_anything, fail)
-                       ->  findall(Number, candidate(Candidates, Trie, Number, _), Numbers)
-                       ;   Numbers = []
-                       ),
-                       trie_destroy(Trie)),
-    compound_name_arguments(Row, tokens, Distinct),
-    maplist(token_at(Row), Numbers, Unknown).
+    (   Distinct \== [],
+        start_key(Start, Key, Pattern),
+        Start = Module:_,
+        cached(vocabulary(Key), Vocabulary, vocabulary(Module:Pattern, Vocabulary)),
+        Vocabulary \== anything
+    ->  exclude(is_known(Vocabulary), Distinct, Unknown)
+    ;   Unknown = []
+    ).
 
-token_at(Row, Number, Token) :-
-    arg(Number, Row, Token).
+is_known(Vocabulary, Token) :-
+    copy_term_nat(Token, Copy),
+    (   trie_gen(Vocabulary, terminal(Copy))
+    ->  true
+    ;   catch(\+ \+ open_rule_reads(Vocabulary, Copy), packsem_reads_anything, true)
+    ).
 
-candidate(Candidates, Trie, Number, Token) :-
-    member(Number-Token, Candidates),
-    \+ trie_lookup(Trie, known(Number), _).
+open_rule_reads(Vocabulary, Token) :-
+    start_walk(trying(Token, IsRead)),
+    trie_gen(Vocabulary, open(Rule)),
+    may_apply(Rule),
+    IsRead == true.
 
-% A goal may have endless solutions when it lacks what a nonterminal would have given it.
-searched(Module:Body, Candidates, Trie) :-
-    copy_term_nat(Body, Start),
-    trie_insert(Trie, calls, 0),
-    b_setval(packsem_vocabulary, search(Candidates, Trie, _)),
-    bounded_call(
-        ( notes(( mark(tokens, Input), mark(any, Start), may(phrase(Start, Input, _), Module, 0) )),
-          follow(Trie, 1)
-        ),
-        20_000_000,
-        Outcome),
-    Outcome \== inference_limit_exceeded.
+% Purpose is trying(Token, IsRead) or collecting(Vocabulary, Calls, Rule).
+start_walk(Purpose) :-
+    most_steps(Steps),
+    b_setval(packsem_vocabulary, walk(Purpose, Steps)).
 
-notes(Goal) :-
-    b_getval(packsem_vocabulary, search(_, Trie, Read)),
-    forall(( Goal, nonvar(Read) ), trie_update(Trie, known(Read), true)).
+purpose(Purpose) :-
+    b_getval(packsem_vocabulary, Walk),
+    arg(1, Walk, Purpose).
 
-follow(Trie, Number) :-
-    (   trie_lookup(Trie, call(Number), call(Goal, IsNonTerminal, Inputs))
-    ->  notes(( mark(tokens, Inputs), mark(any, Goal), may_read(Goal, IsNonTerminal) )),
+step :-
+    b_getval(packsem_vocabulary, Walk),
+    ( use_up(2, Walk, 1) -> true ; throw(packsem_reads_anything) ).
+
+use_up(Index, Counter, Amount) :-
+    arg(Index, Counter, Before),
+    Before >= Amount,
+    Left is Before-Amount,
+    nb_setarg(Index, Counter, Left).
+
+                 /*******************************
+                 *          THE AGENDA          *
+                 *******************************/
+
+vocabulary(Start, Vocabulary) :-
+    trie_new(Trie),
+    setup_call_cleanup(trie_new(Calls),
+                       catch(( \+ \+ collect(Start, Trie, Calls), Vocabulary = Trie ),
+                             packsem_reads_anything,
+                             Vocabulary = anything),
+                       trie_destroy(Calls)).
+
+% Calls has each call once, under its number too, and counts them in all and for each predicate.
+collect(Start, Vocabulary, Calls) :-
+    start_walk(collecting(Vocabulary, Calls, Rule)),
+    forall(( Rule = rule([Input], Start, false, [goal(system:phrase(Start, Input, _))]),
+             may_apply_copy(Rule)
+           ),
+           true),
+    collect_from(1, Calls, Rule).
+
+collect_from(Number, Calls, Rule) :-
+    (   trie_lookup(Calls, call(Number), call(Inputs, Goal, IsNonTerminal))
+    ->  forall(( normal_clause(Goal, Body, _),
+                 Rule = rule(Inputs, Goal, IsNonTerminal, Body),
+                 may_apply_copy(Rule)
+               ),
+               true),
         Next is Number+1,
-        follow(Trie, Next)
+        collect_from(Next, Calls, Rule)
     ;   true
     ).
 
-may_read(Module:Goal, IsNonTerminal) :-
-    program_clause(Module:Goal, Body, _),
-    may(Body, Module, 0),
-    (   IsNonTerminal \== false,
-        Goal =.. [_|Arguments],
-        append(Own, [_, _], Arguments),
-        marked(tokens, Own, [_|_])
-    ->  throw(packsem_reads_anything)           % as remainder//1 does
-    ;   true
-    ).
+may_apply_copy(Rule) :-
+    copy_term(Rule, Copy),
+    may_apply(Copy).
 
-%   may(+Goal, +Module, +Depth) is nondet.
-%
-%   Has every solution of Goal, or a more general one. Depth counts the helpers around it.
-
-may(A = B, _, _) => A = B.
-may((A, B), Module, Depth) => may(A, Module, Depth), may(B, Module, Depth).
-may((A -> B), Module, Depth) => may((A, B), Module, Depth).
-may((A *-> B), Module, Depth) => may((A, B), Module, Depth).
-may((A ; B), Module, Depth) => ( may(A, Module, Depth) ; may(B, Module, Depth) ).
-may('|'(A, B), Module, Depth) => may((A ; B), Module, Depth).
-may(Module:Goal, _, Depth), atom(Module) => may(Goal, Module, Depth).
-may(Goal, _, _), ( Goal == true ; Goal == ! ) => true.
-may(\+ Goal, Module, _) =>
-    \+ ( can_run(Module:Goal), once(run(Module:Goal, IsSure)), IsSure == true ).
-may(memberchk(Element, List), _, _), is_list(List) => member(Element, List).
-may(Goal, Module, Depth), callable(Goal) =>
-    b_getval(packsem_vocabulary, search(_, Trie, _)),
-    callee(Trie, Module:Goal, Callee),
-    (   Callee = body(Body)
-    ->  may(Body, Module, Depth)
-    ;   marked(tokens, Goal, [_|_])
-    ->  may_take_tokens(Callee, Goal)
-    ;   Callee = facts(_, _)
-    ->  call(Module:Goal)
-    ;   ( can_run(Module:Goal) ; Callee == builtin, converts_known_term(Goal) )
-    ->  run(Module:Goal, IsSure),
-        ( IsSure == true -> true ; mark(any, Goal) )
-    ;   Callee = rules(Home:Call, _),
-        Depth < 3
-    ->  Deeper is Depth+1,
-        program_clause(Home:Call, Body, _),
-        may(Body, Home, Deeper)
-    ;   mark(any, Goal)
-    ).
-may(Goal, _, _) => mark(any, Goal).
-
-% What these give does not depend on what their result is expected to be.
-converts_known_term(Goal) :-
-    compound(Goal),
-    compound_name_arguments(Goal, Name, [Input|_]),
-    ground(Input),
-    memberchk(Name, [ atom_chars, atom_codes, atom_length, atom_number, char_code, char_type,
-                      code_type, downcase_atom, upcase_atom, sub_atom, =..
-                    ]).
-
-run(Goal, IsSure) :-
-    catch(bounded_call(Goal, 100_000, Outcome), Ball, unless_interrupt(Ball)),
-    ( ( Outcome == true ; Outcome == ! ) -> IsSure = true ; IsSure = false ).
-
-unless_interrupt(Ball) :-
-    functor(Ball, Name, _, _),
-    (   memberchk(Name, ['$aborted', abort_query, inference_limit_exceeded, time_limit_exceeded,
-                         unwind])
-    ->  throw(Ball)
-    ;   true
-    ).
-
-can_run(Module:Goal) :-
-    term_attvars(Goal, []),
-    callable(Goal),
-    b_getval(packsem_vocabulary, search(_, Trie, _)),
+% After some calls of a predicate, or for a large one, a general call stands for all others.
+add_call(trying(_, _), _, _).
+add_call(collecting(_, Calls, _), Module:Goal, IsNonTerminal) :-
     general_head(Goal, Head),
-    (   trie_lookup(Trie, effects(Module:Head), Effects)
-    ->  true
-    ;   goal_effects(Module:Head, Effects, _),
-        trie_insert(Trie, effects(Module:Head), Effects)
-    ),
-    Effects == [].
-
-may_take_tokens(Callee, Goal) :-
-    (   ( Callee = rules(Call, IsNonTerminal) ; Callee = facts(Call, IsNonTerminal) )
-    ->  put_aside(Call, IsNonTerminal),
-        (   IsNonTerminal \== false,
-            Goal =.. [_|Arguments],
-            append(Own, [_, Rest], Arguments),
-            marked(tokens, Own, [])
-        ->  mark(tokens, Input),
-            Rest = Input,
-            mark(any, Goal)
-        ;   mark(tokens, Goal)
-        )
-    ;   Callee == builtin,
-        functor(Goal, Name, _),
-        memberchk(Name, [==, \==, \=, var, nonvar, is_list])
-    ->  true
-    ;   throw(packsem_reads_anything)
-    ).
-
-% After some calls of a predicate, one general call stands for all others.
-put_aside(Module:Goal, IsNonTerminal) :-
-    b_getval(packsem_vocabulary, search(_, Trie, Read)),
-    general_head(Goal, Head),
-    ( trie_lookup(Trie, calls(Module:Head), Count) -> true ; Count = 0 ),
-    (   Count < 100,
+    (   count_of(Calls, Module:Head, Count),
+        Count < 100,
         marked(tokens, Goal, Marked),
         copy_term_nat(Goal-Marked, Pattern-Inputs),
+        acyclic_term(Pattern),
         size_abstract_term(200, Pattern, Short),
         Short =@= Pattern
     ->  true
@@ -183,20 +136,197 @@ put_aside(Module:Goal, IsNonTerminal) :-
         Pattern =.. [_|Variables],
         foldl(if_input, Arguments, Variables, Inputs, [])
     ),
-    Call = call(Module:Pattern, IsNonTerminal, Inputs),
-    (   var(Read),
-        trie_insert(Trie, Call, true)
-    ->  trie_lookup(Trie, calls, Last),
-        Number is Last+1,
-        trie_update(Trie, calls, Number),
-        trie_insert(Trie, call(Number), Call),
-        More is Count+1,
-        trie_update(Trie, calls(Module:Head), More)
+    Call = call(Inputs, Module:Pattern, IsNonTerminal),
+    (   trie_insert(Calls, Call, true)
+    ->  increment(Calls, Module:Head, _),
+        increment(Calls, all, Number),
+        trie_insert(Calls, call(Number), Call)
     ;   true
     ).
 
 if_input(Argument, Variable) -->
     ( { marked(tokens, Argument, []) } -> [] ; [Variable] ).
+
+count_of(Calls, Key, Count) :-
+    ( trie_lookup(Calls, count(Key), Found) -> Count = Found ; Count = 0 ).
+
+increment(Calls, Key, Count) :-
+    count_of(Calls, Key, Before),
+    Count is Before+1,
+    trie_update(Calls, count(Key), Count).
+
+                 /*******************************
+                 *           ONE CLAUSE         *
+                 *******************************/
+
+% Inputs are what the head has in the places where the caller passes tokens.
+may_apply(rule(Inputs, Head, IsNonTerminal, Body)) :-
+    maplist(attr_unify_hook(tokens), Inputs),
+    mark(any, Head),
+    fuel(Fuel),
+    may_all(Body, fuel(Fuel)),
+    (   IsNonTerminal == true,
+        Head = _:Goal,
+        own_arguments(Goal, Own, _),
+        marked(tokens, Own, [_|_])
+    ->  throw(packsem_reads_anything)           % as remainder//1 does
+    ;   true
+    ).
+
+own_arguments(Goal, Own, Rest) :-
+    Goal =.. [_|Arguments],
+    once(append(Own, [_, Rest], Arguments)).
+
+%   may_all(+Body, +Fuel) is nondet.
+%
+%   Has every solution of Body, or a more general one.
+
+may_all([], _).
+may_all([Element|Elements], Fuel) :-
+    may(Element, Fuel),
+    may_all(Elements, Fuel).
+
+may(unify(Term, Term), _).
+may(cut, _).
+may(not(_), _).
+may(or(Either, Or), Fuel) :-
+    ( may_all(Either, Fuel) ; may_all(Or, Fuel) ).
+may(if(_, If, Then, Else), Fuel) :-
+    ( may_all(If, Fuel), may_all(Then, Fuel) ; may_all(Else, Fuel) ).
+may(goal(Goal), Fuel) :-
+    step,
+    (   unfolded(Goal, Body)
+    ->  may_all(Body, Fuel)
+    ;   callee(Goal, Callee),
+        (   marked(tokens, Goal, [_|_])
+        ->  may_take_tokens(Callee, Goal)
+        ;   may_solve(Callee, Goal, Fuel)
+        )
+    ).
+
+unfolded(Goal, Body) :-
+    (   called_body(Goal, Called)
+    ->  Body = Called
+    ;   Goal = Module:Plain,
+        first_solution_of(Plain, Inner),
+        nonvar(Inner),
+        normal_body(Module, Inner, Body)
+    ).
+
+first_solution_of(once(Goal), Goal).
+first_solution_of($(Goal), Goal).
+first_solution_of(ignore(Goal), (Goal ; true)).
+first_solution_of(memberchk(Element, List), lists:member(Element, List)) :-
+    is_list(List).
+
+% Callee is clauses(Call) with the goal as its clauses receive it, `builtin` or `opaque`.
+callee(Module:Goal, Callee) :-
+    (   definition(Module:Goal, Home:Head),
+        (   module_property(Home, class(system))
+        ->  \+ predicate_property(Home:Head, meta_predicate(_)),
+            Found = builtin
+        ;   is_readable(Home:Head),
+            with_qualified_closures(Module:Goal, Call),
+            Found = clauses(Home:Call)
+        )
+    ->  Callee = Found
+    ;   Callee = opaque
+    ).
+
+with_qualified_closures(Module:Goal, Call) :-
+    (   predicate_property(Module:Goal, meta_predicate(_)),
+        Goal =.. [Name|Arguments],
+        append(Own, [Before, After], Arguments)
+    ->  NonTerminal =.. [Name|Own],
+        with_qualified_arguments(Module:NonTerminal, Qualified),
+        extended(Qualified, [Before, After], Call)
+    ;   Call = Goal
+    ).
+
+may_solve(opaque, Goal, _) :-
+    mark(any, Goal).
+may_solve(builtin, Goal, Fuel) :-
+    Goal \= _:throw(_),
+    (   ( term_attvars(Goal, []) ; converts_known_term(Goal) ),
+        builtin_effects(Goal, [])
+    ->  fuelled(catch(Goal, error(_, _), mark(any, Goal)), Fuel, Goal, _)
+    ;   mark(any, Goal)
+    ).
+may_solve(clauses(Call), Goal, Fuel) :-
+    fuelled(normal_clause(Call, Body, _), Fuel, Goal, IsSolved),
+    (   ( IsSolved == false ; Body == [] )
+    ->  true
+    ;   ( term_attvars(Goal, []) ; pay(unknown_call, Fuel) )
+    ->  may_all(Body, Fuel)
+    ;   mark(any, Goal)
+    ).
+
+:- meta_predicate fuelled(0, +, +, -).
+
+% The solutions of Search while there is fuel, and then one in which Goal may have bound anything.
+fuelled(Search, Fuel, Goal, IsSolved) :-
+    Outcome = has_run_out(false),
+    (   while_fuel_lasts(Search, Fuel, Outcome),
+        IsSolved = true
+    ;   Outcome = has_run_out(true),
+        mark(any, Goal),
+        IsSolved = false
+    ).
+
+:- meta_predicate while_fuel_lasts(0, +, +).
+
+while_fuel_lasts(Search, Fuel, Outcome) :-
+    call(Search),
+    (   pay(solution, Fuel)
+    ->  true
+    ;   nb_setarg(1, Outcome, true),
+        !,
+        fail
+    ).
+
+pay(What, Fuel) :-
+    cost(What, Cost),
+    use_up(1, Fuel, Cost).
+
+% What these give does not depend on what their result is expected to be.
+converts_known_term(_:Goal) :-
+    compound(Goal),
+    compound_name_arguments(Goal, Name, [Input|_]),
+    ground(Input),
+    memberchk(Name, [ atom_chars, atom_codes, atom_length, atom_number, char_code, char_type,
+                      code_type, downcase_atom, upcase_atom, sub_atom, =..
+                    ]).
+
+may_take_tokens(clauses(Home:Call), _:Goal) :-
+    !,
+    (   may_be_nonterminal(Home:Call),
+        own_arguments(Goal, Own, Rest),
+        marked(tokens, Own, [])
+    ->  IsNonTerminal = true
+    ;   IsNonTerminal = false
+    ),
+    purpose(Purpose),
+    add_call(Purpose, Home:Call, IsNonTerminal),
+    (   IsNonTerminal == true
+    ->  attr_unify_hook(tokens, Rest),
+        mark(any, Goal)
+    ;   mark(tokens, Goal)
+    ).
+may_take_tokens(Callee, _:Goal) :-
+    (   Callee == builtin,
+        functor(Goal, Name, _),
+        memberchk(Name, [==, \==, \=, var, nonvar, is_list])
+    ->  true
+    ;   throw(packsem_reads_anything)
+    ).
+
+% Nothing marks a rule that was asserted.
+may_be_nonterminal(Predicate) :-
+    ( is_nonterminal(Predicate) -> true ; predicate_property(Predicate, dynamic) ).
+
+                 /*******************************
+                 *          ATTRIBUTES          *
+                 *******************************/
 
 % A variable that is marked already stays as it is.
 mark(Kind, Term) :-
@@ -220,14 +350,22 @@ attr_unify_hook(tokens, Value) :-
     (   var(Value)
     ->  put_mark(tokens, Value)
     ;   Value = [Token|Rest]
-    ->  b_getval(packsem_vocabulary, search(Candidates, Trie, Read)),
-        (   mark(any, Token)
-        ;   var(Read),
-            candidate(Candidates, Trie, Read, Candidate),
-            copy_term_nat(Candidate, Copy),
-            mark(any, Copy),
-            Token = Copy
-        ),
+    ->  step,
+        purpose(Purpose),
+        reads(Purpose, Token),
         attr_unify_hook(tokens, Rest)
     ;   Value == []
     ).
+
+% The token that is tried may be read at any one place, and any token at the others.
+reads(trying(Tried, IsRead), Token) :-
+    (   var(IsRead),
+        mark(any, Tried),
+        Token = Tried,
+        IsRead = true
+    ;   mark(any, Token)
+    ).
+reads(collecting(Vocabulary, _, Rule), Token) :-
+    ( ground(Token) -> Entry = terminal(Token) ; Entry = open(Rule) ),
+    ignore(trie_insert(Vocabulary, Entry)),
+    mark(any, Token).
