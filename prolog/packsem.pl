@@ -10,8 +10,11 @@
             packed_random/2,            % +Readings, +Options
             packed_total/2,             % +Readings, -Total
             packed_best/2,              % +Readings, -Weight
+            packed_best/3,              % +Readings, -Weight, +Options
             packed_weight/1,            % @Weight
             packed_tally/1,             % @Key
+            packed_expected/2,          % +Readings, -Pairs
+            packed_reweight/3,          % +Pairs, +Readings0, -Readings
             packed_choices/3,           % +Readings, @Term, -Pairs
             packed_choices/4,           % +Readings, @Term, -Pairs, +Options
             packed_facts/3,             % +Readings, @List, -Pairs
@@ -19,6 +22,7 @@
             packed_call/3,              % :Goal, +Readings0, -Readings
             packed_filter/4,            % :Test, @Term, +Readings0, -Readings
             packed_common/1,            % +Readings
+            packed_term/2,              % ?Readings, ?Plain
             packed_clauses/3,           % +Readings, -Goal, -Clauses
             packed_listing/2,           % @Term, +Readings
             packed_statistics/2,        % +Readings, -Statistics
@@ -35,6 +39,7 @@
             anti_unify/3                % +Terms, -General, -Remainders
           ]).
 :- use_module(library(error)).
+:- use_module(library(option)).
 :- use_module(packsem/core/errors).
 :- use_module(packsem/core/forest_check).
 :- use_module(packsem/core/native).
@@ -51,8 +56,11 @@
 :- use_module(packsem/query/facts).
 :- use_module(packsem/query/measures).
 :- use_module(packsem/query/plain_clauses).
+:- use_module(packsem/query/ranking).
 :- use_module(packsem/query/readings).
 :- use_module(packsem/query/selection).
+:- use_module(packsem/query/stored).
+:- use_module(packsem/query/tallies).
 :- use_module(packsem/query/calls).
 :- use_module(packsem/query/results).
 :- use_module(packsem/parse/in_order).
@@ -98,22 +106,33 @@ variables have received since.
 
 :- predicate_options(packed_semantics/4, 4,
                      [ rest(any), cycles(oneof([error, skip])), within(number),
-                       memory_limit(positive_integer)
+                       tokens(any), max_length(nonneg), memory_limit(positive_integer)
                      ]).
 :- predicate_options(parse_forest/4, 4,
-                     [cycles(oneof([error, skip])), memory_limit(positive_integer)]).
+                     [ cycles(oneof([error, skip])), max_length(nonneg),
+                       memory_limit(positive_integer)
+                     ]).
+:- predicate_options(packed_best/3, 3, [distinct(any)]).
 :- predicate_options(packed_random/2, 2, [weighted(boolean)]).
 :- predicate_options(packed_choices/4, 4, [weighted(boolean)]).
 :- predicate_options(packed_facts/4, 4, [weighted(boolean)]).
 
-%!  packed_semantics(:NonTerminal, +Tokens:list, -Readings) is semidet.
-%!  packed_semantics(:NonTerminal, +Tokens:list, -Readings, +Options:list) is semidet.
+%!  packed_semantics(:NonTerminal, +Tokens, -Readings) is semidet.
+%!  packed_semantics(:NonTerminal, +Tokens, -Readings, +Options:list) is semidet.
 %
 %   Binds the arguments of NonTerminal to what all its readings of Tokens have in
 %   common. Readings is a dEnv/3 goal that then gives the solutions of
 %   `phrase(NonTerminal, Tokens)`, one for each derivation. Fails if there is none.
 %   NonTerminal is any DCG body, and may be left-recursive.
 %
+%   Tokens is a list, or lattice(Start, Finals, Arcs): an acyclic automaton whose arcs are
+%   arc(From, To, Tokens, Weight). Each of its paths then has its readings, with the weights of its
+%   arcs added.
+%
+%     - tokens(?List)
+%       The readings also decide List, the tokens that were read.
+%     - max_length(+N)
+%       Tokens may be a partial list, whose rest the readings decide, up to N tokens in all.
 %     - rest(?Rest)
 %       As the third argument of phrase/3.
 %     - cycles(+What)
@@ -158,11 +177,16 @@ packed_phrase(NonTerminal, List, Rest) :-
 %!  dEnv(+Name:nonneg, +Env:blob, ?Vars:list) is nondet.
 %
 %   Binds Vars to each reading of the definition Name in turn. Env is immutable,
-%   is collected like an atom, and can be used from any thread.
+%   is collected like an atom, and can be used from any thread. Inside a rule, it adds the
+%   weight and the tallies of its reading to the rule's, as phrase/2 would.
 
 dEnv(Name, Env, Vars) :-
     checked_readings(dEnv(Name, Env, Vars), Readings),
-    reading(Readings).
+    (   is_scoring
+    ->  scored_reading(Readings, Score),
+        add_score(Score)
+    ;   reading(Readings)
+    ).
 
 %!  packed_count(+Readings, -Count:nonneg) is det.
 %
@@ -212,13 +236,26 @@ packed_total(Readings0, Total) :-
     total_weight(Readings, Total).
 
 %!  packed_best(+Readings, -Weight:number) is nondet.
+%!  packed_best(+Readings, -Weight:number, +Options:list) is nondet.
 %
 %   Binds the solutions of Readings, highest Weight first. That is the sum of the
 %   packed_weight/1 goals in a derivation.
+%
+%     - distinct(@Term)
+%       Gives only the best solution for each value of Term, as distinct/2 would, but takes no
+%       time for the derivations that repeat a value.
 
 packed_best(Readings0, Weight) :-
     checked_readings(Readings0, Readings),
     best_reading(Readings, Weight).
+
+packed_best(Readings0, Weight, Options) :-
+    must_be_options(Options),
+    checked_readings(Readings0, Readings),
+    (   option(distinct(Term), Options)
+    ->  best_distinct_reading(Readings, Term, Weight)
+    ;   best_reading(Readings, Weight)
+    ).
 
 %!  packed_weight(@Weight) is det.
 %
@@ -235,6 +272,28 @@ packed_weight(Weight) :-
 
 packed_tally(Key) :-
     add_tally(Key).
+
+%!  packed_expected(+Readings, -Pairs:list(pair)) is det.
+%
+%   Pairs has Key-Mean, in standard order, for each key of packed_tally/1 that some solution of
+%   Readings has. Mean is its expected count, where a solution has the probability
+%   exp(Weight-Total).
+%
+%   @error instantiation_error, with the rule, for a key that was not ground.
+%   @error evaluation_error(undefined) if every solution weighs minus infinity.
+
+packed_expected(Readings0, Pairs) :-
+    checked_readings(Readings0, Readings),
+    expected_tallies(Readings, Pairs).
+
+%!  packed_reweight(+Pairs:list(pair), +Readings0, -Readings) is det.
+%
+%   Readings has the solutions of Readings0, over the same variables. For each Key-Weight in Pairs,
+%   every count of Key adds Weight, a number or an arithmetic expression. Readings0 stays valid.
+
+packed_reweight(Pairs, Readings0, Readings) :-
+    checked_readings(Readings0, Checked),
+    reweighted(Pairs, Checked, Readings).
 
 %!  packed_choices(+Readings, @Term, -Pairs:list(pair)) is det.
 %!  packed_choices(+Readings, @Term, -Pairs:list(pair), +Options:list) is det.
@@ -301,6 +360,23 @@ packed_filter(Test, Term, Readings0, Readings) :-
 packed_common(Readings0) :-
     checked_readings(Readings0, Readings),
     bind_common(Readings).
+
+%!  packed_term(+Readings, -Plain) is det.
+%!  packed_term(-Readings, +Plain) is det.
+%
+%   Plain is Readings as an ordinary term without blobs, over the same variables. It can be written
+%   out, and what is read back answers every query alike, in any process.
+%
+%   @error representation_error(packed_result) if Plain is damaged.
+%   @error domain_error(packed_result_version, Version) if a later release has written it.
+
+packed_term(Readings0, Plain) :-
+    (   var(Readings0),
+        nonvar(Plain)
+    ->  loaded_result(Plain, Readings0)
+    ;   checked_readings(Readings0, Readings),
+        stored_result(Readings, Plain)
+    ).
 
 %!  packed_clauses(+Readings, -Goal:callable, -Clauses:list) is det.
 %

@@ -8,25 +8,25 @@
 
 namespace packsem {
 
-Budget::Budget(size_t limit, Poll poll, uint64_t steps)
-    : outer_(std::exchange(current_, this)), limit_(limit), poll_(poll) {
+Budget::Budget(size_t limit, Poll poll, uint64_t steps, Overdue overdue)
+    : outer_(std::exchange(current_, this)), limit_(limit), poll_(poll), overdue_(overdue) {
   if (steps == 0) return;
-  last_step_ = steps_taken() + std::min(steps, kNever / 2);
-  schedule_poll();
+  assert(overdue != nullptr);
+  first_step_ = steps_taken();
+  allow_steps(steps);
 }
 
 Budget::Budget(size_t limit) : Budget(limit, nullptr) {
   if (outer_ == nullptr) return;
   limit_ = std::min(limit, outer_->limit_ - outer_->used_);
   poll_ = outer_->poll_;
-  last_step_ = outer_->last_step_;
+  whole_ = outer_->whole_;
   used_outside_ = outer_->used_outside_ + outer_->used_;
-  is_share_ = true;
 }
 
 Budget::~Budget() {
   current_ = outer_;
-  if (is_share_) outer_->used_ += used_;
+  if (whole_ != this) outer_->used_ += used_;
 }
 
 void Budget::charge(size_t bytes) {
@@ -46,14 +46,25 @@ void Budget::check_interrupts() {
   if (is_held_) return;
   schedule_poll();
   if (current_ == nullptr) return;
-  if (steps_taken() > current_->last_step_) throw OutOfSteps();
+  Budget& whole = *current_->whole_;
+  if (const uint64_t now = steps_taken(); now > whole.last_step_) {
+    whole.last_step_ = kNever;
+    const uint64_t steps = whole.overdue_(now - whole.first_step_);
+    whole.first_step_ += steps_taken() - now;
+    whole.allow_steps(steps);
+  }
   if (current_->poll_ != nullptr) current_->poll_();
+}
+
+void Budget::allow_steps(uint64_t steps) {
+  last_step_ = steps == 0 ? kNever : first_step_ + std::min(steps, kNever / 2);
+  schedule_poll();
 }
 
 void Budget::schedule_poll() {
   const uint64_t now = steps_taken();
   next_poll_ = now + kStepsPerPoll;
-  if (current_ != nullptr) next_poll_ = std::clamp(current_->last_step_, now, next_poll_);
+  if (current_ != nullptr) next_poll_ = std::clamp(current_->whole_->last_step_, now, next_poll_);
   until_poll_ = static_cast<ptrdiff_t>(next_poll_ - now);
 }
 

@@ -4,6 +4,7 @@
 // loops report their work to it. All ways of stopping are exceptions, so RAII frees everything.
 #pragma once
 
+#include <cassert>
 #include <cstddef>
 #include <cstdint>
 #include <exception>
@@ -25,19 +26,17 @@ struct BudgetExhausted : std::exception {
   const char* what() const noexcept override { return "memory budget exhausted"; }
 };
 
-// Unlike BudgetExhausted, it has no fallback inside the call.
-struct OutOfSteps : std::exception {
-  const char* what() const noexcept override { return "work budget exhausted"; }
-};
-
 class Budget {
  public:
   // Called every few hundred microseconds of work; throws to interrupt.
   using Poll = void (*)();
   static constexpr size_t kUnlimited = std::numeric_limits<size_t>::max();
 
-  // With `steps` other than 0, tick() throws OutOfSteps once that many more have been taken.
-  Budget(size_t limit, Poll poll, uint64_t steps = 0);
+  // Called when the steps that a call was given are used up. It throws to stop the call, or returns
+  // how many it may take in all, where 0 is no limit. Its own steps do not count.
+  using Overdue = uint64_t (*)(uint64_t used);
+
+  Budget(size_t limit, Poll poll, uint64_t steps = 0, Overdue overdue = nullptr);
   // A share of the enclosing budget, for an attempt that has a fallback.
   explicit Budget(size_t limit);
   ~Budget();
@@ -73,6 +72,7 @@ class Budget {
  private:
   static void check_interrupts();
   static void schedule_poll();
+  void allow_steps(uint64_t steps);
 
   static constexpr size_t kBytesPerStep = 128;
   static constexpr ptrdiff_t kStepsPerPoll = 1 << 14;
@@ -87,10 +87,12 @@ class Budget {
   Budget* outer_;
   size_t limit_;
   Poll poll_;
+  Overdue overdue_;
+  Budget* whole_ = this;  // of which this is a share; only that one limits the steps
+  uint64_t first_step_ = 0;
   uint64_t last_step_ = kNever;
   size_t used_ = 0;
   size_t used_outside_ = 0;  // by the budgets that this is a share of
-  bool is_share_ = false;
 };
 
 // The first touch of each page is much of the time that a large sentence takes.

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "base/budget.h"
+#include "base/span.h"
 
 namespace packsem {
 
@@ -35,6 +36,10 @@ class Buffer {
   void push_back(const T& value) {
     make_room(1);
     add(value);
+  }
+  void append(Span<const T> values) {
+    make_room(values.size());
+    end_ = std::uninitialized_copy(values.begin(), values.end(), end_);
   }
   T pop() { return *--end_; }
   void shrink_to(size_t count) { end_ = begin_ + count; }

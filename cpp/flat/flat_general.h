@@ -1,6 +1,6 @@
 // The generalisation of flat terms of one shape, which differ only in variables and constants.
 //
-// Equal stretches are passed over at the speed of memory. Not thread-safe.
+// Equal spans are passed over at the speed of memory. Not thread-safe.
 #pragma once
 
 #include "flat/flat_term.h"

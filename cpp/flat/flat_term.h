@@ -1,7 +1,7 @@
 // A term as the row of its symbols in prefix order.
 //
 // A variable is written as the distance back to its previous occurrence, or as 0 if it has none
-// (Baker's parameterized strings, 1993). A stretch of symbols thus reads the same under any
+// (Baker's parameterized strings, 1993). A span of symbols thus reads the same under any
 // renaming and in any context, except where a variable enters it. Terms are copied and compared
 // as plain memory, and only the places where they differ need thought.
 #pragma once

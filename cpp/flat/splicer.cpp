@@ -5,7 +5,7 @@
 namespace packsem {
 namespace {
 
-constexpr size_t kLongPlan = 4 * size_t{Outliner::kLongHead};
+constexpr size_t kLongPlan = 4 * size_t{SkeletonMaker::kLongHead};
 
 bool is_marker(Cell symbol) {
   return tag_of(symbol) == kFunctor && body_marked_by(symbol) < kManyBodies;
@@ -29,7 +29,7 @@ bool Splicer::splice() {
 
   size_t room = plan_->steps.size();
   for (const Part& part : parts_)
-    room += part.outline == nullptr ? 0 : part.outline->symbols.size();
+    room += part.skeleton == nullptr ? 0 : part.skeleton->symbols.size();
   Budget::tick(4 + room / 64);
   symbols_.clear();
   symbols_.make_room(room);
@@ -50,11 +50,11 @@ bool Splicer::splice() {
       ++position;
       continue;
     }
-    const Outline& outline = *parts_[step->variable_or_part].outline;
-    const Outline::Body& body = outline.bodies[step->body];
+    const Skeleton& skeleton = *parts_[step->variable_or_part].skeleton;
+    const Skeleton::Body& body = skeleton.bodies[step->body];
     position_of_body_[body_marked_by(step->symbol)] = position;
-    std::copy(&outline.symbols[body.begin], &outline.symbols[body.end], symbols + position);
-    const Outline::Link* link = outline.links.data() + body.first_link;
+    std::copy(&skeleton.symbols[body.begin], &skeleton.symbols[body.end], symbols + position);
+    const Skeleton::Link* link = skeleton.links.data() + body.first_link;
     for (uint32_t links = arity_of(step->symbol) - 1; links > 0; --links, ++link)
       occurs((++step)->variable_or_part, position + link->first, position + link->last);
     position += body.end - body.begin;
@@ -65,7 +65,7 @@ bool Splicer::splice() {
 
 bool Splicer::find_arguments(uint32_t part, Buffer<Row>& rows) const {
   const Numbers& numbers = plan_->numbers[part];
-  const Vector<Outline::Arguments>& all = parts_[part].outline->arguments;
+  const Vector<Skeleton::Arguments>& all = parts_[part].skeleton->arguments;
   rows.clear();
   rows.make_room(all.size());
   for (const auto& [variable, count, body, place] : all) {
@@ -108,11 +108,11 @@ bool Splicer::unify_parts(Plan& plan, Vector<Vector<Term>>& variables, Buffer<Ce
   const Term mother = heap_.variable();
   Vector<Term> daughters(1, mother);
   for (uint32_t part = 0; part < parts(); ++part) {
-    const auto [block, outline] = parts_[part];
+    const auto [block, skeleton] = parts_[part];
     const Term daughter = pop(daughters);
     const Cell* cells = nullptr;
     plan.numbers[part].of_first_body = plan.bodies;
-    if (outline == nullptr) {
+    if (skeleton == nullptr) {
       cells = heap_.instantiate(*block);
       for (uint32_t root = block->roots; root-- > 1;) daughters.push_back(Term::at(cells + root));
     } else {

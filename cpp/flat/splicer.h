@@ -5,7 +5,7 @@
 // Not thread-safe.
 #pragma once
 
-#include "flat/outline.h"
+#include "flat/skeleton.h"
 
 namespace packsem {
 
@@ -24,13 +24,13 @@ class Splicer {
   // The parts of a tree come in prefix order. A constraint is as in forest.h.
   void begin() { parts_.clear(); }
   void add_rule(const Block& constraint) { parts_.push_back({&constraint, nullptr}); }
-  void add_term(const Outline& outline) { parts_.push_back({outline.head, &outline}); }
+  void add_term(const Skeleton& skeleton) { parts_.push_back({skeleton.head, &skeleton}); }
   uint32_t parts() const { return size32(parts_); }
 
   // False if a rule fails, or does more with a body than to put it in one place.
   bool splice();
   Symbols symbols() const { return symbols_; }
-  // Where the arguments of a part's outline are now. False unless all are variables of the term.
+  // Where the arguments of a part's skeleton are now. False unless all are variables of the term.
   bool find_arguments(uint32_t part, Buffer<Row>& rows) const;
 
   size_t plans() const { return plans_.size(); }
@@ -38,7 +38,7 @@ class Splicer {
  private:
   struct Part {
     const Block* block;
-    const Outline* outline;
+    const Skeleton* skeleton;
   };
   // A symbol of the mother's head. A marker is followed by the arguments that are its links.
   struct Step {

@@ -31,9 +31,9 @@ void Definer::begin(uint32_t variable_count) {
   may_fail_ = false;
 }
 
-Slot Definer::add_term(Term term) {
+Operand Definer::add_term(Term term) {
   terms_.push_back(term);
-  return kTermSlot + size32(terms_) - 1;
+  return kTermOperand + size32(terms_) - 1;
 }
 
 inline void Definer::begin_alternative() {
@@ -81,6 +81,7 @@ void Definer::add_alternative(Span<const Binding> bindings, Span<const CallOnVar
 template <class AnyCall>
 const Remainder* Definer::finish_alternative(Span<const AnyCall> calls, const Score& score,
                                              NodeId origin) {
+  assert(calls.size() <= 2);
   const uint32_t number = size32(alternatives_);
   Remainder& remainder = *parts_.make(Remainder());
   remainder.marks = score.marks();
@@ -91,7 +92,7 @@ const Remainder* Definer::finish_alternative(Span<const AnyCall> calls, const Sc
     remainder.arguments[i] = add_arguments(calls[i]);
   }
   for (const Equation equation : equations_) {
-    if (equation.value >= kTermSlot) continue;
+    if (equation.value >= kTermOperand) continue;
     if ((uses_in_calls_[equation.value] & kDecided) != 0) {
       uses_[equation.parameter] |= kDecided;
     } else {
@@ -136,7 +137,7 @@ Span<Run> Definer::add_arguments(const Call& call) {
       continue;
     }
     const uint32_t length = count_labels({arguments + start, arity - start}, first);
-    add_run({static_cast<Slot>(first.value()), length});
+    add_run({static_cast<Operand>(first.value()), length});
     note_uses(&uses_in_calls_[first.value()], {&callee.decides[start], length});
     start += length;
   }
@@ -194,6 +195,7 @@ void Definer::decide_aliases() {
 }
 
 Name Definer::finish() {
+  assert(!alternatives_.empty());
   decide_aliases();
   parameters_.clear();
   for (uint32_t index = 0; index < variables_.size(); ++index) {
@@ -205,8 +207,8 @@ Name Definer::finish() {
   for (size_t i = 0; i < decides.size(); ++i) decides[i] = (uses_[parameters_[i]] & kDecided) != 0;
 
   // A run holds only used variables, so it is still a run when the others are left out.
-  const auto renumber = [&](Slot& slot) {
-    if (slot < kTermSlot) slot = variables_[slot].parameter;
+  const auto renumber = [&](Operand& operand) {
+    if (operand < kTermOperand) operand = variables_[operand].parameter;
   };
   for (const Alternative& alternative : alternatives_) {
     for (Freezer::LabelUse& use : alternative.remainder().parameters_in_terms) renumber(use.label);
@@ -221,10 +223,7 @@ Name Definer::finish() {
   Definition definition{parts_.copy(alternatives_), decides, may_fail_, false, 0};
   for (const Alternative& alternative : alternatives_) {
     float readings = 1;
-    for (uint32_t root = 0; root < alternative.remainder().terms.roots && !definition.has_terms;
-         ++root) {
-      definition.has_terms = !alternative.remainder().terms.root(root).is_variable();
-    }
+    definition.has_terms = definition.has_terms || alternative.remainder().has_terms();
     for (const Name call : alternative.calls) {
       if (call == kTrue) continue;
       readings *= definitions_[call].readings;

@@ -62,7 +62,7 @@ class Definer {
   void add_equation(uint32_t variable, Term value);
   template <class AnyCall>
   const Remainder* finish_alternative(Span<const AnyCall> calls, const Score& score, NodeId origin);
-  Slot add_term(Term term);
+  Operand add_term(Term term);
   Span<Run> add_arguments(const Call& call);
   Span<Run> add_arguments(const CallOnVariables& call);
   void add_run(Run run);

@@ -2,41 +2,47 @@
 
 namespace packsem {
 
-bool Alternative::apply(Heap& heap, const Term* parameters,
-                        std::array<Span<Term>, 2>& call_arguments) const {
-  const auto& [terms, parameters_in_terms, equations, arguments, marks, origin] = *shared;
-  Cell* cells = heap.instantiate(terms);
-  for (const Freezer::LabelUse use : parameters_in_terms) {
-    parameters[use.label].store_in(cells + use.cell);
+bool Alternative::apply(Heap& heap, const Term* parameters, CallArguments& call_arguments) const {
+  return apply(heap, parameters, call_arguments, heap);
+}
+
+Unfolded Alternative::unfold(Heap& heap, uint32_t arity) const {
+  Budget::tick(1 + arity / 8);
+  const Span<Term> parameters(heap.arena().allocate<Term>(arity), arity);
+  for (Term& parameter : parameters) parameter = heap.variable();
+  Unfolded unfolded{parameters, {}};
+  [[maybe_unused]] const bool applies = apply(heap, parameters.data(), unfolded.arguments);
+  assert(applies);
+  return unfolded;
+}
+
+bool Remainder::has_terms() const {
+  for (uint32_t root = 0; root < terms.roots; ++root) {
+    if (!terms.root(root).is_variable()) return true;
   }
-  const auto term_in = [&](Slot slot) {
-    return slot < kTermSlot ? parameters[slot] : Term::at(cells + (slot - kTermSlot));
-  };
-  for (const Equation equation : equations) {
-    if (!heap.unify(parameters[equation.parameter], term_in(equation.value))) return false;
-  }
-  for (size_t call = 0; call < 2; ++call) {
-    size_t count = 0;
-    for (const Run run : arguments[call]) count += run.length;
-    Term* next = heap.arena().allocate<Term>(count);
-    call_arguments[call] = {next, count};
-    for (const Run run : arguments[call]) {
-      for (uint32_t i = 0; i < run.length; ++i) *next++ = term_in(run.first + i);
-    }
-  }
-  return true;
+  return false;
+}
+
+std::shared_ptr<Environment> Environment::without_definitions() const {
+  auto derived = std::make_shared<Environment>();
+  derived->parts = parts;
+  derived->store = store;
+  derived->forest_size = forest_size;
+  derived->has_integer_weights = has_integer_weights;
+  derived->memory_limit = memory_limit;
+  return derived;
 }
 
 size_t Environment::bytes() const {
   return sizeof(Environment) + definitions.capacity() * sizeof(Definition) + parts->bytes() +
-         filtered_alternatives.bytes() + store->bytes();
+         own_alternatives.bytes() + store->bytes();
 }
 
 void Environment::add_trigger(Term constant) {
   const Definition old_root = definitions.back();
   Remainder remainder;
   remainder.terms = {parts->make(constant.bits()), 1, 1};
-  remainder.equations = {parts->make(Equation{0, kTermSlot}), 1};
+  remainder.equations = {parts->make(Equation{0, kTermOperand}), 1};
   remainder.arguments[0] = {parts->make(Run{1, old_root.arity()}), 1};
   const Alternative alternative{parts->make(remainder), {root(), kTrue}, 0};
   bool* flags = parts->allocate<bool>(old_root.arity() + 1);

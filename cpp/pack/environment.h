@@ -18,18 +18,19 @@ namespace packsem {
 using Name = uint32_t;
 inline constexpr Name kTrue = kNone;
 
-// A term of an alternative: the parameter of that number or, with kTermSlot, a root of its block.
-using Slot = uint32_t;
-inline constexpr Slot kTermSlot = 0x80000000U;
+// A term of an alternative: the parameter of that number or, with kTermOperand, a root of its
+// block.
+using Operand = uint32_t;
+inline constexpr Operand kTermOperand = 0x80000000U;
 
 struct Run {
-  Slot first;
+  Operand first;
   uint32_t length;
 };
 
 struct Equation {
   uint32_t parameter;
-  Slot value;
+  Operand value;
 };
 
 // The paper's REM, with the arguments of the calls. Many alternatives may share one.
@@ -40,6 +41,17 @@ struct Remainder {
   std::array<Span<Run>, 2> arguments;
   Term marks;             // see term/score.h
   NodeId origin = kNone;  // only if every OR-node is named
+
+  // More than variables, that is.
+  bool has_terms() const;
+};
+
+using CallArguments = std::array<Span<Term>, 2>;
+
+// An alternative as a clause, on a heap.
+struct Unfolded {
+  Span<const Term> parameters;
+  CallArguments arguments;
 };
 
 struct Alternative {
@@ -48,8 +60,15 @@ struct Alternative {
   Weight weight = 0;
 
   const Remainder& remainder() const { return *shared; }
+  size_t call_count() const { return (calls[0] == kTrue ? 0 : 1) + (calls[1] == kTrue ? 0 : 1); }
   // Solves the equations, and leaves the arguments of the calls on the heap.
-  bool apply(Heap& heap, const Term* parameters, std::array<Span<Term>, 2>& call_arguments) const;
+  bool apply(Heap& heap, const Term* parameters, CallArguments& call_arguments) const;
+  // The same, with `unifier` in place of the heap's unification.
+  template <class Unifier>
+  bool apply(Heap& heap, const Term* parameters, CallArguments& call_arguments,
+             Unifier& unifier) const;
+  // Applies it to new variables, which cannot fail.
+  Unfolded unfold(Heap& heap, uint32_t arity) const;
 };
 
 struct Definition {
@@ -71,9 +90,10 @@ struct Definition {
 struct Environment {
   // Each calls only earlier ones.
   Vector<Definition> definitions;
-  // What the definitions point to, which a filtered environment shares with its original.
+  // What the definitions point to. A filtered or reweighted environment shares these parts with its
+  // original, and has only its alternatives to itself.
   std::shared_ptr<Arena> parts;
-  Arena filtered_alternatives;
+  Arena own_alternatives;
   std::shared_ptr<const GroundStore> store;
 
   ForestSize forest_size;
@@ -85,6 +105,8 @@ struct Environment {
 
   Name root() const { return size32(definitions) - 1; }
   size_t bytes() const;
+  // To derive another from this one.
+  std::shared_ptr<Environment> without_definitions() const;
   Score score_of(const Alternative& alternative) const {
     return {alternative.weight, !has_integer_weights, alternative.remainder().marks};
   }
@@ -94,5 +116,31 @@ struct Environment {
   // For each name up to `top`: does `top` lead to it?
   Vector<bool> reachable_from(Name top) const;
 };
+
+template <class Unifier>
+bool Alternative::apply(Heap& heap, const Term* parameters, CallArguments& call_arguments,
+                        Unifier& unifier) const {
+  Cell* cells = heap.instantiate(shared->terms);
+  for (const Freezer::LabelUse use : shared->parameters_in_terms) {
+    parameters[use.label].store_in(cells + use.cell);
+  }
+  const auto term_in = [&](Operand operand) {
+    return operand < kTermOperand ? parameters[operand]
+                                  : Term::at(cells + (operand - kTermOperand));
+  };
+  for (const Equation equation : shared->equations) {
+    if (!unifier.unify(parameters[equation.parameter], term_in(equation.value))) return false;
+  }
+  for (size_t call = 0; call < 2; ++call) {
+    size_t count = 0;
+    for (const Run run : shared->arguments[call]) count += run.length;
+    Term* next = heap.arena().allocate<Term>(count);
+    call_arguments[call] = {next, count};
+    for (const Run run : shared->arguments[call]) {
+      for (uint32_t i = 0; i < run.length; ++i) *next++ = term_in(run.first + i);
+    }
+  }
+  return true;
+}
 
 }  // namespace packsem

@@ -47,10 +47,10 @@ inline bool FlatPacker::conjoin(NodeId top, bool is_alternative) {
       for (size_t i = children.size(); i-- > 0;) pending_.push_back(children[i]);
     } else {
       Result& result = results_[turn];
-      if (!result.outline && is_alternative) add_outline(result);
-      if (!result.outline) return false;
+      if (!result.skeleton && is_alternative) add_skeleton(result);
+      if (!result.skeleton) return false;
       if (result.name != kTrue) callees_.push_back({result.name, splicer_.parts()});
-      splicer_.add_term(*result.outline);
+      splicer_.add_term(*result.skeleton);
       score_.add(result.score, store_);
     }
     if (pending_.empty()) break;
@@ -125,13 +125,13 @@ inline bool FlatPacker::add_alternative(NodeId child) {
 
 void FlatPacker::store(Result& result, Symbols symbols, const VariableNumbers& numbering,
                        Span<const uint32_t> arguments) {
-  result.outline = outliner_.outline(symbols, numbering, arguments);
-  result.outline_was_tried = true;
-  if (!result.outline) unflatten(result, symbols, arguments);
+  result.skeleton = skeleton_maker_.make(symbols, numbering, arguments);
+  result.skeleton_was_tried = true;
+  if (!result.skeleton) unflatten(result, symbols, arguments);
 }
 
-void FlatPacker::add_outline(Result& result) {
-  if (result.cells.empty() || std::exchange(result.outline_was_tried, true)) return;
+void FlatPacker::add_skeleton(Result& result) {
+  if (result.cells.empty() || std::exchange(result.skeleton_was_tried, true)) return;
   const Heap::Scope scope(heap_);
   const Cell* cells = heap_.instantiate({result.cells.data(), size32(result.cells), 0});
   Buffer<Cell> symbols;
@@ -144,15 +144,15 @@ void FlatPacker::add_outline(Result& result) {
     arguments_[i] = static_cast<uint32_t>(argument.value());
   }
   numbering_.number(symbols);
-  result.outline = outliner_.outline(symbols, numbering_, arguments_);
+  result.skeleton = skeleton_maker_.make(symbols, numbering_, arguments_);
 }
 
 void FlatPacker::add_cells(Result& result) {
   Vector<uint32_t> arguments;
-  for (const Outline::Arguments& row : result.outline->arguments) {
+  for (const Skeleton::Arguments& row : result.skeleton->arguments) {
     for (uint32_t i = 0; i < row.count; ++i) arguments.push_back(row.variable + i);
   }
-  unflatten(result, result.outline->symbols, arguments);
+  unflatten(result, result.skeleton->symbols, arguments);
 }
 
 void FlatPacker::unflatten(Result& result, Symbols symbols, Span<const uint32_t> arguments) {

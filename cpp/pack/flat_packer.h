@@ -28,13 +28,13 @@ class FlatPacker {
         definer_(definer),
         definitions_(definitions),
         parts_(parts),
-        outliner_(long_term) {}
+        skeleton_maker_(long_term) {}
 
   // False if it leaves the turn's result to the caller.
   bool pack(uint32_t turn);
   size_t alternatives() const { return packed_; }
 
-  // Gives a result that has an outline its cells.
+  // Gives a result that has a skeleton its cells.
   static void add_cells(Result& result);
 
  private:
@@ -47,7 +47,7 @@ class FlatPacker {
   bool pack_and(NodeId node, Result& result);
   bool pack_or(Span<const NodeId> children, Result& result);
   bool add_alternative(NodeId child);
-  void add_outline(Result& result);
+  void add_skeleton(Result& result);
   void store(Result& result, Symbols symbols, const VariableNumbers& numbering,
              Span<const uint32_t> arguments);
   static void unflatten(Result& result, Symbols symbols, Span<const uint32_t> arguments);
@@ -61,7 +61,7 @@ class FlatPacker {
   Definer& definer_;
   const Vector<Definition>& definitions_;
   Arena& parts_;
-  Outliner outliner_;
+  SkeletonMaker skeleton_maker_;
   Splicer splicer_{heap_};
   FlatGeneral general_;
 

@@ -5,7 +5,7 @@
 #include "pack/abbreviator.h"
 #include "pack/direct_definer.h"
 #include "pack/flat_packer.h"
-#include "term/anti_unifier.h"
+#include "pack/packer_base.h"
 #include "term/matcher.h"
 
 namespace packsem {
@@ -19,12 +19,12 @@ struct Conjunction {
   bool has_raw_part = false;
 };
 
-class Packer {
+class Packer : private PackerBase {
  public:
   Packer(const Forest& forest, const std::shared_ptr<GroundStore>& store, bool name_every_or,
          bool finds_direct, uint32_t long_term)
-      : forest_(forest),
-        store_(store),
+      : PackerBase(store),
+        forest_(forest),
         name_every_or_(name_every_or),
         long_term_(long_term),
         roles_(forest, finds_direct) {}
@@ -80,7 +80,7 @@ class Packer {
           daughters_.push_back({children[i], cells + 1 + i});
       } else {
         Result& result = results_[schedule_.turn_of(node)];
-        if (result.cells.empty() && result.outline) FlatPacker::add_cells(result);
+        if (result.cells.empty() && result.skeleton) FlatPacker::add_cells(result);
         if (result.cells.empty()) return std::nullopt;
         cells = heap_.instantiate({result.cells.data(), size32(result.cells), 0});
         conjunction.score.add(result.score, *store_);
@@ -160,11 +160,7 @@ class Packer {
   void add_generalised(const Generalisation& general, size_t column, const Conjunction& alternative,
                        NodeId origin) {
     const Heap::Scope scope(heap_);
-    const Span<const Call> calls = name_conjunctions(alternative.calls, 2);
-    terms_.resize(general.variables.size());
-    for (size_t i = 0; i < terms_.size(); ++i) terms_[i] = anti_unifier_.values(i)[column];
-    disjunction_.add_alternative(terms_, calls, alternative.score, origin);
-    Definer::unlabel(terms_);
+    add_column(general, column, name_conjunctions(alternative.calls, 2), alternative.score, origin);
   }
 
   void add_if_it_matches(const Generalisation& general, NodeId child) {
@@ -224,18 +220,6 @@ class Packer {
             conjunction->score};
   }
 
-  // GEN, and after it the arguments of the new name.
-  Result store_general(const Generalisation& general) {
-    Result result{{}, disjunction_.finish(), size32(general.cells)};
-    result.cells.reserve(general.cells.size() + disjunction_.parameters().size());
-    result.cells.assign(general.cells.begin(), general.cells.end());
-    for (const uint32_t parameter : disjunction_.parameters()) {
-      result.cells.push_back(
-          offset_between(result.cells.size(), general.variables[parameter].cell));
-    }
-    return result;
-  }
-
   // The most general term, with the name that decides its arguments.
   static Result store_open(const DirectDefiner::Callee& callee) {
     if (tag_of(callee.symbol) != kFunctor) return {{callee.symbol}, callee.name};
@@ -251,29 +235,13 @@ class Packer {
     direct_.define_packed(turn, result->semantics, result->calls, result->score);
   }
 
-  // Returns SEM[root] ∧ D[root] ∧ ENV. D[root] is a name even if there is no choice, and its
-  // parameters are the variables that it shares with SEM[root].
   std::optional<Packed> finish() {
     const std::optional<Conjunction> root = conjoin(forest_.root(), false);
     if (!root) return std::nullopt;
-    const Span<const Call> calls = name_conjunctions(root->calls, 2);
-    variables_.clear();
-    if (!calls.empty()) heap_.collect_variables(root->semantics, variables_);
-    conjunction_.begin(size32(variables_));
-    conjunction_.add_alternative(variables_, calls, root->score, kNone);
-    Definer::unlabel(variables_);
-    conjunction_.finish();
-    terms_.assign(1, root->semantics);
-    for (const uint32_t parameter : conjunction_.parameters())
-      terms_.push_back(variables_[parameter]);
-
-    Packed packed{copy_block(freezer_.freeze(terms_), *parts_), std::make_shared<Environment>()};
-    packed.has_every_tree = !has_failed_ && !definitions_.back().may_fail;
+    Packed packed = finish_root(root->semantics, name_conjunctions(root->calls, 2), root->score);
+    packed.has_every_tree &= !has_failed_;
     packed.flat_alternatives = flat_ ? flat_->alternatives() : 0;
-    packed.environment->definitions = std::move(definitions_);
     packed.environment->has_integer_weights = forest_.has_integer_weights;
-    packed.environment->parts = parts_;
-    packed.environment->store = store_;
     packed.environment->forest_size = forest_.visible_size();
     return packed;
   }
@@ -284,25 +252,17 @@ class Packer {
   };
 
   const Forest& forest_;
-  const std::shared_ptr<GroundStore>& store_;
   bool name_every_or_;
   uint32_t long_term_;
 
   const Roles roles_;
   const Schedule schedule_{forest_, roles_};
   Vector<Result> results_ = Vector<Result>(schedule_.turns());
-  Vector<Definition> definitions_;
-  std::shared_ptr<Arena> parts_ = std::make_shared<Arena>();
   size_t largest_result_ = 0;
   bool has_failed_ = false;
 
-  Heap heap_;
-  Freezer freezer_{heap_, *store_};
-  AntiUnifier anti_unifier_{heap_, *store_};
   Matcher matcher_{heap_};
   Abbreviator abbreviator_{heap_, freezer_, schedule_.turns()};
-  Definer disjunction_{heap_, freezer_, definitions_, *parts_};
-  Definer conjunction_{heap_, freezer_, definitions_, *parts_};
   DirectDefiner direct_{forest_, schedule_, heap_, conjunction_, definitions_, *parts_};
   std::optional<FlatPacker> flat_;  // once terms are long
 
@@ -310,8 +270,6 @@ class Packer {
   Buffer<Call> calls_;
   Vector<Term> generalised_;
   Vector<NodeId> misfits_;
-  Vector<Term> terms_;
-  Vector<Term> variables_;
 };
 
 }  // namespace
@@ -325,6 +283,30 @@ std::optional<Packed> pack(const Forest& forest, const std::shared_ptr<GroundSto
   } catch (const FailedAmongDirect&) {
     return Packer(forest, store, name_every_or, false, thresholds.long_term).run();
   }
+}
+
+void leave_open(Packed& packed, uint32_t first, GroundStore& store) {
+  Heap heap;
+  Freezer freezer(heap, store);
+  Environment& environment = *packed.environment;
+  const Cell* cells = heap.instantiate(packed.semantics);
+  const Term closed = Term::at(cells);
+  const Term open = heap.compound(closed.functor());
+  for (uint32_t i = 0; i < first; ++i) closed.arg(i).store_in(open.cell() + 1 + i);
+  Vector<Term> variables;
+  heap.collect_variables(open, variables);
+  Vector<Term> values(variables.begin(), variables.end() - (closed.arity() - first));
+  for (uint32_t i = first; i < closed.arity(); ++i) values.push_back(closed.arg(i));
+
+  const Call call{environment.root(), cells + 1};
+  Definer definer(heap, freezer, environment.definitions, *environment.parts);
+  definer.begin(size32(values));
+  definer.add_alternative(values, {&call, 1}, 0, kNone);
+  Definer::unlabel(values);
+  definer.finish();
+  Vector<Term> roots(1, open);
+  for (const uint32_t parameter : definer.parameters()) roots.push_back(variables[parameter]);
+  packed.semantics = copy_block(freezer.freeze(roots), *environment.parts);
 }
 
 }  // namespace packsem

@@ -46,4 +46,9 @@ struct NodesPacked {
 std::optional<Packed> pack(const Forest& forest, const std::shared_ptr<GroundStore>& store,
                            bool name_every_or = false, Thresholds thresholds = {});
 
+// Makes the arguments of SEM, from the one with index `first` on, distinct variables that a new
+// root decides. The host can then take the result without binding anything. It must not be shared
+// yet.
+void leave_open(Packed& packed, uint32_t first, GroundStore& store);
+
 }  // namespace packsem

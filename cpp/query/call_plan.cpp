@@ -15,14 +15,6 @@ bool is_nested(Term term) {
 
 }  // namespace
 
-bool CallPlan::accept(Heap& heap, const Block& answer) const {
-  const Cell* values = heap.instantiate(answer);
-  for (size_t i = 0; i < reported.size(); ++i) {
-    if (!heap.unify(Term::at(values + i), reported[i])) return false;
-  }
-  return true;
-}
-
 CallPlanner::Roles& CallPlanner::roles_of(Term variable) {
   return roles_[index_of_.find_or_insert(variable.bits(), [&] {
     roles_.push_back({variable});
@@ -49,7 +41,7 @@ void CallPlanner::begin(Span<const Term> watched) {
     for_each_variable(term, [](Roles& roles) { roles.watched = true; });
 }
 
-void CallPlanner::note_call(const Alternative& alternative, const Arguments& arguments,
+void CallPlanner::note_call(const Alternative& alternative, const CallArguments& arguments,
                             size_t call) {
   const Definition& callee = environment_.definitions[alternative.calls[call]];
   Budget::tick(callee.arity() / 4);
@@ -75,7 +67,7 @@ bool CallPlanner::is_constrained(size_t call) const {
          });
 }
 
-CallPlan CallPlanner::plan_first(const Alternative& alternative, const Arguments& arguments,
+CallPlan CallPlanner::plan_first(const Alternative& alternative, const CallArguments& arguments,
                                  Span<const Term> watched) {
   if (alternative.calls[1] == kTrue) return plan_last(alternative, arguments, watched, 0);
   begin(watched);
@@ -103,7 +95,7 @@ CallPlan CallPlanner::plan_first(const Alternative& alternative, const Arguments
   return plan(alternative, arguments[first], first);
 }
 
-CallPlan CallPlanner::plan_last(const Alternative& alternative, const Arguments& arguments,
+CallPlan CallPlanner::plan_last(const Alternative& alternative, const CallArguments& arguments,
                                 Span<const Term> watched, size_t call) {
   if (alternative.calls[call] == kTrue) return {call, {}, {}};
   begin(watched);
@@ -133,9 +125,9 @@ CallPlan CallPlanner::plan(const Alternative& alternative, Span<const Term> argu
   reported_.clear();
   size_t position = 0;
   for (const Run run : alternative.remainder().arguments[call]) {
-    for (Slot slot = run.first; slot < run.first + run.length; ++slot, ++position) {
-      if (slot < kTermSlot ||
-          alternative.remainder().terms.root(slot - kTermSlot).tag() != kCompound)
+    for (Operand operand = run.first; operand < run.first + run.length; ++operand, ++position) {
+      if (operand < kTermOperand ||
+          alternative.remainder().terms.root(operand - kTermOperand).tag() != kCompound)
         continue;
       if (!callee.decides[position]) {
         pattern_[position] = withhold(arguments[position], call);
@@ -147,7 +139,7 @@ CallPlan CallPlanner::plan(const Alternative& alternative, Span<const Term> argu
       for (uint32_t i = 0; i < built.arity(); ++i) {
         const Term part = built.arg(i);
         const bool is_own =
-            alternative.remainder().terms.root(slot - kTermSlot).arg(i).is_compound();
+            alternative.remainder().terms.root(operand - kTermOperand).arg(i).is_compound();
         (!is_own && is_nested(part) ? withhold(part, call) : part)
             .store_in(pattern_[position].cell() + 1 + i);
       }

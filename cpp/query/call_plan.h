@@ -19,20 +19,16 @@ struct CallPlan {
   Span<const Term> pattern;
   // The terms that the reported values stand for.
   Span<const Term> reported;
-
-  bool accept(Heap& heap, const Block& answer) const;
 };
 
 class CallPlanner {
  public:
-  using Arguments = std::array<Span<Term>, 2>;
-
   CallPlanner(const Environment& environment, Heap& heap, bool all_patterns)
       : environment_(environment), heap_(heap), all_patterns_(all_patterns) {}
 
-  CallPlan plan_first(const Alternative& alternative, const Arguments& arguments,
+  CallPlan plan_first(const Alternative& alternative, const CallArguments& arguments,
                       Span<const Term> watched);
-  CallPlan plan_last(const Alternative& alternative, const Arguments& arguments,
+  CallPlan plan_last(const Alternative& alternative, const CallArguments& arguments,
                      Span<const Term> watched, size_t call);
 
  private:
@@ -47,7 +43,7 @@ class CallPlanner {
   Roles& roles_of(Term variable);
   template <class Visit>
   void for_each_variable(Term term, const Visit& visit);
-  void note_call(const Alternative& alternative, const Arguments& arguments, size_t call);
+  void note_call(const Alternative& alternative, const CallArguments& arguments, size_t call);
   bool is_constrained(size_t call) const;
   Term withhold(Term term, size_t call);
   CallPlan plan(const Alternative& alternative, Span<const Term> arguments, size_t call);

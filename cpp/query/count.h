@@ -23,6 +23,23 @@ using Counts = Inside<Counting>;
 // lexicographic order of paths.
 using Path = Vector<uint32_t>;
 
+// The reading of `top` that takes the edge with the index choose(node, edges) at each node.
+template <class Choose>
+Path descend(const ReadingGraph& graph, NodeId top, const Choose& choose) {
+  Path path;
+  for (Vector<NodeId> pending = {top}; !pending.empty();) {
+    const NodeId node = pop(pending);
+    const ReadingGraph::Edges edges = graph.nodes[node].edges;
+    Budget::tick(edges.size());
+    const ReadingGraph::Edge edge = edges[choose(node, edges)];
+    path.push_back(edge.choice);
+    for (const NodeId child : {edge.children[1], edge.children[0]}) {
+      if (child != kNone) pending.push_back(child);
+    }
+  }
+  return path;
+}
+
 // The reading at `index`, counting from 0, if each reading under a root is taken as often as that
 // root's entry in `repeats` says. Leaves in `index` which of its repeats it is.
 std::optional<Path> find_reading(const ReadingGraph& graph, const Counts& counts,

@@ -17,13 +17,14 @@ Enumerator::Enumerator(const Query& query)
 bool Enumerator::take(uint32_t choice) {
   Budget::tick();
   Heap& heap = query_.heap;
+  assert(goals_ != nullptr && choice < goals_->definition->alternatives.size());
   const Goal& goal = *goals_;
   if (choice + 1 < goal.definition->alternatives.size()) {
     choice_points_.push_back({&goal, choice + 1, size32(path_), heap.checkpoint()});
   }
   path_.push_back(choice);
   const Alternative& alternative = goal.definition->alternatives[choice];
-  std::array<Span<Term>, 2> arguments;
+  CallArguments arguments;
   if (!alternative.apply(heap, goal.arguments, arguments)) {
     ++failures_;
     return false;
@@ -77,7 +78,10 @@ void Enumerator::restart() {
 
 void Enumerator::go_to(const Path& path) {
   restart();
-  for (const uint32_t choice : path) take(choice);
+  for (const uint32_t choice : path) {
+    [[maybe_unused]] const bool applies = take(choice);
+    assert(applies);
+  }
 }
 
 // Returns false if there is no next reading.

@@ -26,6 +26,16 @@ class Enumerator {
   bool exhausted() const { return choice_points_.empty(); }
   // Binds a reading that solves the query. next() goes on from there.
   void go_to(const Path& path);
+  // Calls visit(alternative) for each choice of the reading that is bound.
+  template <class Visit>
+  void for_each_choice(const Visit& visit) const {
+    Vector<Name> pending = {query_.name};
+    for (const uint32_t choice : path_) {
+      const Alternative& taken = query_.environment.definitions[pop(pending)].alternatives[choice];
+      for (size_t call = taken.call_count(); call-- > 0;) pending.push_back(taken.calls[call]);
+      visit(taken);
+    }
+  }
 
   // Has next() leave out the last calls of a reading, as long as each has at most this many
   // readings, so that the host can run them from a table. Does nothing if the query can fail.

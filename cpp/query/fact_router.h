@@ -120,7 +120,7 @@ class FactRouter {
 
   Inquiries* inquiries_ = nullptr;
   Vector<Term> parameters_;  // and then the externals
-  std::array<Span<Term>, 2> arguments_;
+  CallArguments arguments_;
   std::array<Call, 2> calls_;
   uint32_t answer_ = kNone;
   uint32_t first_anonymous_ = 0;  // the first label of a local variable that is not in the answer

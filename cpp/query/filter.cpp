@@ -13,20 +13,14 @@ class Filter {
   explicit Filter(const ReadingGraph& graph) : graph_(graph) {}
 
   Filtered run(const Environment& original, Span<const NodeId> roots) {
-    auto environment = std::make_shared<Environment>();
-    environment->parts = original.parts;
-    environment->store = original.store;
-    environment->forest_size = original.forest_size;
-    environment->has_integer_weights = original.has_integer_weights;
-    environment->memory_limit = original.memory_limit;
-
+    assert(!roots.empty());
+    const std::shared_ptr<Environment> environment = original.without_definitions();
     Vector<Definition> definitions;
     set_of({roots.begin(), roots.end()});
     while (definitions.size() < sets_.size()) {
       const Span<NodeId> set = sets_[definitions.size()];
       definitions.push_back(original.definitions[name_of(set)]);
-      definitions.back().alternatives =
-          environment->filtered_alternatives.copy(alternatives_of(set));
+      definitions.back().alternatives = environment->own_alternatives.copy(alternatives_of(set));
     }
 
     // Ordered like their originals, the definitions again call only earlier ones.

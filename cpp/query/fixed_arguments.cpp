@@ -27,9 +27,9 @@ Vector<Span<Term>> fixed_arguments(const Query& query, Arena& arena) {
       parameters.push_back(value.is_nothing() ? query.heap.variable() : value);
     for (const Alternative& alternative : query.environment.definitions[name].alternatives) {
       const Heap::Scope scope(query.heap);
-      std::array<Span<Term>, 2> arguments;
+      CallArguments arguments;
       alternative.apply(query.heap, parameters.data(), arguments);
-      for (size_t call = 0; call < 2 && alternative.calls[call] != kTrue; ++call)
+      for (size_t call = 0; call < alternative.call_count(); ++call)
         note_call(alternative.calls[call], arguments[call]);
     }
   }

@@ -27,6 +27,17 @@ uint32_t MarkTable::add(Term bag) {
   }
 }
 
+bool has_scores(const Environment& environment) {
+  const auto has_score = [&](const Alternative& one) { return !(environment.score_of(one) == 0); };
+  return *kept_value(environment, [&] {
+    return std::any_of(
+        environment.definitions.begin(), environment.definitions.end(), [&](const Definition& one) {
+          Budget::tick(one.alternatives.size() / 8);
+          return std::any_of(one.alternatives.begin(), one.alternatives.end(), has_score);
+        });
+  });
+}
+
 void check_weights(const ReadingGraph& graph) {
   const Inside<Viterbi> best(graph);
   const auto is_undefined = [&](NodeId root) { return std::isnan(best[root]); };

@@ -43,6 +43,9 @@ struct FaultyScore : std::exception {
   Mark fault;
 };
 
+// Is any score other than the integer 0?
+bool has_scores(const Environment& environment);
+
 // Throws FaultyScore if a reading has a weight that is no number.
 void check_weights(const ReadingGraph& graph);
 

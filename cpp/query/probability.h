@@ -23,15 +23,19 @@ struct Mass {
   }
 };
 
-// All weights must be numbers.
+// A weight that is no number spreads to all that contains it.
 struct Summing {
   using Value = Mass;
   static Mass zero() { return {}; }
   static Mass one() { return {0, 1}; }
+  static Mass product(Weight weight, const Mass& left, const Mass& right) {
+    const Weight scale = weight + left.scale + right.scale;
+    return {scale, scale == Mass().scale ? 0 : left.factor * right.factor};
+  }
   static void add(Mass& sum, Weight weight, const Mass& left, const Mass& right) {
     constexpr double kLargestFactor = 1e50;
-    const Mass term{weight + left.scale + right.scale, left.factor * right.factor};
-    if (term.scale == Mass().scale) return;
+    const Mass term = product(weight, left, right);
+    if (term.is_zero()) return;
     if (term.scale <= sum.scale) {
       sum.factor += term.factor * std::exp(term.scale - sum.scale);
     } else {
@@ -42,6 +46,15 @@ struct Summing {
 };
 
 using Masses = Inside<Summing>;
+
+// A root whose readings count several times each, because a waiting goal has several solutions.
+struct RepeatedRoot {
+  NodeId node;
+  double repeats;  // at least 1
+
+  Mass mass(const Masses& masses) const { return Summing::product(0, masses[node], {0, repeats}); }
+};
+Mass total_mass(const Masses& masses, Span<const RepeatedRoot> roots);
 
 // A reading of a node whose mass is not zero.
 Path draw_reading(const ReadingGraph& graph, const Masses& masses, NodeId top,

@@ -4,6 +4,14 @@
 
 namespace packsem {
 
+Path best_path(const ReadingGraph& graph, const Inside<Viterbi>& best, NodeId top) {
+  return descend(graph, top, [&](NodeId node, const ReadingGraph::Edges& edges) {
+    uint32_t edge = 0;
+    while (edge + 1 < edges.size() && best.of(edges[edge]) < best[node]) ++edge;
+    return edge;
+  });
+}
+
 Ranking::Ranking(ReadingGraph graph) : graph_(std::move(graph)), best_(graph_) {
   if (!graph_.roots.empty()) queue_.push({best_[graph_.roots[0]], {kNone, 0, 0}});
 }
@@ -21,6 +29,7 @@ Span<ReadingGraph::Edge> Ranking::ranked_edges(NodeId node) {
 }
 
 Ranking::Reading Ranking::next() {
+  assert(!done());
   const Candidate candidate = queue_.top();
   queue_.pop();
   const uint32_t number = size32(found_);

@@ -24,6 +24,9 @@ struct Viterbi {
   }
 };
 
+// A reading of the node with its highest weight. All weights are numbers.
+Path best_path(const ReadingGraph& graph, const Inside<Viterbi>& best, NodeId top);
+
 class Ranking {
  public:
   struct Reading {

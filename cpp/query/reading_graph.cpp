@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "query/call_plan.h"
+#include "query/hider.h"
 
 namespace packsem {
 namespace {
@@ -10,18 +11,24 @@ namespace {
 // Tabled evaluation of the environment, with an explicit stack of unfinished tables.
 class Solver {
  public:
-  Solver(const Query& query, bool all_patterns)
-      : query_(query), heap_(query.heap), all_patterns_(all_patterns) {}
+  Solver(const Query& query, bool all_patterns, Hider* hider = nullptr)
+      : query_(query), heap_(query.heap), all_patterns_(all_patterns), hider_(hider) {}
 
   ReadingGraph run(Term observed) {
+    const Heap::Scope scope(heap_);
     roots_.assign(query_.arguments.begin(), query_.arguments.end());
     roots_.push_back(observed);
     const uint32_t top = table_for(query_.name, intern(roots_));
     while (!unfinished_.empty()) work_on_last_table();
     for (uint32_t i = 0; i < tables_[top].node_count; ++i) {
       graph_.roots.push_back(tables_[top].first_node + i);
+      if (hider_ != nullptr) hider_->inspect(graph_.nodes.answer_of(graph_.roots[i]).root(0));
     }
     return std::move(graph_);
+  }
+
+  bool unify(Term younger, Term older) {
+    return hider_ == nullptr ? heap_.unify(younger, older) : hider_->unify(younger, older);
   }
 
  private:
@@ -51,8 +58,12 @@ class Solver {
     Edge* next = nullptr;
   };
 
+  Span<const Term> visible(Span<const Term> terms) {
+    return hider_ == nullptr ? terms : hider_->hide(terms);
+  }
+
   const Block* intern(Span<const Term> roots) {
-    return graph_.blocks.intern(freezer_.freeze(roots));
+    return graph_.blocks.intern(freezer_.freeze(visible(roots)));
   }
 
   // Schedules the table if it is not finished.
@@ -87,12 +98,10 @@ class Solver {
 
   void try_pattern(const Block& pattern, uint32_t arity, Edge edge) {
     const Heap::Scope scope(heap_);
-    const Cell* cells = heap_.instantiate(pattern);
-    Term* terms = heap_.arena().allocate<Term>(pattern.roots);
-    for (uint32_t i = 0; i < pattern.roots; ++i) terms[i] = Term::at(cells + i);
-    const Span<const Term> watched(terms + arity, pattern.roots - arity);
-    std::array<Span<Term>, 2> arguments;
-    if (!edge.alternative->apply(heap_, terms, arguments)) return;
+    const Span<const Term> terms = heap_.instantiate_roots(pattern);
+    CallArguments arguments;
+    if (!edge.alternative->apply(heap_, terms.data(), arguments, *this)) return;
+    const Span<const Term> watched = visible({terms.data() + arity, terms.size() - arity});
 
     const CallPlan first = planner_.plan_first(*edge.alternative, arguments, watched);
     for_each_answer(first, edge, [&] {
@@ -113,10 +122,19 @@ class Solver {
     for (NodeId node = table.first_node; node - table.first_node < table.node_count; ++node) {
       Budget::tick();
       const Heap::Scope scope(heap_);
-      if (!plan.accept(heap_, graph_.nodes.answer_of(node))) continue;
+      if (!accept(graph_.nodes.answer_of(node), plan.reported)) continue;
       edge.children[plan.call] = node;
       then();
     }
+  }
+
+  bool accept(const Block& answer, Span<const Term> reported) {
+    assert(answer.roots >= reported.size());
+    const Cell* values = heap_.instantiate(answer);
+    for (size_t i = 0; i < reported.size(); ++i) {
+      if (!unify(Term::at(values + i), reported[i])) return false;
+    }
+    return true;
   }
 
   // Makes a node of each answer, in the order of their first appearance.
@@ -148,6 +166,7 @@ class Solver {
   const Query& query_;
   Heap& heap_;
   bool all_patterns_;
+  Hider* hider_;
   Freezer freezer_{heap_, query_.store};
   CallPlanner planner_{query_.environment, heap_, all_patterns_};
 
@@ -161,6 +180,19 @@ class Solver {
   WordMap<uint32_t> group_of_answer_;
   Vector<Group> groups_;
 };
+
+// Hiding takes a few runs, so it is for rules whose tables turn out to be large.
+ReadingGraph solve_rules_that_may_fail(const Query& query, Term observed, bool all_patterns) {
+  try {
+    const Budget share((size_t{256} << 10U) + 8 * query.environment.bytes());
+    return Solver(query, all_patterns).run(observed);
+  } catch (const BudgetExhausted&) {
+    for (Hider hider(query.heap);;) {
+      ReadingGraph graph = Solver(query, all_patterns, &hider).run(observed);
+      if (hider.run_was_exact()) return graph;
+    }
+  }
+}
 
 }  // namespace
 
@@ -178,6 +210,9 @@ bool Query::cannot_fail() const {
 }
 
 ReadingGraph solve(const Query& query, Term observed, bool all_patterns) {
+  assert(query.arguments.size() == query.environment.definitions[query.name].arity());
+  if (query.environment.definitions[query.name].may_fail)
+    return solve_rules_that_may_fail(query, observed, all_patterns);
   if (all_patterns || !observed.is_interned() || !query.cannot_fail())
     return Solver(query, all_patterns).run(observed);
   ReadingGraph graph(query);

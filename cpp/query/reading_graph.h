@@ -68,7 +68,8 @@ struct ReadingGraph {
     Edges edges;  // by choice
     // The arguments, then the watched terms. None if the arguments make no difference.
     const Block* pattern = nullptr;
-    // What the watched terms are in the node's readings.
+    // What the watched terms are in the node's readings. Except in the answer of a root, both may
+    // have hidden compounds (hider.h).
     const Block* answer = nullptr;
   };
 
@@ -99,24 +100,6 @@ struct ReadingGraph {
   };
 
   explicit ReadingGraph(const Query& query) : nodes(query.environment, query.name + 1) {}
-
-  // Keeps the edges for which keeps(node, edge) holds. The nodes keep their numbers.
-  template <class Keeps>
-  void keep_edges_if(const Keeps& keeps) {
-    Nodes thinned(nodes.environment(), 0);
-    Vector<Edge> kept;
-    for (NodeId id = 0; id < nodes.size(); ++id) {
-      Node node = nodes[id];
-      Budget::tick(node.edges.size());
-      kept.clear();
-      for (const Edge& edge : node.edges) {
-        if (keeps(id, edge)) kept.push_back(edge);
-      }
-      node.edges = Edges(edges.copy(kept));
-      thinned.add(node);
-    }
-    nodes = std::move(thinned);
-  }
 
   Nodes nodes;
   // One for each value of the observed term, which is the root of its answer. No reading is in two.

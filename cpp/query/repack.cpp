@@ -1,6 +1,8 @@
 #include "query/repack.h"
 
+#include "forest/pruning.h"
 #include "query/enumerator.h"
+#include "query/hider.h"
 
 namespace packsem {
 namespace {
@@ -32,8 +34,10 @@ class ForestOfGraph {
     const Term mother = arguments_of(node);
     parameters_.clear();
     for (uint32_t i = 0; i < mother.arity(); ++i) parameters_.push_back(mother.arg(i));
-    std::array<Span<Term>, 2> arguments;
-    edge.alternative->apply(heap_, parameters_.data(), arguments);  // succeeds: it is an edge
+    CallArguments arguments;
+    [[maybe_unused]] const bool applies =
+        edge.alternative->apply(heap_, parameters_.data(), arguments);
+    assert(applies);
 
     Vector<Term> roots = {mother};
     Vector<NodeId> children;
@@ -50,12 +54,18 @@ class ForestOfGraph {
     const uint32_t arity = query_.environment.definitions[node.name].arity();
     const Term tuple = heap_.compound(Functor::tuple(arity));
     if (node.pattern == nullptr) return tuple;
-    const Cell* pattern = heap_.instantiate(*node.pattern);
-    const Cell* answer = heap_.instantiate(*node.answer);
+    const Cell* pattern = known_part_of(*node.pattern);
+    const Cell* answer = known_part_of(*node.answer);
     for (uint32_t i = 0; i < node.pattern->roots; ++i) {
       heap_.unify(i < arity ? tuple.arg(i) : Term::at(answer + i - arity), Term::at(pattern + i));
     }
     return tuple;
+  }
+
+  const Cell* known_part_of(const Block& block) {
+    Cell* cells = heap_.instantiate(block);
+    Hider::forget_hidden({cells, block.size});
+    return cells;
   }
 
   const Query& query_;
@@ -69,9 +79,12 @@ class ForestOfGraph {
 }  // namespace
 
 std::optional<Packed> repack(const Query& query, const ReadingGraph& graph, Term semantics,
-                             const std::shared_ptr<GroundStore>& store) {
+                             const std::shared_ptr<GroundStore>& store,
+                             std::optional<Weight> margin) {
   if (graph.roots.empty()) return std::nullopt;
-  std::optional<Packed> packed = pack(ForestOfGraph(query, graph, semantics).forest(), store);
+  const ForestOfGraph whole(query, graph, semantics);
+  std::optional<Packed> packed =
+      margin ? pack(pruned(whole.forest(), *margin), store) : pack(whole.forest(), store);
   if (packed) packed->environment->forest_size = query.environment.forest_size;
   return packed;
 }

@@ -27,9 +27,11 @@ struct RootQuery {
 };
 
 // `graph` solves the query and observes nothing. The result's SEM is an instance of `semantics`, a
-// term on the query's heap. `store` is the query's.
+// term on the query's heap. `store` is the query's. With a margin, it keeps what pruned() keeps,
+// and all weights must be numbers.
 std::optional<Packed> repack(const Query& query, const ReadingGraph& graph, Term semantics,
-                             const std::shared_ptr<GroundStore>& store);
+                             const std::shared_ptr<GroundStore>& store,
+                             std::optional<Weight> margin = std::nullopt);
 
 // Packs a forest whose rules may fail. Nothing if it has no reading.
 std::optional<Packed> pack_exactly(const Forest& forest, const std::shared_ptr<GroundStore>& store,

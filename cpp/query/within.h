@@ -14,4 +14,8 @@ std::optional<Packed> pack_best_trees(const Forest& forest, Weight margin,
 std::optional<Packed> pack_within(const Forest& forest, Weight margin,
                                   const std::shared_ptr<GroundStore>& store);
 
+// The same, of what is packed already.
+std::optional<Packed> repack_within(const Packed& all, Weight margin,
+                                    const std::shared_ptr<GroundStore>& store);
+
 }  // namespace packsem

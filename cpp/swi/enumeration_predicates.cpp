@@ -1,10 +1,11 @@
 // Foreign predicates that bind readings. Their terms are described in
 // prolog/packsem/core/native.pl.
 
-#include "query/ranking.h"
+#include "query/distinct_ranking.h"
 #include "swi/guard.h"
 #include "swi/reader.h"
 #include "swi/readings.h"
+#include "swi/scores.h"
 #include "swi/writer.h"
 
 #undef PROLOG_MODULE
@@ -48,6 +49,14 @@ struct BestFirst : Enumeration {
   Ranking ranking;
 };
 
+struct DistinctFirst : Enumeration {
+  DistinctFirst(term_t query, size_t memory) : Enumeration(query, memory) {
+    raising_faults([&] { ranking.emplace(readings.query(), readings.extra(0)); });
+  }
+
+  std::optional<DistinctRanking> ranking;
+};
+
 // Runs `next` for each solution, and it says whether there may be more. The state is made of the
 // first argument, and is freed after the last solution, on a cut and on an exception.
 template <class State, bool (*next)(State&, term_t, bool&)>
@@ -83,6 +92,23 @@ bool next_reading(Enumeration& state, term_t arguments, bool& more) {
   return true;
 }
 
+// enumerate_scored(+Query, +Free, -Weight, -Marks)
+bool next_scored(Enumeration& state, term_t arguments, bool& more) {
+  if (!state.enumerator.next()) return false;
+  Heap& heap = state.readings.heap();
+  Writer writer(heap);
+  Weight weight = 0;
+  Vector<Term> marks;
+  state.enumerator.for_each_choice([&](const Alternative& taken) {
+    if (!std::isnan(taken.weight)) weight += taken.weight;  // else a mark says why
+    append_marks(taken.remainder().marks, heap, marks);
+  });
+  state.readings.bind(arguments + 1, writer);
+  writer.unify(arguments + 3, make_list(heap, marks));
+  more = !state.enumerator.exhausted();
+  return unify_weight(arguments + 2, weight, state.readings.query().environment);
+}
+
 // enumerate_partly(+Query, +Free, -Calls)
 bool next_part(PartialEnumeration& state, term_t arguments, bool& more) {
   static const Functor pair = functor_of("-", 2);
@@ -99,14 +125,25 @@ bool next_part(PartialEnumeration& state, term_t arguments, bool& more) {
   return true;
 }
 
+bool bind_ranked(Enumeration& state, const Ranking::Reading& reading, term_t arguments) {
+  state.enumerator.go_to(reading.path);
+  state.bind(arguments + 1);
+  return unify_weight(arguments + 2, reading.weight, state.readings.query().environment);
+}
+
 // enumerate_best(+Query, +Free, -Weight)
 bool next_best(BestFirst& state, term_t arguments, bool& more) {
   if (state.ranking.done()) return false;
   const Ranking::Reading reading = state.ranking.next();
-  state.enumerator.go_to(reading.path);
-  state.bind(arguments + 1);
   more = !state.ranking.done();
-  return unify_weight(arguments + 2, reading.weight, state.readings.query().environment);
+  return bind_ranked(state, reading, arguments);
+}
+
+// enumerate_distinct(+Query, +Free, -Weight), where the extra of Query is Observed
+bool next_distinct(DistinctFirst& state, term_t arguments, bool& more) {
+  const std::optional<Ranking::Reading> reading = state.ranking->next();
+  more = true;
+  return reading && bind_ranked(state, *reading, arguments);
 }
 
 // The PREDICATE_NONDET of 9.0.4 throws on a cut, before the predicate can free its state.
@@ -117,6 +154,12 @@ const PlRegister kEnumeratePartly(PROLOG_MODULE, "enumerate_partly", 3,
                                   PL_FA_NONDETERMINISTIC);
 const PlRegister kEnumerateBest(PROLOG_MODULE, "enumerate_best", 3,
                                 nondeterministic<BestFirst, next_best>, PL_FA_NONDETERMINISTIC);
+const PlRegister kEnumerateDistinct(PROLOG_MODULE, "enumerate_distinct", 3,
+                                    nondeterministic<DistinctFirst, next_distinct>,
+                                    PL_FA_NONDETERMINISTIC);
+const PlRegister kEnumerateScored(PROLOG_MODULE, "enumerate_scored", 4,
+                                  nondeterministic<Enumeration, next_scored>,
+                                  PL_FA_NONDETERMINISTIC);
 
 }  // namespace
 

@@ -60,9 +60,6 @@ foreign_t fail_with_current_exception() {
     throw;
   } catch (const PlFail&) {
     return 0;
-  } catch (const OutOfSteps&) {
-    const term_t ball = PL_new_term_ref();
-    return ball != 0 && PL_put_atom_chars(ball, "packsem_out_of_steps") && PL_raise_exception(ball);
   } catch (const std::bad_alloc&) {
     return PL_resource_error("memory");
   } catch (const std::length_error&) {
@@ -87,6 +84,15 @@ size_t memory_limit(size_t requested) {
 }
 
 void handle_signals() { handle_signals_now(); }
+
+uint64_t ask_for_more_steps(uint64_t used) {
+  static const Callee more_steps("packsem_native", "more_steps", 2);
+  const Frame frame;
+  const term_t arguments = check(PL_new_term_refs(2));
+  check(PL_put_uint64(arguments, used));
+  more_steps.call(arguments);
+  return size_of(arguments + 1);
+}
 
 void raise_memory_error(size_t limit, term_t culprit) {
   static const Callee memory_error("packsem_errors", "memory_error", 2);

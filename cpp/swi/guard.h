@@ -10,6 +10,7 @@ namespace packsem::swi {
 // The Prolog flag's value if `requested` is 0.
 size_t memory_limit(size_t requested);
 void handle_signals();
+uint64_t ask_for_more_steps(uint64_t used);
 // `culprit` is the name of a nonterminal, or 0.
 [[noreturn]] void raise_memory_error(size_t limit, term_t culprit = 0);
 
@@ -38,13 +39,13 @@ foreign_t without_exceptions(const Body& body) {
   }
 }
 
-// Past `steps`, unless that is 0, it throws the ball packsem_out_of_steps.
+// Past `steps`, unless that is 0, it calls packsem_native:overdue/2.
 template <class Body>
 foreign_t guarded(size_t limit, uint64_t steps, const Body& body) {
   return without_exceptions([&]() -> foreign_t {
     const Nesting nesting;
     try {
-      const Budget budget(limit, handle_signals, steps);
+      const Budget budget(limit, handle_signals, steps, ask_for_more_steps);
       return body();
     } catch (const BudgetExhausted&) {
       raise_memory_error(limit);

@@ -2,6 +2,8 @@
 // prolog/packsem/core/native.pl.
 
 #include "forest/named_nodes.h"
+#include "pack/solution_packer.h"
+#include "query/within.h"
 #include "swi/calls.h"
 #include "swi/forest_terms.h"
 #include "swi/guard.h"
@@ -15,33 +17,56 @@
 
 namespace packsem::swi {
 
+namespace {
+
+// `next` makes `solution` refer to each in turn.
+template <class Next>
+bool pack_each(term_t solution, const Next& next, const Settings& settings, term_t outcome) {
+  const auto store = std::make_shared<Store>();
+  SolutionPacker packer(store);
+  Reader reader(packer.heap(), *store, false);
+  const term_t score = new_ref();
+  while (next()) {
+    check(PL_get_arg(1, solution, score));
+    const Uninterned copy = reader.read(solution, 0, 1);
+    if (copy.has_constraints) return false;
+    packer.add(copy.term, score_of(score, *store));
+  }
+  std::optional<Packed> packed = packer.finish();
+  if (packed && settings.margin)
+    packed = raising_faults([&] { return repack_within(*packed, *settings.margin, store); });
+  if (!packed) return false;
+  if (settings.leaves_all_open) leave_open(*packed, 2, *store);
+  unify_packed(outcome, *packed, settings, packed->semantics.root(0).arg(1) != empty_list());
+  return true;
+}
+
+}  // namespace
+
 // pack_solutions(+Goal, @Solution, +Settings, -Outcome)
 PREDICATE(pack_solutions, 4) {
   static const Callee call("system", "call", 1);
   const Settings settings = settings_of(raw(A3));
   return guarded(memory_limit(settings.memory_limit), [&] {
-    const auto store = std::make_shared<Store>();
-    Heap heap;
-    Freezer freezer(heap, *store);
-    Forest forest;
-    Vector<NodeId> leaves;
-    const term_t score = new_ref();
-    for (Solutions query(call, raw(A1)); query.next();) {
-      const Heap::Scope scope(heap);
-      const Uninterned solution = read_without_interning(raw(A2), 0, heap, *store);
-      if (solution.has_constraints) return false;
-      // With a variable in place of its score, the solution itself stays out of the store.
-      heap.variable().store_in(solution.term.cell() + 1);
-      check(PL_get_arg(1, raw(A2), score));
-      leaves.push_back(forest.add_and(forest.keep(freezer.freeze({solution.term})), {},
-                                      score_of(score, *store)));
-    }
-    if (leaves.empty()) return false;
-    forest.add_alternatives(leaves);
-    const std::optional<Packed> packed = pack_with(settings, forest, store);
-    if (packed)
-      unify_packed(raw(A4), *packed, settings, packed->semantics.root(0).arg(1) != empty_list());
-    return packed.has_value();
+    std::optional<Solutions> query;
+    const auto next = [&] {
+      if (!query) query.emplace(call, raw(A1));
+      if (query->next()) return true;
+      query.reset();
+      return false;
+    };
+    return pack_each(raw(A2), next, settings, raw(A4));
+  });
+}
+
+// pack_solution_list(+Solutions, +Settings, -Outcome)
+PREDICATE(pack_solution_list, 3) {
+  const Settings settings = settings_of(raw(A2));
+  return guarded(memory_limit(settings.memory_limit), [&] {
+    const term_t rest = check(PL_copy_term_ref(raw(A1)));
+    const term_t solution = new_ref();
+    const auto next = [&] { return PL_get_list(rest, solution, rest) != 0; };
+    return pack_each(solution, next, settings, raw(A3));
   });
 }
 

@@ -12,6 +12,7 @@ namespace packsem::swi {
 namespace {
 
 void tune(Settings& settings, std::string_view word) {
+  if (word == "open") settings.leaves_all_open = true;
   if (word == "earley") settings.table = Settings::Table::kEarley;
   if (word == "cky") settings.table = Settings::Table::kCky;
   if (word == "general") settings.thresholds = {SIZE_MAX, UINT32_MAX};

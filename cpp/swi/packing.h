@@ -12,6 +12,7 @@ struct Settings {
   uint64_t steps = 0;       // for guarded(); 0 is no limit
   Cycles cycles = Cycles::kError;
   std::optional<Weight> margin;
+  bool leaves_all_open = false;  // for solutions: see leave_open()
   // The random tester sets these, to reach each engine with small cases. They change no reading.
   enum class Table : uint8_t { kEither, kEarley, kCky };
   Table table = Table::kEither;

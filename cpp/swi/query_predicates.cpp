@@ -2,6 +2,7 @@
 // described in prolog/packsem/core/native.pl.
 
 #include "query/filter.h"
+#include "query/marks.h"
 #include "query/repack.h"
 #include "swi/guard.h"
 #include "swi/reader.h"
@@ -19,12 +20,9 @@ Term size_term(size_t size) { return integer(static_cast<int64_t>(size)); }
 // alternative(Name, Parameters, [Callee-Arguments, ...])
 Term alternative_term(Heap& heap, Name name, const Definition& definition,
                       const Alternative& alternative) {
-  Vector<Term> parameters(definition.arity());
-  for (Term& parameter : parameters) parameter = heap.variable();
-  std::array<Span<Term>, 2> arguments;
-  alternative.apply(heap, parameters.data(), arguments);  // succeeds on new variables
+  const auto [parameters, arguments] = alternative.unfold(heap, definition.arity());
   Vector<Term> calls;
-  for (size_t call = 0; call < 2 && alternative.calls[call] != kTrue; ++call) {
+  for (size_t call = 0; call < alternative.call_count(); ++call) {
     calls.push_back(
         make(heap, "-", {integer(alternative.calls[call]), make_list(heap, arguments[call])}));
   }
@@ -38,6 +36,11 @@ Term alternative_term(Heap& heap, Name name, const Definition& definition,
 PREDICATE(definition_arity, 3) {
   const Environment& environment = *environment_of(raw(A2));
   return PL_unify_uint64(raw(A3), environment.definitions[name_in(environment, raw(A1))].arity());
+}
+
+// has_scores(+Env)
+PREDICATE(has_scores, 1) {
+  return guarded(Budget::kUnlimited, [&] { return has_scores(*environment_of(raw(A1))); });
 }
 
 // keep_values(+Query, -Name, -Env, -KeepsOrder), where the extras of Query are Observed and Repeats

@@ -9,24 +9,29 @@ namespace {
 // Below these bits of its word, a compound has its tag and the alignment of its address.
 constexpr unsigned kWordShift = 8;
 
+// Its name is a blob that no term of the user's can have.
 functor_t variable_marker() {
-  static const functor_t marker = PL_new_functor(PL_new_atom("$packsem variable"), 1);
+  static const functor_t marker = PL_new_functor(private_atom("variable"), 1);
   return marker;
 }
+
+}  // namespace
 
 // The interface has no identity for variables or compounds. So variables are bound to numbered
 // markers for the time being, and a compound is known by its word. Words hold only while Prolog's
 // stacks do not move: the walk allocates nothing there.
-class Reader {
+class Reader::Walk {
  public:
-  Reader(Heap& heap, Store& store, bool interns) : heap_(heap), store_(store), interns_(interns) {}
+  Walk(Heap& heap, Store& store, bool interns) : heap_(heap), store_(store), interns_(interns) {}
 
   bool met_cycle() const { return met_cycle_; }
   bool has_constraints() const { return has_constraints_; }
 
   // `variables` is their list, or 0.
-  Term read(term_t term, term_t variables) {
+  Term read(term_t term, term_t variables, size_t skipped) {
     const Frame frame;
+    variables_ = {};
+    met_cycle_ = has_constraints_ = false;
     current_ = check(PL_new_term_refs(3));
     parent_ = current_ + 1;
     scratch_ = current_ + 2;
@@ -35,11 +40,8 @@ class Reader {
     if (variables != 0) mark(variables);
     // A signal handler may move the stacks, so the walk starts again after one, but not for ever.
     // It would also wake the constraints of a marked variable.
-    for (int restarts = 0; !walk(term, !has_constraints_ && restarts < kMaxRestarts); ++restarts) {
-      values_.clear();
-      open_.clear();
-      copies_.clear();
-    }
+    for (int restarts = 0; !walk(term, skipped, !has_constraints_ && restarts < kMaxRestarts);)
+      ++restarts;
     return Term(values_[0]);
   }
 
@@ -48,9 +50,15 @@ class Reader {
   static constexpr size_t kCompoundsPerPoll = size_t{1} << 16U;
 
   // Returns false if it was disturbed.
-  bool walk(term_t term, bool takes_signals) {
+  bool walk(term_t term, size_t skipped, bool takes_signals) {
+    values_.clear();
+    open_.clear();
+    copies_.clear();
+    visits_.clear();
     check(PL_put_term(current_, term));
     visit();
+    assert(skipped == 0 || (open_.size() == 1 && skipped <= arity_of(values_[0])));
+    for (size_t i = 0; i < skipped; ++i) values_.push_back(Term().bits());
     for (size_t round = 1; !open_.empty(); ++round) {
       if (takes_signals && round % kCompoundsPerPoll == 0 && handle_signals_now() > 0) return false;
       const size_t depth = open_.size();
@@ -177,14 +185,22 @@ class Reader {
   Visits visits_;
 };
 
-}  // namespace
+Reader::Reader(Heap& heap, Store& store, bool interns)
+    : walk_(std::make_unique<Walk>(heap, store, interns)) {}
 
-Term read(term_t term, Heap& heap, Store& store) { return Reader(heap, store, true).read(term, 0); }
+Reader::~Reader() = default;
+
+Uninterned Reader::read(term_t term, term_t variables, size_t skipped) {
+  const Term copy = walk_->read(term, variables, skipped);
+  return {copy, walk_->met_cycle(), walk_->has_constraints()};
+}
+
+Term read(term_t term, Heap& heap, Store& store) {
+  return Reader(heap, store, true).read(term).term;
+}
 
 Uninterned read_without_interning(term_t term, term_t variables, Heap& heap, Store& store) {
-  Reader reader(heap, store, false);
-  const Term copy = reader.read(term, variables);
-  return {copy, reader.met_cycle(), reader.has_constraints()};
+  return Reader(heap, store, false).read(term, variables);
 }
 
 Vector<Term> read_tokens(term_t list, Heap& heap, Store& store) {

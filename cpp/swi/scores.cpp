@@ -61,16 +61,21 @@ Term term_of(const Score& score, Heap& heap, Store& store) {
   const Term number = store.weight(weight, score.is_float());
   if (!score.has_marks()) return number;
   Vector<Term> marks;
-  for (Vector<Term> bags = {score.marks()}; !bags.empty();) {
+  append_marks(score.marks(), heap, marks);
+  return make(heap, "score", {number, make_list(heap, marks)});
+}
+
+void append_marks(Term bag, Heap& heap, Vector<Term>& marks) {
+  if (bag.is_nothing()) return;
+  for (Vector<Term> bags = {bag}; !bags.empty();) {
     Budget::tick();
-    const Term bag = pop(bags);
+    bag = pop(bags);
     if (Mark::is_union(bag)) {
       bags.insert(bags.end(), {bag.arg(1), bag.arg(0)});
     } else {
       marks.push_back(term_of_mark(Mark::in(bag), heap));
     }
   }
-  return make(heap, "score", {number, make_list(heap, marks)});
 }
 
 void raise_score_error(Mark fault) {

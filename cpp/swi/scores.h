@@ -15,6 +15,8 @@ Score score_of(Term score, Store& store);
 
 // A term for add_score/1.
 Term term_of(const Score& score, Heap& heap, Store& store);
+// As they are in such a term.
+void append_marks(Term bag, Heap& heap, Vector<Term>& marks);
 
 [[noreturn]] void raise_score_error(Mark fault);
 

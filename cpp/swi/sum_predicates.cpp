@@ -4,8 +4,10 @@
 #include "query/fact_sums.h"
 #include "query/repack.h"
 #include "query/shapes.h"
+#include "query/tallies.h"
 #include "swi/reader.h"
 #include "swi/readings.h"
+#include "swi/scores.h"
 
 #undef PROLOG_MODULE
 #define PROLOG_MODULE "packsem_native"
@@ -58,7 +60,95 @@ Term facts_of(Readings& readings, const Query& query, Term list, bool by_weight)
   }
 }
 
+// `repeats` is a list with a number for each root, or is empty.
+Vector<RepeatedRoot> repeated_roots(const ReadingGraph& graph, Term repeats) {
+  Vector<Term> numbers = elements_of(repeats);
+  numbers.resize(graph.roots.size(), integer(1));
+  Vector<RepeatedRoot> roots;
+  for (size_t i = 0; i < numbers.size(); ++i) {
+    const int64_t times = integer_value(numbers[i]);
+    if (times > 0) roots.push_back({graph.roots[i], static_cast<double>(times)});
+  }
+  return roots;
+}
+
+// The floats go straight to Prolog: as constants of ours, each would cost an atom.
+void unify_counts(term_t target, Span<const ExpectedCount> counts, Heap& heap) {
+  static const functor_t pair = handle_of(functor_of("-", 2));
+  Writer writer(heap);
+  const term_t list = new_ref();
+  const term_t element = new_ref();
+  const term_t sides = check(PL_new_term_refs(2));
+  check(PL_put_nil(list));
+  for (const ExpectedCount count : counts) {
+    Budget::tick(4);
+    writer.put(sides, count.key);
+    check(PL_put_float(sides + 1, count.mean) && PL_cons_functor_v(element, pair, sides) &&
+          PL_cons_list(list, element, list));
+  }
+  check(PL_unify(target, list));
+}
+
+// Nothing unless it is a list of Key-Weight, with finite ground keys and numbers below infinity.
+std::optional<WordMap<Score>> weights_of_keys(term_t pairs, Readings& readings) {
+  static const functor_t pair = handle_of(functor_of("-", 2));
+  Reader reader(readings.heap(), *readings.store(), true);
+  WordMap<Score> weights;
+  const term_t rest = check(PL_copy_term_ref(pairs));
+  const term_t element = new_ref();
+  const term_t side = new_ref();
+  if (size_t length = 0; PL_skip_list(pairs, 0, &length) != PL_LIST) return std::nullopt;
+  while (PL_get_list(rest, element, rest)) {
+    Budget::tick(4);
+    Weight weight = 0;
+    if (!PL_is_functor(element, pair) || !PL_get_arg(2, element, side) ||
+        !PL_get_float(side, &weight) || !(weight < -kImpossible))
+      return std::nullopt;
+    const Score score(weight, !PL_is_integer(side), Term());
+    check(PL_get_arg(1, element, side));
+    const Term key = reader.read(side).term;
+    if (!key.is_interned()) return std::nullopt;
+    weights[key.bits()].add(score, *readings.store());
+  }
+  return weights;
+}
+
 }  // namespace
+
+// count_readings(+Query, -Count)
+PREDICATE(count_readings, 2) {
+  return ask(raw(A1), raw(A2), [](Readings& readings, Heap& /*heap*/) {
+    const ReadingGraph graph = solve(readings.query());
+    return graph.roots.empty() ? integer(0) : readings.term_of(Counts(graph)[graph.roots[0]]);
+  });
+}
+
+// expected_counts(+Query, -Pairs), where the extras of Query are Observed and Repeats
+PREDICATE(expected_counts, 2) {
+  return guarded(Readings::limit_of(raw(A1)), [&] {
+    Readings readings(raw(A1));
+    const ReadingGraph graph = solve(readings.query(), readings.extra(0));
+    const Vector<RepeatedRoot> roots = repeated_roots(graph, readings.extra(1));
+    if (roots.empty()) return PL_unify_nil(raw(A2)) != 0;
+    const auto counts = raising_faults([&] { return expected_counts(graph, roots); });
+    if (counts) unify_counts(raw(A2), *counts, readings.heap());
+    return counts.has_value();
+  });
+}
+
+// reweight(+Query, +Pairs, -Env)
+PREDICATE(reweight, 3) {
+  return guarded(Readings::limit_of(raw(A1)), [&] {
+    Readings readings(raw(A1));
+    const std::optional<WordMap<Score>> weights = weights_of_keys(raw(A2), readings);
+    if (!weights) return false;
+    const Query& query = readings.query();
+    unify_environment(raw(A3), raising_faults([&] {
+                        return reweighted(query.environment, query.name, *weights);
+                      }));
+    return true;
+  });
+}
 
 // observe(+Measure, +Query, -Pairs), where the extra of Query is Observed
 PREDICATE(observe, 3) {
@@ -91,29 +181,20 @@ PREDICATE(bind_drawn, 3) {
   return guarded(Readings::limit_of(raw(A1)), [&] {
     Readings readings(raw(A1));
     const ReadingGraph graph = solve(readings.query(), readings.extra(0));
-    if (graph.roots.empty()) return false;
+    const Vector<RepeatedRoot> roots = repeated_roots(graph, readings.extra(1));
+    if (roots.empty()) return false;
     Readings::check_weights(graph);
     const Masses masses(graph);
-    Vector<Term> repeats = elements_of(readings.extra(1));
-    repeats.resize(graph.roots.size(), integer(1));
-    const auto mass_of = [&](uint32_t root) {
-      Mass mass;
-      const auto times = static_cast<double>(integer_value(repeats[root]));
-      if (times > 0) Summing::add(mass, 0, masses[graph.roots[root]], {0, times});
-      return mass;
-    };
-    Mass whole;
-    for (uint32_t root = 0; root < repeats.size(); ++root)
-      Summing::add(whole, 0, mass_of(root), Summing::one());
+    const Mass whole = total_mass(masses, roots);
     if (whole.is_zero()) return PL_unify_integer(raw(A3), 0) != 0;
 
     std::mt19937_64 random(static_cast<uint64_t>(integer_value(readings.extra(2))));
-    const uint32_t root = draw(size32(repeats), mass_of, whole, random);
-    Enumerator(readings.query()).go_to(draw_reading(graph, masses, graph.roots[root], random));
+    const auto mass_of = [&](uint32_t root) { return roots[root].mass(masses); };
+    const RepeatedRoot root = roots[draw(size32(roots), mass_of, whole, random)];
+    Enumerator(readings.query()).go_to(draw_reading(graph, masses, root.node, random));
     Writer writer(readings.heap());
     readings.bind(raw(A2), writer);
-    writer.unify(raw(A3), repeats[root]);
-    return true;
+    return PL_unify_int64(raw(A3), static_cast<int64_t>(root.repeats)) != 0;
   });
 }
 

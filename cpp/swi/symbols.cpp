@@ -2,6 +2,7 @@
 
 #include <atomic>
 #include <cmath>
+#include <cstring>
 #include <memory>
 #include <string>
 
@@ -28,8 +29,9 @@ PL_blob_t* bytes_type() {
   return &type;
 }
 
-atom_t unique_blob(void* bytes, size_t size, term_t scratch) {
-  PL_put_blob(scratch, bytes, size, bytes_type());  // the result says whether it is new
+atom_t unique_blob(const void* bytes, size_t size, term_t scratch) {
+  PL_put_blob(scratch, const_cast<void*>(bytes), size,
+              bytes_type());  // the result says whether it is new
   atom_t handle = 0;
   check(PL_get_atom(scratch, &handle));
   return handle;
@@ -116,6 +118,34 @@ Functor Store::dict_functor(term_t dict, term_t scratch) {
   }
   const atom_t shape = unique_blob(keys.data(), keys.size() * sizeof(Cell), scratch);
   return {uint64_t{PL_new_functor(shape, arity)} << 1U | kDict, arity};
+}
+
+atom_t private_atom(std::string_view name) {
+  const atom_t handle = unique_blob(name.data(), name.size(), new_ref());
+  PL_register_atom(handle);
+  return handle;
+}
+
+bool is_ours(atom_t blob) {
+  PL_blob_t* type = nullptr;
+  PL_blob_data(blob, nullptr, &type);
+  return type == bytes_type();
+}
+
+void unify_dict_keys(term_t list, Functor dict) {
+  assert(is_dict(dict));
+  const atom_t shape = PL_functor_name(static_cast<functor_t>(dict.name() >> 1U));
+  const auto* keys = static_cast<const char*>(PL_blob_data(shape, nullptr, nullptr));
+  const term_t rest = check(PL_copy_term_ref(list));
+  const term_t element = new_ref();
+  const term_t key = new_ref();
+  for (size_t index = 1; index <= dict.arity() / 2; ++index) {
+    Cell word = 0;
+    std::memcpy(&word, keys + index * sizeof(Cell), sizeof(Cell));
+    _PL_put_atomic(key, static_cast<PL_atomic_t>(word));
+    check(PL_unify_list(rest, element, rest) && PL_unify(element, key));
+  }
+  check(PL_unify_nil(rest));
 }
 
 Term builtin_atom(atom_t handle) { return constant(handle, kAtom); }

@@ -5,6 +5,7 @@
 #pragma once
 
 #include <array>
+#include <string_view>
 
 #include "swi/swi.h"
 #include "term/ground_store.h"
@@ -24,6 +25,8 @@ class Store : public GroundStore {
   Term weight(double number, bool is_float);
   // Dicts with different keys get different functors, so that nothing ever mixes them.
   Functor dict_functor(term_t dict, term_t scratch);
+  // Those that it keeps, some more than once.
+  Span<const atom_t> atoms() const { return kept_; }
 
  private:
   void keep(atom_t handle);
@@ -41,6 +44,11 @@ Functor functor_of(const char* name, size_t arity);
 inline Term empty_list() { return builtin_atom(ATOM_nil); }
 Functor list_cell();
 
+// A blob that lasts, and that nobody else can make.
+atom_t private_atom(std::string_view name);
+// Such a blob, or a box.
+bool is_ours(atom_t blob);
+
 bool put_weight(term_t ref, double number, bool is_float);
 bool unify_constant(term_t target, Term constant);
 // Returns false, and does nothing, unless it is an atom or a small integer.
@@ -50,5 +58,7 @@ functor_t handle_of(Functor functor);
 atom_t atom_of(Term term);
 bool is_small_integer(Term term);
 bool is_dict(Functor functor);
+// In the order of its arguments. A term with this functor must be alive, to keep them.
+void unify_dict_keys(term_t list, Functor dict);
 
 }  // namespace packsem::swi

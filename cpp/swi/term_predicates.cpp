@@ -31,6 +31,21 @@ void unify_remainder(term_t target, Span<const Term> variables, Span<const Term>
 
 }  // namespace
 
+// blob_in(@Term, -Blob)
+PREDICATE(blob_in, 2) {
+  return guarded(memory_limit(0), [&] {
+    Heap heap;
+    Store store;
+    read_without_interning(raw(A1), 0, heap, store);
+    const term_t atom = new_ref();
+    for (const atom_t handle : store.atoms()) {
+      check(PL_put_atom(atom, handle));
+      if (PL_term_type(atom) == PL_BLOB && !is_ours(handle)) return PL_unify(raw(A2), atom) != 0;
+    }
+    return false;
+  });
+}
+
 // generalise(+Variables-Terms, -General, -Remainders)
 PREDICATE(generalise, 3) {
   return guarded(memory_limit(0), [&] {

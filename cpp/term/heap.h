@@ -54,6 +54,14 @@ class Heap {
     return cells;
   }
 
+  // The same, as terms.
+  Span<const Term> instantiate_roots(const Block& block) {
+    const Cell* cells = instantiate(block);
+    const Span<Term> roots(arena_.allocate<Term>(block.roots), block.roots);
+    for (uint32_t i = 0; i < block.roots; ++i) roots[i] = Term::at(cells + i);
+    return roots;
+  }
+
   // A compound with the resulting functor stands for root 0 of `meaning`, with its arguments in
   // place of the other roots. Unifying, matching and generalising see through it, and freezing
   // spells it out.

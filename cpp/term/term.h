@@ -6,6 +6,7 @@
 // Constants and functor names are opaque numbers that the host chooses.
 #pragma once
 
+#include <cassert>
 #include <cstddef>
 #include <cstdint>
 #include <stdexcept>
@@ -53,6 +54,8 @@ class Functor {
 
   // So are the names with the top bit set. See Heap::add_abbreviation.
   static constexpr uint64_t kFirstAbbreviation = uint64_t{1} << (kNameBits - 1);
+  // A little below those, out of the host's reach. See query/hider.h.
+  static constexpr uint64_t kHiddenName = kFirstAbbreviation - (uint64_t{1} << 20U);
   bool is_abbreviation() const { return name() >= kFirstAbbreviation; }
 
   Cell cell() const { return cell_; }

@@ -62,25 +62,41 @@ TEST(Budget, NestedCallHasABudgetOfItsOwn) {
   EXPECT_EQ(Budget::bytes_in_use(), 0U);
 }
 
+struct Overdue {
+  uint64_t used;
+};
+
+uint64_t stop(uint64_t used) { throw Overdue{used}; }
+
 TEST(Budget, StepsRunOutAlsoInAShareButNotInANestedCall) {
   const uint64_t before = Budget::steps_taken();
-  const Budget budget(100, nullptr, 10);
+  const Budget budget(100, nullptr, 10, stop);
   Budget::tick(10);
   {
     const Budget nested(100, nullptr);
     Budget::tick(1 << 20);
   }
   const Budget share(10);
-  EXPECT_THROW(Budget::tick(1 << 20), OutOfSteps);
+  EXPECT_THROW(Budget::tick(1 << 20), Overdue);
   EXPECT_EQ(Budget::steps_taken() - before, 10 + (2 << 20));
+}
+
+TEST(Budget, AnOverdueCallGoesOnWithTheStepsThatItIsGiven) {
+  const auto until_1000 = [](uint64_t used) {
+    Budget::tick(1 << 20);
+    return used > 1000 ? stop(used) : 1000;
+  };
+  const Budget budget(100, nullptr, 10, until_1000);
+  for (int step = 0; step < 1000; ++step) Budget::tick();
+  EXPECT_THROW(Budget::tick(), Overdue);
 }
 
 TEST(Budget, AllocationCountsAsWorkAndTowardsThePeak) {
   Budget::take_peak_bytes();
-  const Budget budget(Budget::kUnlimited, nullptr, 100);
+  const Budget budget(Budget::kUnlimited, nullptr, 100, stop);
   Budget::charge(1 << 20);
   Budget::refund(1 << 20);
-  EXPECT_THROW(Budget::tick(), OutOfSteps);
+  EXPECT_THROW(Budget::tick(), Overdue);
   EXPECT_EQ(Budget::take_peak_bytes(), 1 << 20);
   EXPECT_EQ(Budget::take_peak_bytes(), 0);
 }

@@ -20,7 +20,7 @@ bind_shared(Readings) :-
     query(Readings, [], 0, Query, Free),
     common_part(Query, Common),
     Free = Common,
-    number_of(Readings, Count),
+    unconstrained_count(Readings, Count),
     term_variables(Free, Open),
     Last is Count-1,
     findall(Open,
@@ -40,17 +40,17 @@ generalise_samples(Samples, General) :-
     term_variables(Samples, Variables),
     generalise(Variables-Samples, General, _).
 
-number_of(Readings, Count) :-
-    values(Readings, [], 0, Pairs),
-    ( Pairs = [_-Found] -> Count = Found ; Count = 0 ).
-
 % All readings allow the functor, and none allows another by leaving Variable unbound.
 confirm(Readings, Count, Variable, Guess, Found0, Found) :-
     (   nonvar(Guess),
-        \+ ( Variable = '$packsem other', \+ number_of(Readings, 0) ),
+        \+ ( other_constant(Variable), \+ unconstrained_count(Readings, 0) ),
         functor(Guess, Name, Arity, Type),
         functor(Variable, Name, Arity, Type),
-        number_of(Readings, Count)
+        unconstrained_count(Readings, Count)
     ->  Found = true
     ;   Found = Found0
     ).
+
+% No reading has it, whatever the user's terms are.
+other_constant(Blob) :-
+    trie_new(Blob).

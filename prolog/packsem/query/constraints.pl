@@ -2,6 +2,7 @@
           [ settle/6,                   % +Readings0, @Term, +Limit, -Readings, -Open, -KeepsOrder
             settle_below/5,             % +Readings0, @Term, +Limit, -Readings, -Open
             constrained_variables/3,    % +Readings, @Term, -Variables
+            waking_values/4,            % +Readings, +Limit, -Group, -Pairs
             repeats/3                   % @Observed, +Pair, -Repeats
           ]).
 :- use_module(library(aggregate)).
@@ -71,6 +72,27 @@ is_decided(dEnv(_, _, Vars), Group, Values-_) :-
 
 ground_if_in(Vars, Variable, Value) :-
     ( ground(Value) -> true ; \+ shares_variable(Vars, Variable) ).
+
+%!  waking_values(+Readings, +Limit:nonneg, -Group:list, -Pairs:list(pair)) is nondet.
+%
+%   Whatever a reading wakes is woken by unifying some Group with a value among its Pairs.
+
+waking_values(Readings, Limit, Group, Pairs) :-
+    groups(Readings, [], Groups),
+    waking_values(Groups, [], Readings, Limit, Group, Pairs).
+
+waking_values([], Undecided, Readings, Limit, Undecided, Pairs) :-
+    Undecided \== [],
+    values(Readings, Undecided, Limit, Pairs).
+waking_values([First|Groups], Undecided0, Readings, Limit, Group, Pairs) :-
+    values(Readings, First, Limit, Own),
+    (   maplist(is_decided(Readings, First), Own)
+    ->  (   Group-Pairs = First-Own
+        ;   waking_values(Groups, Undecided0, Readings, Limit, Group, Pairs)
+        )
+    ;   append(Undecided0, First, Undecided),
+        waking_values(Groups, Undecided, Readings, Limit, Group, Pairs)
+    ).
 
 %!  constrained_variables(+Readings, @Term, -Variables:list) is det.
 

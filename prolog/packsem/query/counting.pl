@@ -1,6 +1,7 @@
 :- module(packsem_counting,
           [ count/2,                    % +Readings, -Count
             repeated_values/4,          % +Readings, +Open, -Repeats, -Total
+            repeats_of_values/3,        % +Readings, +Open, -Repeats
             nth_reading/2,              % +Index, +Readings
             random_reading/2            % +Measure, +Readings
           ]).
@@ -10,13 +11,16 @@
 :- use_module(constraints).
 :- use_module(measures).
 :- use_module(readings).
+:- use_module(waking_scores).
 
 /** <module> Counting readings, and binding one by its number or at random */
 
 %!  count(+Readings, -Count:nonneg) is det.
 
 count(Readings0, Count) :-
-    (   settle(Readings0, [], 0, Readings, Open, _)
+    (   term_attvars(Readings0, [])
+    ->  unconstrained_count(Readings0, Total)
+    ;   settle(Readings0, [], 0, Readings, Open, _)
     ->  repeated_values(Readings, Open, _, Total)
     ;   Total = 0
     ),
@@ -31,6 +35,13 @@ repeated_values(Readings, Open, Repeats, Total) :-
     maplist(repeats(Open), Pairs, Repeats),
     foldl(add_repeated, Pairs, Repeats, 0, Total).
 
+%!  repeats_of_values(+Readings, +Open:list, -Repeats:list(nonneg)) is det.
+%
+%   The same for a foreign query, which takes `[]` to mean one solution for each reading.
+
+repeats_of_values(Readings, Open, Repeats) :-
+    ( Open == [] -> Repeats = [] ; repeated_values(Readings, Open, Repeats, _) ).
+
 add_repeated(_-Count, Repeats, Sum0, Sum) :-
     Sum is Sum0 + Count*Repeats.
 
@@ -44,7 +55,7 @@ nth_reading(Index, Readings0) :-
     ;   Readings = Readings0,
         constrained_variables(Readings, [], Open)
     ),
-    ( Open == [] -> Repeats = [] ; repeated_values(Readings, Open, Repeats, _) ),
+    repeats_of_values(Readings, Open, Repeats),
     Before is Index-1,
     bind_after(Before, Readings, Open, Repeats).
 
@@ -57,12 +68,9 @@ random_reading(count, Readings0) :-
     Before is random(Total),
     bind_after(Before, Readings, Open, Repeats).
 random_reading(weight, Readings0) :-
-    settle(Readings0, [], 0, Readings, Open, _),
-    (   Open == []
-    ->  Repeats = []
-    ;   repeated_values(Readings, Open, Repeats, Total),
-        Total > 0
-    ),
+    weighed(weight, Readings0, Weighed),
+    settle(Weighed, [], 0, Readings, Open, _),
+    repeats_of_values(Readings, Open, Repeats),
     Seed is random(1<<55),
     query(Readings, [Open, Repeats, Seed], 0, Query, Free),
     copy_term_nat(Free, Copy),

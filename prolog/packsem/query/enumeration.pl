@@ -1,5 +1,6 @@
 :- module(packsem_enumeration,
           [ reading/1,                  % +Readings
+            scored_reading/2,           % +Readings, -Score
             has_reading/1,              % +Readings
             settled_if_cheap/3          % +Readings, -Settled, -KeepsOrder
           ]).
@@ -7,19 +8,18 @@
 :- use_module(library(lists)).
 :- use_module(library(solution_sequences)).
 :- use_module('../core/native').
+:- use_module('../core/scores').
 :- use_module(constraints).
 :- use_module(counting).
 :- use_module(readings).
 :- use_module(triggers).
+:- use_module(waking_scores).
 
 /** <module> dEnv/3
 
 Constraints wake only once a reading is complete: it is made in a copy of the
 variables, which is then unified with them.
 */
-
-% What settling constraints may take where it only saves time.
-optional_bytes(67108864).
 
 %!  reading(+Readings) is nondet.
 
@@ -28,6 +28,20 @@ reading(Readings) :-
     (   term_attvars(Free, [])
     ->  plain_reading(Readings, Query, Free)
     ;   constrained_reading(Readings, Query, Free)
+    ).
+
+%!  scored_reading(+Readings, -Score) is nondet.
+%
+%   As reading/1. Score is that of the reading, with what the goals that it wakes add.
+
+scored_reading(Readings, Score) :-
+    Readings = dEnv(_, Env, Vars),
+    (   has_scores(Env)
+    ->  reading_with_score(Readings, Score)
+    ;   term_attvars(Vars, [])
+    ->  Score = 0,
+        reading(Readings)
+    ;   scored(reading(Readings), Score)
     ).
 
 % Neighbouring readings differ in their last few choices, but Prolog undoes all that

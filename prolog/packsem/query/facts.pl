@@ -11,6 +11,7 @@
 :- use_module(measures).
 :- use_module(readings).
 :- use_module(selection).
+:- use_module(waking_scores).
 
 /** <module> Which elements a list has, and in how many readings
 
@@ -24,7 +25,8 @@ there is just one. A part is part(Pairs, Total), with Fact-Amount pairs.
 
 facts(Measure, Readings0, List, Limit, Pairs) :-
     findall(Part,
-            ( settle_below(Readings0, List, Limit, Readings, Open),
+            ( weighed(Measure, Readings0, Weighed),
+              settle_below(Weighed, List, Limit, Readings, Open),
               part(Open, Measure, Readings, List, Limit, Part)
             ),
             Parts),

@@ -3,11 +3,13 @@
             query/5,                    % +Readings, +Extras, +Limit, -Query, -Free
             values/4,                   % +Readings, @Observed, +Limit, -Pairs
             values/5,                   % +Measure, +Readings, @Observed, +Limit, -Pairs
+            unconstrained_count/2,      % +Readings, -Count
             amounts/3,                  % +Measure, +NativePairs, -Pairs
             kept_values/6,              % +Readings0, @Observed, +Repeats, +Limit,
                                         % -Readings, -KeepsOrder
             bind_after/4,               % +Before, +Readings, @Observed, +Repeats
             environment_bytes/2,        % +Readings, -Bytes
+            optional_bytes/1,           % -Limit
             shares_variable/2           % @A, @B
           ]).
 :- use_module(library(apply)).
@@ -66,6 +68,13 @@ values(Measure, Readings, Observed, Limit, Pairs) :-
     observe(Measure, Query, NativePairs),
     amounts(Measure, NativePairs, Pairs).
 
+%!  unconstrained_count(+Readings, -Count:nonneg) is det.
+
+unconstrained_count(Readings, Count) :-
+    query(Readings, [], 0, Query, _),
+    count_readings(Query, Native),
+    natural(Count, Native).
+
 %!  amounts(+Measure, +NativePairs:list(pair), -Pairs:list(pair)) is det.
 
 amounts(weight, Pairs, Pairs).
@@ -108,6 +117,12 @@ bind_after(Before, Readings, Observed, Repeats) :-
 environment_bytes(Readings, Bytes) :-
     query(Readings, [], 0, Query, _),
     sizes(Query, sizes(_, _, _, _, _, Bytes)).
+
+%!  optional_bytes(-Limit:positive_integer) is det.
+%
+%   What a step may take if the query can do without it.
+
+optional_bytes(67108864).
 
 %!  shares_variable(@A, @B) is semidet.
 

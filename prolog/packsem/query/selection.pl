@@ -1,6 +1,5 @@
 :- module(packsem_selection,
-          [ best_reading/2,             % +Readings, -Weight
-            choices/4,                  % +Measure, +Readings, @Term, -Pairs
+          [ choices/4,                  % +Measure, +Readings, @Term, -Pairs
             total_weight/2,             % +Readings, -Total
             value_amounts/6,            % +Measure, +Readings, @Term, +Open, +Limit, -Pairs
             filter/4,                   % :Test, @Term, +Readings0, -Readings
@@ -9,27 +8,17 @@
 :- use_module(library(apply)).
 :- use_module(library(lists)).
 :- use_module(library(pairs)).
-:- use_module('../core/native').
 :- use_module(common_part).
 :- use_module(constraints).
 :- use_module(counting).
-:- use_module(enumeration).
 :- use_module(measures).
 :- use_module(readings).
 :- use_module(triggers).
+:- use_module(waking_scores).
 
-/** <module> Ranking, choices and filters, on checked arguments */
+/** <module> Choices, totals and filters, on checked arguments */
 
 :- meta_predicate filter(1, ?, +, -).
-
-%!  best_reading(+Readings, -Weight:number) is nondet.
-
-best_reading(Readings0, Weight) :-
-    ( settled_if_cheap(Readings0, Readings, _) -> Readings \== none ; Readings = Readings0 ),
-    query(Readings, [], 0, Query, Free),
-    copy_term_nat(Free, Copy),
-    enumerate_best(Query, Copy, Found),
-    Free-Weight = Copy-Found.
 
 %!  choices(+Measure, +Readings, @Term, -Pairs:list(pair)) is det.
 
@@ -49,9 +38,15 @@ total_weight(Readings, Total) :-
     Total = Found.
 
 measured(Measure, Readings0, Term, Pairs, Total) :-
-    (   settle(Readings0, Term, 0, Readings, Open, _)
-    ->  value_amounts(Measure, Readings, Term, Open, 0, Pairs)
-    ;   Pairs = []
+    (   term_attvars(Readings0-Term, [])
+    ->  value_amounts(Measure, Readings0, Term, [], 0, Pairs)
+    ;   findall(Pair,
+                ( weighed(Measure, Readings0, Weighed),
+                  settle(Weighed, Term, 0, Readings, Open, _),
+                  value_amounts(Measure, Readings, Term, Open, 0, Found),
+                  member(Pair, Found)
+                ),
+                Pairs)
     ),
     pairs_values(Pairs, Amounts),
     sum_amounts(Measure, Amounts, Total).

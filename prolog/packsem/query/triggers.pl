@@ -1,6 +1,9 @@
 :- module(packsem_triggers,
           [ call_on_reading/2,          % -Trigger, +GoalLists
             det_on_reading/3,           % -Trigger, +Goals, @Outputs
+            waiting_on/2,               % @Trigger, -Waiting
+            wait_on/2,                  % -Trigger, +Waiting
+            is_waiting/1,               % @Term
             goal_on_reading/2,          % @Trigger, -Goal
             idle_triggers/3,            % +Vars, @Asked, -Idle
             keep_idle/1                 % +Trigger
@@ -32,6 +35,22 @@ call_on_reading(Trigger, GoalLists) :-
 det_on_reading(Trigger, Goals, Outputs) :-
     term_variables(Outputs, Variables),
     put_attr(Trigger, packsem_triggers, det(Goals, Variables)).
+
+%!  waiting_on(@Trigger, -Waiting) is semidet.
+%!  wait_on(-Trigger, +Waiting) is det.
+%!  is_waiting(@Term) is semidet.
+%
+%   Waiting is any(GoalLists) or det(Goals, Variables), as from the two predicates above.
+
+waiting_on(Trigger, Waiting) :-
+    get_attr(Trigger, packsem_triggers, Waiting).
+
+wait_on(Trigger, Waiting) :-
+    put_attr(Trigger, packsem_triggers, Waiting).
+
+is_waiting(any(GoalLists)) => is_list(GoalLists).
+is_waiting(det(_, Variables)) => is_list(Variables).
+is_waiting(_) => fail.
 
 %!  goal_on_reading(@Trigger, -Goal:callable) is semidet.
 %

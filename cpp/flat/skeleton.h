@@ -1,4 +1,4 @@
-// A flat term, divided into the few symbols that rules look at and long stretches that they move.
+// A flat term, divided into the few symbols that rules look at and long spans that they move.
 //
 // A _body_ is a difference list, or a long list or other chain, without its last symbol. The _head_
 // is the term with a marker for each body. The marker's arguments are the variables that the body
@@ -19,7 +19,7 @@ inline constexpr uint64_t kFirstMarker = Functor::kFirstAbbreviation - kManyBodi
 // The number of the body that a symbol marks. It is at least kManyBodies for any other functor.
 inline uint64_t body_marked_by(Cell functor) { return Functor(functor).name() - kFirstMarker; }
 
-struct Outline {
+struct Skeleton {
   struct Body {
     uint32_t begin;
     uint32_t end;
@@ -46,22 +46,22 @@ struct Outline {
   Vector<Arguments> arguments;  // of the term's name
 };
 
-class Outliner {
+class SkeletonMaker {
  public:
   static constexpr uint32_t kLongHead = 128;
 
   // A chain is long if it has more than `long_term` symbols.
-  explicit Outliner(uint32_t long_term) : long_term_(long_term) {}
+  explicit SkeletonMaker(uint32_t long_term) : long_term_(long_term) {}
 
   // Nothing if the head is long. The arguments are numbers of variables.
-  std::unique_ptr<Outline> outline(Symbols symbols, const VariableNumbers& numbering,
-                                   Span<const uint32_t> arguments);
+  std::unique_ptr<Skeleton> make(Symbols symbols, const VariableNumbers& numbering,
+                                 Span<const uint32_t> arguments);
 
  private:
   uint32_t end_of_body(Symbols symbols, const VariableNumbers& numbering, uint32_t position) const;
-  bool add_body(Outline& outline, const VariableNumbers& numbering, Outline::Body body);
+  bool add_body(Skeleton& skeleton, const VariableNumbers& numbering, Skeleton::Body body);
   void add_variable(uint32_t variable);
-  void add_arguments(Outline& outline, const VariableNumbers& numbering,
+  void add_arguments(Skeleton& skeleton, const VariableNumbers& numbering,
                      Span<const uint32_t> arguments);
 
   uint32_t long_term_;
@@ -69,8 +69,8 @@ class Outliner {
   Buffer<Cell> head_;
   Buffer<uint32_t> last_in_head_;  // for each of its variables
   Vector<uint32_t> number_in_head_;
-  Buffer<Outline::Link> links_;
-  Buffer<Outline::Arguments> arguments_;
+  Buffer<Skeleton::Link> links_;
+  Buffer<Skeleton::Arguments> arguments_;
 };
 
 }  // namespace packsem

@@ -1,13 +1,13 @@
-#include "flat/outline.h"
+#include "flat/skeleton.h"
 
 #include <algorithm>
 
 namespace packsem {
 
-std::unique_ptr<Outline> Outliner::outline(Symbols symbols, const VariableNumbers& numbering,
-                                           Span<const uint32_t> arguments) {
-  auto outline = std::make_unique<Outline>();
-  outline->symbols.assign(symbols.begin(), symbols.end());
+std::unique_ptr<Skeleton> SkeletonMaker::make(Symbols symbols, const VariableNumbers& numbering,
+                                              Span<const uint32_t> arguments) {
+  auto skeleton = std::make_unique<Skeleton>();
+  skeleton->symbols.assign(symbols.begin(), symbols.end());
   head_.clear();
   last_in_head_.clear();
   links_.clear();
@@ -15,21 +15,21 @@ std::unique_ptr<Outline> Outliner::outline(Symbols symbols, const VariableNumber
   for (uint32_t position = 0; position < symbols.size(); ++position) {
     if (head_.size() > kLongHead) return nullptr;
     if (const uint32_t end = end_of_body(symbols, numbering, position); end != position) {
-      if (!add_body(*outline, numbering, {position, end, size32(links_)})) return nullptr;
+      if (!add_body(*skeleton, numbering, {position, end, size32(links_)})) return nullptr;
       position = end;
     }
     is_variable(symbols[position]) ? add_variable(numbering.at[position])
                                    : head_.push_back(symbols[position]);
   }
-  outline->head = heads_.intern({head_.data(), size32(head_), 0});
-  outline->links.assign(links_.begin(), links_.end());
-  add_arguments(*outline, numbering, arguments);
-  return outline;
+  skeleton->head = heads_.intern({head_.data(), size32(head_), 0});
+  skeleton->links.assign(links_.begin(), links_.end());
+  add_arguments(*skeleton, numbering, arguments);
+  return skeleton;
 }
 
 // The position itself if no body begins there.
-uint32_t Outliner::end_of_body(Symbols symbols, const VariableNumbers& numbering,
-                               uint32_t position) const {
+uint32_t SkeletonMaker::end_of_body(Symbols symbols, const VariableNumbers& numbering,
+                                    uint32_t position) const {
   const Cell symbol = symbols[position];
   if (position == 0 || arity_of(symbol) == 0) return position;
   const uint32_t last_argument = skip_subterms(symbols, position + 1, arity_of(symbol) - 1);
@@ -46,8 +46,9 @@ uint32_t Outliner::end_of_body(Symbols symbols, const VariableNumbers& numbering
   return is_open || end - position > long_term_ ? end - 1 : position;
 }
 
-bool Outliner::add_body(Outline& outline, const VariableNumbers& numbering, Outline::Body body) {
-  const Symbols symbols = outline.symbols;
+bool SkeletonMaker::add_body(Skeleton& skeleton, const VariableNumbers& numbering,
+                             Skeleton::Body body) {
+  const Symbols symbols = skeleton.symbols;
   for (uint32_t variable = 0; variable < numbering.variables(); ++variable) {
     uint32_t last = numbering.last[variable];
     if (last < body.end && numbering.first[variable] >= body.begin) continue;
@@ -58,17 +59,18 @@ bool Outliner::add_body(Outline& outline, const VariableNumbers& numbering, Outl
       first -= distance_in(symbols[first]);
     links_.push_back({first - body.begin, last - body.begin});
   }
-  const Span<Outline::Link> links(links_.data() + body.first_link, links_.size() - body.first_link);
+  const Span<Skeleton::Link> links(links_.data() + body.first_link,
+                                   links_.size() - body.first_link);
   if (head_.size() + links.size() > kLongHead) return false;
   std::sort(links.begin(), links.end(),
-            [](Outline::Link a, Outline::Link b) { return a.first < b.first; });
-  head_.push_back(Functor(kFirstMarker + outline.bodies.size(), links.size() + 1).cell());
-  for (const Outline::Link link : links) add_variable(numbering.at[body.begin + link.first]);
-  outline.bodies.push_back(body);
+            [](Skeleton::Link a, Skeleton::Link b) { return a.first < b.first; });
+  head_.push_back(Functor(kFirstMarker + skeleton.bodies.size(), links.size() + 1).cell());
+  for (const Skeleton::Link link : links) add_variable(numbering.at[body.begin + link.first]);
+  skeleton.bodies.push_back(body);
   return true;
 }
 
-void Outliner::add_variable(uint32_t variable) {
+void SkeletonMaker::add_variable(uint32_t variable) {
   uint32_t& number = number_in_head_[variable];
   if (number == kNone) {
     number = size32(last_in_head_);
@@ -79,8 +81,8 @@ void Outliner::add_variable(uint32_t variable) {
 }
 
 // In another term, a shared variable may be new where it enters a body, so a row ends there.
-void Outliner::add_arguments(Outline& outline, const VariableNumbers& numbering,
-                             Span<const uint32_t> arguments) {
+void SkeletonMaker::add_arguments(Skeleton& skeleton, const VariableNumbers& numbering,
+                                  Span<const uint32_t> arguments) {
   arguments_.clear();
   uint32_t next = kNone;
   uint32_t end_of_row = 0;
@@ -96,16 +98,16 @@ void Outliner::add_arguments(Outline& outline, const VariableNumbers& numbering,
       continue;
     }
     uint32_t number = 0;
-    while (outline.bodies[number].end <= position) ++number;
-    const Outline::Body& body = outline.bodies[number];
-    const bool is_last = number + 1 == outline.bodies.size();
+    while (skeleton.bodies[number].end <= position) ++number;
+    const Skeleton::Body& body = skeleton.bodies[number];
+    const bool is_last = number + 1 == skeleton.bodies.size();
     end_of_row = body.end;
-    for (uint32_t link = is_last ? size32(links_) : outline.bodies[number + 1].first_link;
+    for (uint32_t link = is_last ? size32(links_) : skeleton.bodies[number + 1].first_link;
          link-- > body.first_link && body.begin + links_[link].first > position;)
       end_of_row = body.begin + links_[link].first;
     arguments_.push_back({variable, 1, number, position - body.begin});
   }
-  outline.arguments.assign(arguments_.begin(), arguments_.end());
+  skeleton.arguments.assign(arguments_.begin(), arguments_.end());
 }
 
 }  // namespace packsem
