@@ -49,8 +49,8 @@
 :- use_module(packsem/explain/listing).
 :- use_module(packsem/explain/verdicts).
 :- use_module(packsem/explain/sandbox, []).
-:- use_module(packsem/goals/vouchers).
 :- use_module(packsem/parse/strategy).
+:- use_module(packsem/program/purity).
 :- use_module(packsem/query/counting).
 :- use_module(packsem/query/enumeration).
 :- use_module(packsem/query/facts).
@@ -410,7 +410,7 @@ packed_statistics(Readings0, Statistics) :-
 
 %!  packed_pure(:Specification) is det.
 %
-%   Vouches that a helper has the same solutions whenever it is run, so that it does
+%   Declares that a helper has the same solutions whenever it is run, so that it does
 %   not keep arguments from being packed. Specification is one of
 %
 %     - a head such as `join(list, ?, ?)`. The helper is run while parsing, as soon
@@ -420,7 +420,7 @@ packed_statistics(Readings0, Statistics) :-
 %       So it is never run to count, index, sample or rank.
 
 packed_pure(Specification) :-
-    vouch(Specification).
+    declare_purity(Specification).
 
 %!  packed_report(:Subject) is det.
 %!  packed_report(:Subject, -Rows:list) is det.

@@ -33,6 +33,12 @@ std::shared_ptr<Environment> Environment::without_definitions() const {
   return derived;
 }
 
+size_t Environment::alternatives() const {
+  size_t count = 0;
+  for (const Definition& definition : definitions) count += definition.alternatives.size();
+  return count;
+}
+
 size_t Environment::bytes() const {
   return sizeof(Environment) + definitions.capacity() * sizeof(Definition) + parts->bytes() +
          own_alternatives.bytes() + store->bytes();

@@ -105,6 +105,7 @@ struct Environment {
 
   Name root() const { return size32(definitions) - 1; }
   size_t bytes() const;
+  size_t alternatives() const;
   // To derive another from this one.
   std::shared_ptr<Environment> without_definitions() const;
   Score score_of(const Alternative& alternative) const {

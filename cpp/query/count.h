@@ -5,6 +5,7 @@
 
 #include "base/natural.h"
 #include "query/inside.h"
+#include "query/search.h"
 
 namespace packsem {
 
@@ -18,10 +19,6 @@ struct Counting {
 };
 
 using Counts = Inside<Counting>;
-
-// A reading: the choice made at each call, depth first from left to right. Enumeration order is the
-// lexicographic order of paths.
-using Path = Vector<uint32_t>;
 
 // The reading of `top` that takes the edge with the index choose(node, edges) at each node.
 template <class Choose>

@@ -26,16 +26,12 @@ T pop_from_heap(Vector<T>& heap) {
 
 DistinctRanking::DistinctRanking(const Query& query, Term observed)
     : environment_(query.environment),
-      name_(query.name),
-      store_(query.store),
+      copy_(query, observed, heap_),
       graph_(solve(query)),
       best_(graph_),
       patience_(kFirstPatience) {
   check_weights(graph_);
-  if (graph_.roots.empty()) return;
-  Vector<Term> pattern(query.arguments.begin(), query.arguments.end());
-  pattern.push_back(observed);
-  list_for(graph_.roots[0], heap_.instantiate_roots(Freezer(query.heap, store_).freeze(pattern)));
+  if (!graph_.roots.empty()) list_for(graph_.roots[0], copy_.terms);
 }
 
 std::optional<Ranking::Reading> DistinctRanking::next() {
@@ -177,12 +173,9 @@ Ranking::Reading DistinctRanking::reading_at(Entry top) const {
 }
 
 void DistinctRanking::try_to_solve_for_values() {
-  const Heap::Scope scope(heap_);
-  const Span<const Term> terms = heap_.instantiate_roots(*lists_[0].pattern);
-  const Query query{environment_, name_, {terms.data(), terms.size() - 1}, heap_, store_};
   try {
     const Budget share(patience_ * kBytesPerStepWaited);
-    all_values_.emplace(solve(query, terms.back()));
+    all_values_.emplace(solve(copy_.query, copy_.observed()));
   } catch (const BudgetExhausted&) {
     return;
   }

@@ -70,11 +70,10 @@ class DistinctRanking {
   std::optional<Ranking::Reading> next_of_all_values();
 
   const Environment& environment_;
-  Name name_;
-  GroundStore& store_;
   Heap heap_;  // the query's own holds the last reading
-  Freezer freezer_{heap_, store_};
-  Projector projector_{environment_, name_, heap_};
+  QueryCopy copy_;
+  Freezer freezer_{heap_, copy_.query.store};
+  Projector projector_{environment_, copy_.query.name, heap_};
   ReadingGraph graph_;
   Inside<Viterbi> best_;
 

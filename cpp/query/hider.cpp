@@ -15,7 +15,7 @@ Span<const Term> Hider::hide(Span<const Term> terms) {
   pending_.clear();
   const auto copy_of = [&](Term term) {
     term = term.resolved();
-    if (!term.is_compound() || is_hidden(term)) return term;
+    if (!term.is_compound() || is_hidden(term) || is_all_inspected(term)) return term;
     return copies_.find_or_insert(term.bits(), [&] {
       if (is_inspected(term.functor()))
         return pending_.emplace_back(term, heap_.compound(term.functor())).second;
@@ -34,6 +34,27 @@ Span<const Term> Hider::hide(Span<const Term> terms) {
       copy_of(original.arg(i)).store_in(copy.cell() + 1 + i);
   }
   return copies;
+}
+
+// Bottom-up and memoised, so that a long ground term that is passed on is walked once.
+bool Hider::is_all_inspected(Term compound) {
+  if (!compound.is_interned()) return false;
+  for (unwalked_.assign(1, compound); !unwalked_.empty();) {
+    const Term term = unwalked_.back();
+    const size_t waiting = unwalked_.size();
+    bool is_all = is_inspected(term.functor());
+    const uint32_t arity = is_all && all_inspected_.find(term.bits()) == nullptr ? term.arity() : 0;
+    Budget::tick(1 + arity);
+    for (uint32_t i = 0; i < arity; ++i) {
+      if (!term.arg(i).is_compound()) continue;
+      const bool* known = all_inspected_.find(term.arg(i).bits());
+      if (known == nullptr) unwalked_.push_back(term.arg(i));
+      is_all = is_all && known != nullptr && *known;
+    }
+    if (unwalked_.size() == waiting)
+      all_inspected_.find_or_insert(pop(unwalked_).bits(), [&] { return is_all; });
+  }
+  return *all_inspected_.find(compound.bits());
 }
 
 bool Hider::unify(Term younger, Term older) {
@@ -87,6 +108,7 @@ bool Hider::run_was_exact() {
   const bool has_learnt =
       std::exchange(inspected_before_run_, inspected_.size()) < inspected_.size();
   assert(has_learnt || !notes_functors_);
+  all_inspected_.clear();
   notes_functors_ = !has_learnt;
   return false;
 }

@@ -33,6 +33,7 @@ class Hider {
 
  private:
   bool is_inspected(Functor functor) const { return inspected_.find(functor.cell()) != nullptr; }
+  bool is_all_inspected(Term compound);
   void learn(Term compound);
 
   Heap& heap_;
@@ -43,6 +44,8 @@ class Hider {
   // when two hidden compounds meet.
   bool notes_functors_ = false;
 
+  WordMap<bool> all_inspected_;  // of ground compounds, in this run
+  Vector<Term> unwalked_;
   WordMap<Term> copies_;
   PairMap<bool> compared_;
   Vector<std::pair<Term, Term>> pending_;

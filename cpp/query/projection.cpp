@@ -32,12 +32,11 @@ const std::array<Projector::Projection, 2>& Projector::project(const Alternative
     }
   }
   drop_unused_parts(wanted);
-  const auto may_be_needless = [&](const Part& part) {
-    return part.may_be_bound &&
-           !(part.term.is_variable() && occurrences_[part.term.bits()].is_wanted);
+  const auto is_wanted = [&](const Part& part) {
+    return part.term.is_variable() && occurrences_[part.term.bits()].is_wanted;
   };
-  if (std::any_of(parts_.begin(), parts_.end(), may_be_needless))
-    drop_unlinked_parts(alternative, arguments, wanted);
+  if (!std::all_of(parts_.begin(), parts_.end(), is_wanted))
+    drop_unlinked_parts(alternative, arguments);
 
   // A call that binds none of its parts has nothing to report.
   std::array<bool, 2> reports = {};
@@ -70,14 +69,18 @@ Term Projector::generalise(Part part, int depth) {
 // Whatever a variable becomes, it does not matter if it is not wanted and occurs nowhere else.
 void Projector::drop_unused_parts(Span<const Term> wanted) {
   occurrences_.clear();
-  variables_.clear();
-  heap_.collect_variables(wanted, variables_);
-  if (variables_.empty()) return parts_.clear();
-  for (const Term variable : variables_) occurrences_[variable.bits()].is_wanted = true;
+  wanted_.clear();
+  heap_.collect_variables(wanted, wanted_);
+  if (wanted_.empty()) return parts_.clear();
+  for (const Term variable : wanted_) occurrences_[variable.bits()].is_wanted = true;
   for (const Part& part : parts_) {
     variables_.clear();
     heap_.collect_variables(part.term, variables_);
-    for (const Term variable : variables_) ++occurrences_[variable.bits()].in_parts;
+    for (const Term variable : variables_) {
+      Occurrences& occurrences = occurrences_[variable.bits()];
+      ++occurrences.in_parts;
+      occurrences.may_be_bound |= part.may_be_bound;
+    }
   }
   erase_if(parts_, [&](const Part& part) {
     if (!part.term.is_variable()) return false;
@@ -86,11 +89,13 @@ void Projector::drop_unused_parts(Span<const Term> wanted) {
   });
 }
 
-void Projector::drop_unlinked_parts(const Alternative& alternative, const CallArguments& arguments,
-                                    Span<const Term> wanted) {
+// A wanted variable that no call can bind has its value already, and so needs nothing.
+void Projector::drop_unlinked_parts(const Alternative& alternative,
+                                    const CallArguments& arguments) {
   if (!linkage_) linkage_.emplace(environment_, top_, heap_);
   linkage_->begin(alternative, arguments);
-  const uint32_t wanted_class = linkage_->class_of(linkage_->link(heap_.tuple(wanted)));
+  erase_if(wanted_, [&](Term variable) { return !occurrences_[variable.bits()].may_be_bound; });
+  const uint32_t wanted_class = linkage_->class_of(linkage_->link(heap_.tuple(wanted_)));
   erase_if(parts_, [&](const Part& part) {
     return linkage_->class_of_argument(part.call, part.argument) != wanted_class;
   });

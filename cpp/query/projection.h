@@ -40,13 +40,13 @@ class Projector {
   };
   struct Occurrences {
     bool is_wanted = false;
+    bool may_be_bound = false;
     uint32_t in_parts = 0;
   };
 
   Term generalise(Part part, int depth);
   void drop_unused_parts(Span<const Term> wanted);
-  void drop_unlinked_parts(const Alternative& alternative, const CallArguments& arguments,
-                           Span<const Term> wanted);
+  void drop_unlinked_parts(const Alternative& alternative, const CallArguments& arguments);
 
   const Environment& environment_;
   Name top_;
@@ -56,6 +56,7 @@ class Projector {
   std::array<Projection, 2> projections_;
   Vector<Part> parts_;
   WordMap<Occurrences> occurrences_;
+  Vector<Term> wanted_;  // variables
   Vector<Term> variables_;
 };
 

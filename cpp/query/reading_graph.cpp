@@ -4,6 +4,7 @@
 
 #include "query/call_plan.h"
 #include "query/hider.h"
+#include "query/searched_graph.h"
 
 namespace packsem {
 namespace {
@@ -11,17 +12,24 @@ namespace {
 // Tabled evaluation of the environment, with an explicit stack of unfinished tables.
 class Solver {
  public:
-  Solver(const Query& query, bool all_patterns, Hider* hider = nullptr)
-      : query_(query), heap_(query.heap), all_patterns_(all_patterns), hider_(hider) {}
-
-  ReadingGraph run(Term observed) {
+  Solver(const Query& query, Term observed, bool all_patterns, Hider* hider = nullptr)
+      : query_(query), heap_(query.heap), all_patterns_(all_patterns), hider_(hider) {
     const Heap::Scope scope(heap_);
-    roots_.assign(query_.arguments.begin(), query_.arguments.end());
-    roots_.push_back(observed);
-    const uint32_t top = table_for(query_.name, intern(roots_));
-    while (!unfinished_.empty()) work_on_last_table();
-    for (uint32_t i = 0; i < tables_[top].node_count; ++i) {
-      graph_.roots.push_back(tables_[top].first_node + i);
+    table_for(query_.name, intern(query.pattern_with(observed)));
+  }
+
+  // Returns whether it has finished. It stops soon after effort() has reached `limit`.
+  bool work_until(uint64_t limit) {
+    while (!unfinished_.empty() && effort_ < limit) work_on_last_table();
+    return unfinished_.empty();
+  }
+  // A unit is about a microsecond. Unlike the budget's steps, it is the same each time.
+  uint64_t effort() const { return effort_; }
+
+  ReadingGraph take_graph() {
+    assert(unfinished_.empty());
+    for (uint32_t i = 0; i < tables_[0].node_count; ++i) {
+      graph_.roots.push_back(tables_[0].first_node + i);
       if (hider_ != nullptr) hider_->inspect(graph_.nodes.answer_of(graph_.roots[i]).root(0));
     }
     return std::move(graph_);
@@ -63,7 +71,9 @@ class Solver {
   }
 
   const Block* intern(Span<const Term> roots) {
-    return graph_.blocks.intern(freezer_.freeze(visible(roots)));
+    const Block block = freezer_.freeze(visible(roots));
+    effort_ += block.size / 32;
+    return graph_.blocks.intern(block);
   }
 
   // Schedules the table if it is not finished.
@@ -85,7 +95,8 @@ class Solver {
     if (unfinished_[index].next_choice == 0) unfinished_[index].first_found = found_.size();
     const Definition& definition = query_.environment.definitions[table.name];
     while (unfinished_[index].next_choice < definition.alternatives.size()) {
-      Budget::tick();
+      Budget::tick(8);
+      ++effort_;
       const size_t found_before = found_.size();
       const uint32_t choice = unfinished_[index].next_choice;
       try_pattern(*table.pattern, definition.arity(),
@@ -120,7 +131,8 @@ class Solver {
     }
     const Table table = tables_[table_for(name, intern(plan.pattern))];
     for (NodeId node = table.first_node; node - table.first_node < table.node_count; ++node) {
-      Budget::tick();
+      Budget::tick(2);
+      ++effort_;
       const Heap::Scope scope(heap_);
       if (!accept(graph_.nodes.answer_of(node), plan.reported)) continue;
       edge.children[plan.call] = node;
@@ -175,52 +187,64 @@ class Solver {
   PairMap<uint32_t> table_of_;
   Vector<Unfinished> unfinished_;
   Vector<Found> found_;
+  uint64_t effort_ = 0;
 
-  Vector<Term> roots_;
   WordMap<uint32_t> group_of_answer_;
   Vector<Group> groups_;
 };
 
-// Hiding takes a few runs, so it is for rules whose tables turn out to be large.
-ReadingGraph solve_rules_that_may_fail(const Query& query, Term observed, bool all_patterns) {
-  try {
-    const Budget share((size_t{256} << 10U) + 8 * query.environment.bytes());
-    return Solver(query, all_patterns).run(observed);
-  } catch (const BudgetExhausted&) {
-    for (Hider hider(query.heap);;) {
-      ReadingGraph graph = Solver(query, all_patterns, &hider).run(observed);
-      if (hider.run_was_exact()) return graph;
+// Where equations can fail, tables may be far larger than the work of enumeration, or the reverse.
+// So a search gets about a tenth of the time. And tables that turn out to be large are made again
+// with a Hider, if rules may fail: that takes a few runs, and so is not worth it from the start.
+ReadingGraph solve_or_search(const Query& query, Term observed, bool all_patterns,
+                             bool hides_at_once) {
+  constexpr uint64_t kEffortPerTurn = 2000;
+  constexpr uint64_t kEffortPerAlternative = 4;
+  uint64_t hides_from = UINT64_MAX;
+  if (query.environment.definitions[query.name].may_fail)
+    hides_from = kEffortPerTurn + kEffortPerAlternative * query.environment.alternatives();
+  std::optional<Hider> hider;
+  std::optional<SearchedGraph> searched;
+  std::optional<Solver> solver(std::in_place, query, observed, all_patterns,
+                               hides_at_once ? &hider.emplace(query.heap) : nullptr);
+  for (;;) {
+    const uint64_t before = solver->effort();
+    if (solver->work_until(before + kEffortPerTurn)) {
+      ReadingGraph graph = solver->take_graph();
+      if (!hider || hider->run_was_exact()) return graph;
+      solver.emplace(query, observed, all_patterns, &*hider);
+      continue;
     }
+    if (!searched) searched.emplace(query, observed);
+    if (searched->search((solver->effort() - before) / 2)) {
+      solver.reset();
+      return searched->build();
+    }
+    if (!hider && solver->effort() > hides_from)
+      solver.emplace(query, observed, all_patterns, &hider.emplace(query.heap));
   }
 }
 
 }  // namespace
 
-bool Query::cannot_fail() const {
-  const Definition& definition = environment.definitions[name];
-  if (definition.may_fail) return false;
-  const Heap::Scope scope(heap);
-  for (size_t i = 0; i < arguments.size(); ++i) {
-    if (!definition.decides[i]) continue;
-    const Term decided = arguments[i].resolved();
-    if (!decided.is_variable()) return false;
-    heap.bind(decided, Term());
-  }
-  return true;
-}
-
 ReadingGraph solve(const Query& query, Term observed, bool all_patterns) {
   assert(query.arguments.size() == query.environment.definitions[query.name].arity());
-  if (query.environment.definitions[query.name].may_fail)
-    return solve_rules_that_may_fail(query, observed, all_patterns);
-  if (all_patterns || !observed.is_interned() || !query.cannot_fail())
-    return Solver(query, all_patterns).run(observed);
+  if (!query.cannot_fail()) return solve_or_search(query, observed, all_patterns, false);
+  if (all_patterns || !observed.is_interned()) {
+    Solver solver(query, observed, all_patterns);
+    solver.work_until(UINT64_MAX);
+    return solver.take_graph();
+  }
   ReadingGraph graph(query);
   ReadingGraph::Node root = graph.nodes[query.name];
   const Cell value = observed.bits();
   root.answer = graph.blocks.intern({&value, 1, 1});
   graph.roots.push_back(graph.nodes.add(root));
   return graph;
+}
+
+ReadingGraph solve_with_hiding(const Query& query, Term observed) {
+  return solve_or_search(query, observed, false, true);
 }
 
 Vector<bool> live_nodes(const ReadingGraph& graph, NodeId first) {

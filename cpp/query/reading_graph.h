@@ -9,21 +9,9 @@
 
 #include <array>
 
-#include "pack/environment.h"
+#include "query/query.h"
 
 namespace packsem {
-
-// A name and its arguments, which are terms on the heap.
-struct Query {
-  const Environment& environment;
-  Name name;
-  Span<const Term> arguments;
-  Heap& heap;
-  GroundStore& store;
-
-  // Is every combination of choices a reading, in which each variable is decided in one place?
-  bool cannot_fail() const;
-};
 
 struct ReadingGraph {
   struct Edge {
@@ -108,8 +96,11 @@ struct ReadingGraph {
   BlockSet blocks;
 };
 
+// The same call gives the same graph, so the host can refer to its roots by their order.
 // With `all_patterns`, even nodes that need none have a pattern.
 ReadingGraph solve(const Query& query, Term observed = Term(), bool all_patterns = false);
+// As solve() does with large tables, but from the start, so that tests can reach it.
+ReadingGraph solve_with_hiding(const Query& query, Term observed);
 
 // For each node from `first` on: is it part of a reading?
 Vector<bool> live_nodes(const ReadingGraph& graph, NodeId first = 0);

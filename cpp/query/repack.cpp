@@ -10,8 +10,11 @@ namespace {
 // An edge is an AND-node whose mother and daughters are tuples of arguments.
 class ForestOfGraph {
  public:
-  ForestOfGraph(const Query& query, const ReadingGraph& graph, Term semantics)
+  // With the `source` that was packed, each edge keeps the origin that it has there.
+  ForestOfGraph(const Query& query, const ReadingGraph& graph, Term semantics,
+                const Forest* source = nullptr)
       : query_(query), heap_(query.heap), node_of_(graph.nodes.size()) {
+    if (source != nullptr) forest_.keep_origins();
     const Vector<bool> live = live_nodes(graph);
     Vector<NodeId> alternatives;
     for (NodeId node = 0; node < graph.nodes.size(); ++node) {
@@ -19,14 +22,19 @@ class ForestOfGraph {
       alternatives.clear();
       for (const ReadingGraph::Edge& edge : graph.nodes[node].edges) {
         alternatives.push_back(add_edge(graph.nodes[node], edge));
+        const NodeId origin = edge.alternative->remainder().origin;
+        if (source != nullptr)
+          forest_.describe(origin == kNone ? Origin() : source->origin(origin));
       }
       node_of_[node] = forest_.add_alternatives(alternatives);
+      forest_.describe({});
     }
     forest_.add_and(forest_.keep(freezer_.freeze({semantics, heap_.tuple(query.arguments)})),
                     {&node_of_[graph.roots[0]], 1});
+    forest_.describe({});
   }
 
-  const Forest& forest() const { return forest_; }
+  Forest take_forest() { return std::move(forest_); }
 
  private:
   NodeId add_edge(const ReadingGraph::Node& node, const ReadingGraph::Edge& edge) {
@@ -82,9 +90,8 @@ std::optional<Packed> repack(const Query& query, const ReadingGraph& graph, Term
                              const std::shared_ptr<GroundStore>& store,
                              std::optional<Weight> margin) {
   if (graph.roots.empty()) return std::nullopt;
-  const ForestOfGraph whole(query, graph, semantics);
-  std::optional<Packed> packed =
-      margin ? pack(pruned(whole.forest(), *margin), store) : pack(whole.forest(), store);
+  const Forest whole = ForestOfGraph(query, graph, semantics).take_forest();
+  std::optional<Packed> packed = margin ? pack(pruned(whole, *margin), store) : pack(whole, store);
   if (packed) packed->environment->forest_size = query.environment.forest_size;
   return packed;
 }
@@ -94,14 +101,27 @@ std::optional<Packed> pack_exactly(const Forest& forest, const std::shared_ptr<G
   std::optional<Packed> packed = pack(forest, store, false, thresholds);
   if (!packed || !packed->environment->definitions.back().may_fail) return packed;
   RootQuery root(*packed, *store);
+  Enumerator enumerator(root.query);
+  enumerator.try_to_solve();
+  // If the rules join very many values, a search for one reading may be the better bet.
+  if (enumerator.graph() == nullptr && !enumerator.next()) return std::nullopt;
+  if (enumerator.graph() == nullptr) return packed;
+  enumerator.restart();
   try {
-    const Budget share(affordable_bytes(*packed->environment));
-    return repack(root.query, solve(root.query), Term::at(root.cells), store);
+    const Budget share(affordable_bytes(*packed->environment) + 4 * Budget::bytes_in_use());
+    return repack(root.query, *enumerator.graph(), Term::at(root.cells), store);
   } catch (const BudgetExhausted&) {
-    // The rules join so many values that a search for one reading is the better bet.
-    if (Enumerator(root.query).next()) return packed;
-    return std::nullopt;
+    return packed;
   }
+}
+
+Forest without_clashes(const Forest& forest, const std::shared_ptr<GroundStore>& store) {
+  const std::optional<Packed> packed = pack(forest, store, true);
+  if (!packed) return {};
+  RootQuery root(*packed, *store);
+  const ReadingGraph graph = solve(root.query);
+  if (graph.roots.empty()) return {};
+  return ForestOfGraph(root.query, graph, Term::at(root.cells), &forest).take_forest();
 }
 
 Vector<bool> nodes_in_readings(const Forest& forest, const std::shared_ptr<GroundStore>& store) {

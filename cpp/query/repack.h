@@ -37,6 +37,11 @@ std::optional<Packed> repack(const Query& query, const ReadingGraph& graph, Term
 std::optional<Packed> pack_exactly(const Forest& forest, const std::shared_ptr<GroundStore>& store,
                                    Thresholds thresholds = {});
 
+// A forest with the same readings, in which no rule fails; empty if there are none. Each
+// alternative of an OR-node of `forest` passes its origin on, and these keep their order from left
+// to right.
+Forest without_clashes(const Forest& forest, const std::shared_ptr<GroundStore>& store);
+
 // For each node of the forest: is it part of a reading?
 Vector<bool> nodes_in_readings(const Forest& forest, const std::shared_ptr<GroundStore>& store);
 

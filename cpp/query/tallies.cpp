@@ -99,10 +99,7 @@ std::shared_ptr<Environment> reweighted(const Environment& original, Name top,
   std::shared_ptr<Environment> environment = original.without_definitions();
   environment->definitions.assign(original.definitions.begin(),
                                   original.definitions.begin() + top + 1);
-  size_t alternatives = 0;
-  for (const Definition& definition : environment->definitions)
-    alternatives += definition.alternatives.size();
-  auto* next = environment->own_alternatives.allocate<Alternative>(alternatives);
+  auto* next = environment->own_alternatives.allocate<Alternative>(environment->alternatives());
   AddedWeights added(weights);
   for (Definition& definition : environment->definitions) {
     Budget::tick(definition.alternatives.size() / 4);

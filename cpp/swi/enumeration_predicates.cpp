@@ -99,14 +99,16 @@ bool next_scored(Enumeration& state, term_t arguments, bool& more) {
   Writer writer(heap);
   Weight weight = 0;
   Vector<Term> marks;
-  state.enumerator.for_each_choice([&](const Alternative& taken) {
+  const Environment& environment = state.readings.query().environment;
+  state.enumerator.for_each_choice([&](Name name, uint32_t choice) {
+    const Alternative& taken = environment.definitions[name].alternatives[choice];
     if (!std::isnan(taken.weight)) weight += taken.weight;  // else a mark says why
     append_marks(taken.remainder().marks, heap, marks);
   });
   state.readings.bind(arguments + 1, writer);
   writer.unify(arguments + 3, make_list(heap, marks));
   more = !state.enumerator.exhausted();
-  return unify_weight(arguments + 2, weight, state.readings.query().environment);
+  return unify_weight(arguments + 2, weight, environment);
 }
 
 // enumerate_partly(+Query, +Free, -Calls)
@@ -175,7 +177,7 @@ PREDICATE(bind_nth, 3) {
     Natural index = natural_of(readings.extra(2));
     const std::optional<Path> path = find_reading(graph, Counts(graph), repeats, index);
     if (!path) return false;
-    Enumerator(readings.query()).go_to(*path);
+    Search(readings.query()).go_to(*path);
     Writer writer(readings.heap());
     readings.bind(raw(A2), writer);
     const Term repeat = make_natural(readings.heap(), index);

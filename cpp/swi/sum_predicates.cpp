@@ -191,7 +191,7 @@ PREDICATE(bind_drawn, 3) {
     std::mt19937_64 random(static_cast<uint64_t>(integer_value(readings.extra(2))));
     const auto mass_of = [&](uint32_t root) { return roots[root].mass(masses); };
     const RepeatedRoot root = roots[draw(size32(roots), mass_of, whole, random)];
-    Enumerator(readings.query()).go_to(draw_reading(graph, masses, root.node, random));
+    Search(readings.query()).go_to(draw_reading(graph, masses, root.node, random));
     Writer writer(readings.heap());
     readings.bind(raw(A2), writer);
     return PL_unify_int64(raw(A3), static_cast<int64_t>(root.repeats)) != 0;

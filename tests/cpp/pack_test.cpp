@@ -10,13 +10,13 @@
 namespace packsem::test {
 namespace {
 
-constexpr uint32_t kSeeds = 300;
+constexpr uint32_t kPackSeeds = 300;
 
 // The invariants hold at every node, so each node of a random forest is made the root in turn.
 template <class Check>
 void for_random_forests(bool may_fail, const Check& check) {
   uint32_t ambiguous = 0;
-  for (uint32_t seed = 0; seed < kSeeds && !testing::Test::HasFailure(); ++seed) {
+  for (uint32_t seed = 0; seed < kPackSeeds && !testing::Test::HasFailure(); ++seed) {
     Dice dice(seed);
     for (ForestText nodes = random_forest(dice, may_fail); !nodes.empty(); nodes.pop_back()) {
       SCOPED_TRACE(testing::Message() << "seed " << seed << ", root " << nodes.size() - 1);
@@ -27,7 +27,7 @@ void for_random_forests(bool may_fail, const Check& check) {
       check(given, sorted_texts(*trees));
     }
   }
-  EXPECT_GT(ambiguous, kSeeds);
+  EXPECT_GT(ambiguous, kPackSeeds);
 }
 
 Texts sorted_readings(const std::optional<Packed>& packed) {

@@ -4,16 +4,18 @@
 
 #include "cpp/support/forests.h"
 #include "cpp/support/readings.h"
+#include "query/distinct_ranking.h"
 #include "query/filter.h"
 #include "query/outside.h"
 #include "query/probability.h"
 #include "query/ranking.h"
 #include "query/repack.h"
+#include "query/searched_graph.h"
 
 namespace packsem::test {
 namespace {
 
-constexpr uint32_t kSeeds = 1000;
+constexpr uint32_t kQuerySeeds = 1000;
 
 // A variable that a choice decides, or all of the semantics.
 Term random_part(Dice& dice, const Readings& readings) {
@@ -25,7 +27,7 @@ Term random_part(Dice& dice, const Readings& readings) {
 template <class Check>
 void for_random_readings(bool binds, const Check& check) {
   uint32_t ambiguous = 0;
-  for (uint32_t seed = 0; seed < kSeeds && !testing::Test::HasFailure(); ++seed) {
+  for (uint32_t seed = 0; seed < kQuerySeeds && !testing::Test::HasFailure(); ++seed) {
     SCOPED_TRACE(testing::Message() << "seed " << seed);
     Dice dice(seed);
     TestForest given(random_forest(dice, seed % 2 == 0));
@@ -41,7 +43,7 @@ void for_random_readings(bool binds, const Check& check) {
     ambiguous += trees->size() > 1 ? 1 : 0;
     check(readings, dice, *trees);
   }
-  EXPECT_GT(ambiguous, kSeeds / 5);
+  EXPECT_GT(ambiguous, kQuerySeeds / 5);
 }
 
 std::string answer_of(const ReadingGraph& graph, NodeId root) {
@@ -54,16 +56,63 @@ TEST(Count, IsTheNumberOfReadingsEnumerated) {
   });
 }
 
+void expect_counts_by_value(Readings& readings, Term observed, const ReadingGraph& graph) {
+  std::map<std::string, Natural> wanted;
+  readings.for_each([&] { wanted[show(observed)].add_product(Natural(1), Natural(1)); });
+  const Counts counts(graph);
+  std::map<std::string, Natural> found;
+  for (const NodeId root : graph.roots)
+    found[answer_of(graph, root)].add_product(counts[root], Natural(1));
+  EXPECT_EQ(found, wanted);
+}
+
 TEST(Count, SplitsByTheValuesOfAnObservedTerm) {
   for_random_readings(true, [](Readings& readings, Dice& dice, const Trees& /*trees*/) {
     const Term observed = random_part(dice, readings);
-    std::map<std::string, Natural> wanted;
-    readings.for_each([&] { wanted[show(observed)].add_product(Natural(1), Natural(1)); });
-    const ReadingGraph graph = solve(readings.query(), observed);
-    const Counts counts(graph);
-    std::map<std::string, Natural> found;
-    for (const NodeId root : graph.roots) {
-      found[answer_of(graph, root)].add_product(counts[root], Natural(1));
+    expect_counts_by_value(readings, observed, solve(readings.query(), observed));
+  });
+}
+
+TEST(Solve, GivesTheSameCountsWithHiddenCompounds) {
+  for_random_readings(true, [](Readings& readings, Dice& dice, const Trees& /*trees*/) {
+    const Term observed = dice.one_in(2) ? atom("none") : random_part(dice, readings);
+    expect_counts_by_value(readings, observed, solve_with_hiding(readings.query(), observed));
+  });
+}
+
+TEST(Solve, BySearchGivesTheSameCountsAndOrder) {
+  for_random_readings(true, [](Readings& readings, Dice& dice, const Trees& /*trees*/) {
+    const Term observed = random_part(dice, readings);
+    const ReadingGraph graph = SearchedGraph(readings.query(), observed).build();
+    expect_counts_by_value(readings, observed, graph);
+    const Texts all = readings.all();
+    if (all.empty()) return;
+    const size_t number = dice.roll(all.size());
+    Natural index(number);
+    const Vector<Natural> once(graph.roots.size(), Natural(1));
+    EXPECT_EQ(readings.at(find_reading(graph, Counts(graph), once, index).value()), all[number]);
+  });
+}
+
+TEST(DistinctRanking, GivesEachValueOnceWithItsBestWeight) {
+  for_random_readings(true, [](Readings& readings, Dice& dice, const Trees& /*trees*/) {
+    const Term observed = random_part(dice, readings);
+    const auto value_at = [&](const Path& path) {
+      const Heap::Scope scope(readings.heap);
+      Search(readings.query()).go_to(path);
+      return show(observed);
+    };
+    std::map<std::string, Weight> wanted;
+    for (Ranking ranking(solve(readings.query())); !ranking.done();) {
+      const Ranking::Reading reading = ranking.next();
+      wanted.emplace(value_at(reading.path), reading.weight);
+    }
+    std::map<std::string, Weight> found;
+    Weight last = -kImpossible;
+    DistinctRanking ranking(readings.query(), observed);
+    while (const std::optional<Ranking::Reading> reading = ranking.next()) {
+      EXPECT_GE(std::exchange(last, reading->weight), reading->weight);
+      EXPECT_TRUE(found.emplace(value_at(reading->path), reading->weight).second);
     }
     EXPECT_EQ(found, wanted);
   });

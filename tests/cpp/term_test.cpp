@@ -12,7 +12,7 @@
 namespace packsem::test {
 namespace {
 
-constexpr uint32_t kSeeds = 2000;
+constexpr uint32_t kTermSeeds = 2000;
 constexpr size_t kDeep = 200000;
 
 struct Terms : testing::Test {
@@ -73,7 +73,7 @@ using AntiUnify = Terms;
 using Match = Terms;
 
 TEST_F(Unify, AgreesWithRobinsonAndIsUndoneByRewinding) {
-  for (uint32_t seed = 0; seed < kSeeds; ++seed) {
+  for (uint32_t seed = 0; seed < kTermSeeds; ++seed) {
     Dice dice(seed);
     const std::string a = dice.term(4, 4);
     std::string both = dice.term(4, 4);
@@ -120,7 +120,7 @@ TEST_F(Unify, CollectsEachVariableOnceFromLeftToRight) {
 }
 
 TEST_F(Freeze, GivesRenamedCopiesAndLeavesTheOriginal) {
-  for (uint32_t seed = 0; seed < kSeeds; ++seed) {
+  for (uint32_t seed = 0; seed < kTermSeeds; ++seed) {
     const std::string text = Dice(seed).term(8, 3);
     const Term term = read(text);
     const Term copy = Term::at(heap.instantiate(freezer.freeze({term})));
@@ -161,7 +161,7 @@ TEST_F(Freeze, FindsGroundTermsInAncestorStores) {
 }
 
 TEST_F(AntiUnify, AgreesWithPlotkinAndItsDifferencesRestoreEachTerm) {
-  for (uint32_t seed = 0; seed < kSeeds; ++seed) {
+  for (uint32_t seed = 0; seed < kTermSeeds; ++seed) {
     Dice dice(seed);
     Texts texts(1 + dice.roll(4));
     std::string all;
@@ -209,7 +209,7 @@ TEST_F(AntiUnify, GeneralisesCyclesToACycle) {
 
 TEST_F(Match, AgreesWithNaiveMatching) {
   uint32_t matches = 0;
-  for (uint32_t seed = 0; seed < kSeeds; ++seed) {
+  for (uint32_t seed = 0; seed < kTermSeeds; ++seed) {
     Dice dice(seed);
     const std::string pattern = "h(" + dice.term(3, 3) + ")";
     const std::string text = "h(" + dice.term(5, 2) + ")";
@@ -228,7 +228,7 @@ TEST_F(Match, AgreesWithNaiveMatching) {
     }
     ASSERT_TRUE(heap.identical(Term::at(cells), term));
   }
-  EXPECT_GT(matches, kSeeds / 10);
+  EXPECT_GT(matches, kTermSeeds / 10);
 }
 
 TEST_F(Match, ASharedPartOfThePatternMustFaceEqualTerms) {

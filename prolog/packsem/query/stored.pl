@@ -72,8 +72,7 @@ loaded_result(Plain, Readings) :-
     ->  true
     ;   damaged('an argument has the wrong type')
     ),
-    current_prolog_flag(packsem_memory_limit, Highest),
-    Limit is min(Asked, Highest),
+    ( Asked == 0 -> Limit = 0 ; vetted_memory_limit(Asked, Limit) ),
     load_environment(Limit, Symbols, Code, Outcome),
     ( Outcome = damaged(Why) -> damaged(Why) ; Outcome = loaded(Name, Env) ),
     definition_arity(Name, Env, Arity),
