@@ -1,0 +1,341 @@
+:- module(packsem_counted,
+          [ counted_body/3,             % +Body, -Goal, -Size
+            counted_call/1              % :Goal
+          ]).
+:- use_module(library(apply)).
+:- use_module(library(lists)).
+:- use_module(library(pairs)).
+:- use_module('../core/terms').
+:- use_module(builtins, [known_effects/2]).
+:- use_module(cache).
+:- use_module(clauses).
+:- use_module(control).
+:- use_module(copies).
+:- use_module(effects).
+:- use_module(predicates).
+:- use_module(trial).
+:- use_module(undo).
+
+/** <module> A copy of the user's program that counts its steps
+
+The copy is what a trial runs: see trial.pl. For example,
+
+    np(N) --> det, noun(N), { assertz(seen(N)) }, pps.
+
+is copied as this, where det//0 and noun//1 call nothing and so need no copy:
+
+    '$counted np'(N, S0, S) :-
+        step, det(S0, S1), step, noun(N, S1, S2), changing(assertz(seen(N))),
+        step, '$counted pps'(S2, S).
+
+A library predicate is called as it is, with closures that lead to the copy. A goal that is only
+known when it runs is looked up then, by counted_call/1.
+
+A _walk_ is `deferred`, which leaves every goal to counted_call/1, or a trie that has,
+for each predicate met so far, the name under which the copy calls it.
+*/
+
+:- meta_predicate counted_call(0).
+:- public counted_call/2, counted_call/3, counted_call/4, counted_call/5, counted_call/6,
+          counted_call/7, counted_call/8, counted_phrase/3, counted_existential/2,
+          unless_rules_change/1.
+
+%!  counted_body(+Body:list, -Goal, -Size:nonneg) is semidet.
+%
+%   Goal runs the normal Body on the copy, which is brought up to date. Size is the number of the
+%   user's predicates that it reaches. Goal holds for the copies_edition/1 that there was before.
+%   Fails if Prolog refuses a clause of the copy.
+
+counted_body(Body, Goal, Size) :-
+    trie_new(Walk),
+    counted_goal(Body, Walk, Goal),
+    findall(Copy, trie_gen(Walk, _, copy(_, Copy)), Copies),
+    store_copies(Copies),
+    trie_property(Walk, value_count(Size)),
+    trie_destroy(Walk).
+
+counted_goal(Body, Walk, Goal) :-
+    phrase(elements(Body, Walk), Counted),
+    body_goal(Counted, Goal).
+
+elements([], _) -->
+    [].
+elements([Element|Elements], Walk) -->
+    element(Element, Walk),
+    elements(Elements, Walk).
+
+element(Element, Walk) -->
+    (   { Element = goal(Goal) }
+    ->  ( { Walk == deferred } -> [goal(packsem_counted:counted_call(Goal))] ; goal(Goal, Walk) )
+    ;   { map_bodies(branch(Walk), Element, Counted) }
+    ->  [Counted]
+    ;   [Element]
+    ).
+
+branch(Walk, Body, Counted) :-
+    phrase(elements(Body, Walk), Counted).
+
+                 /*******************************
+                 *             GOALS            *
+                 *******************************/
+
+goal(Module:Goal, Walk) -->
+    (   { definition(Module:Goal, Home:Head) }
+    ->  (   { is_users(Home:Head) }
+        ->  users_goal(Module:Goal, Home:Head, Walk)
+        ;   other_goal(Module:Goal, Home:Head, Walk)
+        )
+    ;   { checked_call(Module:Goal, Checked) },
+        [goal(Checked)]
+    ).
+
+is_users(Home:Head) :-
+    \+ is_library(Home),
+    \+ known_effects(Home:Head, _),
+    once(( is_table_of_facts(Home:Head) ; is_readable(Home:Head) ; has_readable_rules(Home:Head) )).
+
+users_goal(Module:Goal, Home:Head, Walk) -->
+    (   { predicate_property(Home:Head, tabled) }
+    ->  [goal(packsem_trial:before_effect(table)), goal(Module:Goal)]
+    ;   { predicate_property(Home:Head, thread_local), \+ is_table_of_facts(Home:Head) }
+    ->  [goal(packsem_trial:stop_trial(thread_local)), goal(Module:Goal)]
+    ;   { ( copy_name(Home:Head, Walk, Name) -> true ; functor(Head, Name, _) ),
+          renamed(Goal, Name, Renamed),
+          (   Home \== Module,
+              predicate_property(Home:Head, meta_predicate(Declaration))
+          ->  Declaration =.. [_|Kinds],
+              Renamed =.. [Name|Arguments0],
+              maplist(as_passed(Module), Kinds, Arguments0, Arguments),
+              Call =.. [Name|Arguments]
+          ;   Call = Renamed
+          )
+        },
+        [goal(packsem_trial:step), goal(Home:Call)]
+    ).
+
+as_passed(Module, Kind, Argument, Passed) :-
+    ( is_module_sensitive(Kind) -> Passed = Module:Argument ; Passed = Argument ).
+
+renamed(Goal, Name, Renamed) :-
+    ( compound(Goal) -> compound_name_arguments(Goal, _, Arguments) ; Arguments = [] ),
+    Renamed =.. [Name|Arguments].
+
+% A built-in, a library predicate, or one whose clauses do not tell all, such as a wrapped one.
+other_goal(Module:Goal, Home:Head, Walk) -->
+    (   { Home == system, is_undoable(Module:Goal) }
+    ->  (   { keeps_rules(Module:Goal) }
+        ->  []
+        ;   [goal(packsem_counted:unless_rules_change(Module:Goal))]
+        ),
+        [goal(packsem_trial:changing(Module:Goal))]
+    ;   { Home == system, memberchk(Head, [shift(_), shift_for_copy(_)]) }
+    ->  [goal(packsem_trial:before_effect(continuation)), goal(Module:Goal)]
+    ;   { direct_call(Module:Goal, Inner:Direct), normal_body(Inner, Direct, Body) }
+    ->  (   { sub_goal(cut, Body) }
+        ->  { counted_goal(Body, Walk, Counted) },
+            [goal(system:call(Counted))]
+        ;   elements(Body, Walk)
+        )
+    ;   { calls_closures_at_once(Home:Head, Kinds) }
+    ->  { compound_name_arguments(Goal, Name, Arguments0) },
+        closures(Kinds, Arguments0, Arguments1, Module, Walk),
+        { with_stop_passed_on(Home:Name, Arguments1, Arguments),
+          compound_name_arguments(Counted, Name, Arguments)
+        },
+        [goal(Module:Counted)]
+    ;   { goal_effects(Module:Goal, Effects) },
+        (   { memberchk(tabled, Effects) }
+        ->  [goal(packsem_trial:before_effect(table))]
+        ;   { memberchk(lasting, Effects), \+ is_repeatable(Home:Head) }
+        ->  [goal(packsem_trial:before_effect(lasting))]
+        ;   []
+        ),
+        [goal(Module:Goal)]
+    ).
+
+keeps_rules(Goal) :-
+    (   Goal = _:nb_setval(_, _)
+    ->  true
+    ;   changed_clause(Goal, Head, Body),
+        Body == true,
+        ( definition(Head, Predicate) -> is_table_of_facts(Predicate) ; true )
+    ).
+
+%!  unless_rules_change(+Goal) is det.
+%
+%   The copy would not follow a change of the rules.
+
+unless_rules_change(Goal) :-
+    ( keeps_rules(Goal) -> true ; stop_trial(changes_rules) ).
+
+                 /*******************************
+                 *           CLOSURES           *
+                 *******************************/
+
+% Not so freeze/2, whose goal may end up in the result, nor our own, which read their closures.
+calls_closures_at_once(Home:Head, Kinds) :-
+    Home \== packsem,
+    \+ memberchk(Head, [@(_, _), $(_)]),
+    predicate_property(Home:Head, meta_predicate(Declaration)),
+    known_effects(Home:Head, []),
+    Declaration =.. [_|Declared],
+    (   Home == yall
+    ->  Declared = [_, _|Others],
+        Kinds = [?, lambda_body|Others]
+    ;   Kinds = Declared
+    ).
+
+closures([], [], [], _, _) -->
+    [].
+closures([Kind|Kinds], [Argument|Arguments], [Counted|Rest], Module, Walk) -->
+    closure(Kind, Module:Argument, Walk, Counted),
+    closures(Kinds, Arguments, Rest, Module, Walk).
+
+% The list has the goals that must run before the call that takes the closure.
+closure(Kind, Module:Argument, Walk, Counted) -->
+    { strip_module(Module:Argument, Home, Closure) },
+    (   { Kind == (^) }
+    ->  (   { var(Closure) }
+        ->  [goal(packsem_counted:counted_existential(Home:Closure, Counted))]
+        ;   { Closure = Variables^Goal }
+        ->  { Counted = Variables^Inner },
+            closure(^, Home:Goal, Walk, Inner)
+        ;   closure(0, Home:Closure, Walk, Counted)
+        )
+    ;   { Kind == (//) }
+    ->  { Counted = packsem_counted:counted_phrase(Home:Closure) }
+    ;   { Kind == 0, is_known(Closure), normal_body(Home, Closure, Body) }
+    ->  { counted_goal(Body, Walk, Counted) }
+    ;   { integer(Kind), Kind =< 7 ; Kind == lambda_body }
+    ->  { Counted = packsem_counted:counted_call(Home:Closure) }
+    ;   { Counted = Argument }
+    ).
+
+is_known(Closure) :-
+    callable(Closure),
+    Closure \= _:_.
+
+with_stop_passed_on(system:Name, [Goal, Ball, Recovery], Arguments),
+        memberchk(Name, [catch, catch_with_backtrace]) =>
+    Arguments = [Goal, Ball, (packsem_trial:unless_stopped, Recovery)].
+with_stop_passed_on(_, Arguments0, Arguments) =>
+    Arguments = Arguments0.
+
+                 /*******************************
+                 *          PREDICATES          *
+                 *******************************/
+
+% Fails if the predicate needs no copy. One that recurs is met again while it is being copied.
+copy_name(Home:Head, Walk, Name) :-
+    functor(Head, Original, Arity),
+    Key = Home:Original/Arity,
+    (   trie_lookup(Walk, Key, Found)
+    ->  true
+    ;   is_table_of_facts(Home:Head)
+    ->  trie_insert(Walk, Key, as_it_is),
+        fail
+    ;   name_of_copy(Home:Head, Name),
+        trie_insert(Walk, Key, started(Name)),
+        findall(Clause-IsSame, counted_clause(Home:Head, Name, Walk, Clause, IsSame), Pairs),
+        (   memberchk(_-false, Pairs)
+        ->  pairs_keys(Pairs, Clauses),
+            Found = copy(Name, copy(Home:Head, Name, Clauses))
+        ;   Found = as_it_is
+        ),
+        trie_update(Walk, Key, Found)
+    ),
+    ( Found = started(Name) -> true ; Found = copy(Name, _) ).
+
+counted_clause(Home:Head, Name, Walk, Clause, IsSame) :-
+    normal_clause(Home:Head, Body, Reference),
+    phrase(elements(Body, Walk), Counted),
+    ( Counted == Body -> IsSame = true ; IsSame = false ),
+    body_goal(Home, Counted, Goal),
+    renamed(Head, Name, Copy),
+    (   \+ predicate_property(Home:Head, ssu)
+    ->  Clause = (Copy :- Goal)
+    ;   rule_kind(Home:Head, Reference, guarded)
+    ->  Clause = ?=>(Copy, Goal)
+    ;   Clause = (Copy => Goal)
+    ).
+counted_clause(Home:Head, Name, _, (Copy => Head), true) :-
+    predicate_property(Home:Head, ssu),                 % the original says that no rule matches
+    renamed(Head, Name, Copy).
+
+                 /*******************************
+                 *    GOALS KNOWN AT RUN TIME   *
+                 *******************************/
+
+%!  counted_call(:Goal) is nondet.
+%
+%   As call/1, on the copy.
+
+counted_call(Qualified) :-
+    strip_module(Qualified, Module, Goal),
+    (   is_known(Goal)
+    ->  known_to_trial(Module:Goal, Counted, counted_predicate),
+        call(Counted)
+    ;   call(Qualified)
+    ).
+
+counted_predicate(Module:Name/Arity, Template, Size) :-
+    copies_edition(Edition),
+    (   cached(counted(Module, Name, Arity, Edition), Template-Size,
+               new_counted_predicate(Module:Name/Arity, Template, Size))
+    ->  true
+    ;   stop_trial(no_copy)
+    ).
+
+new_counted_predicate(Module:Name/Arity, Head-Goal, Size) :-
+    functor(Head, Name, Arity),
+    (   normal_body(Module, Head, [goal(Same)]),
+        Same == Module:Head
+    ->  counted_body([goal(Module:Head)], Goal, Size)
+    ;   Goal = packsem_counted:counted_control(Module:Head),
+        Size = 0
+    ).
+
+:- public counted_control/1.
+
+counted_control(Module:Goal) :-
+    (   normal_body(Module, Goal, Body),
+        Body \= [goal(_: @(_, _))]
+    ->  counted_goal(Body, deferred, Counted),
+        call(Counted)
+    ;   call(Module:Goal)
+    ).
+
+counted_call(Closure, A) :- counted_closure(Closure, [A]).
+counted_call(Closure, A, B) :- counted_closure(Closure, [A, B]).
+counted_call(Closure, A, B, C) :- counted_closure(Closure, [A, B, C]).
+counted_call(Closure, A, B, C, D) :- counted_closure(Closure, [A, B, C, D]).
+counted_call(Closure, A, B, C, D, E) :- counted_closure(Closure, [A, B, C, D, E]).
+counted_call(Closure, A, B, C, D, E, F) :- counted_closure(Closure, [A, B, C, D, E, F]).
+counted_call(Closure, A, B, C, D, E, F, G) :- counted_closure(Closure, [A, B, C, D, E, F, G]).
+
+counted_closure(Qualified, Extra) :-
+    strip_module(Qualified, Module, Closure),
+    (   is_known(Closure)
+    ->  extended(Closure, Extra, Goal),
+        counted_call(Module:Goal)
+    ;   Call =.. [call, Qualified|Extra],
+        call(Call)
+    ).
+
+counted_phrase(Qualified, S0, S) :-
+    strip_module(Qualified, Module, Body),
+    (   is_list(Body)
+    ->  append(Body, S, S0)
+    ;   is_known(Body),
+        dcg_body(Module, Body, Before, After, Normal)
+    ->  Before-After = S0-S,
+        (   Normal = [goal(Goal)]
+        ->  counted_call(Goal)
+        ;   counted_goal(Normal, deferred, Counted),
+            call(Counted)
+        )
+    ;   call_dcg(Qualified, S0, S)
+    ).
+
+counted_existential(Qualified, Counted) :-
+    ( phrase(closure(^, Qualified, deferred, Known), []) -> Counted = Known ; Counted = Qualified ).
