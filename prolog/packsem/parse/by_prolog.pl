@@ -1,162 +1,172 @@
 :- module(packsem_by_prolog,
           [ by_prolog/3,                % +How, +Job, -Answer
-            prolog_may_try/1,           % +Job
-            without_choice/1,           % -Readings
-            is_left_recursive/1,        % +Start
-            inference_bound/2           % +Tokens, -Inferences
+            job_solution/1,             % +Job
+            prolog_may_try/1            % +Job
           ]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
-:- use_module(library(ordsets)).
-:- use_module('../core/native').
-:- use_module('../core/native_chart').
-:- use_module('../core/scores').
-:- use_module('../core/vetting').
-:- use_module('../goals/chart_goals').
-:- use_module('../grammar/cache').
-:- use_module(bounded).
+:- use_module(library(solution_sequences)).
+:- use_module('../grammar/summary').
+:- use_module('../input/automata').
+:- use_module('../input/input').
+:- use_module('../program/cache').
+:- use_module('../program/control').
+:- use_module('../program/copies').
+:- use_module('../program/counted').
+:- use_module('../program/trial').
+:- use_module(options).
+:- use_module(solutions).
 :- set_prolog_flag(optimise, true).
 
-/** <module> phrase/3 as a method of strategy.pl */
+/** <module> Prolog itself as a parsing method
 
-:- meta_predicate packed(0, ?, +, -).
-:- dynamic no_choice/1.                 % Readings
-:- volatile no_choice/1.
+Most everyday sentences have a few readings. Prolog finds those sooner than any chart is filled,
+and anti-unification then packs them. So Prolog goes first, on a trial (program/trial.pl) that ends
+when it has fallen behind: when it has found more than a few readings, or has taken more steps than
+a parser with a memory would. It never goes first on a grammar that is left-recursive.
+*/
 
-%!  by_prolog(+How:atom, +Job, -Answer) is det.
+%!  by_prolog(+How, +Job, -Answer) is nondet.
 %
-%   How is `all_readings`, or one that passes if Prolog takes too many inferences: a few
-%   for each token for `one_reading`, and some seconds' worth for `few_readings`.
+%   How says for how long Prolog runs:
+%
+%     - `first`: while it is ahead of the other methods
+%     - steps(N): for N steps
+%     - `long`: for some seconds
+%     - `last`: for as long as it takes the others to fill the memory, and with all side effects
+%     - `all`: to the end
+%
+%   Under the task in_order/1, that holds for each solution.
 
-by_prolog(one_reading, Job, Answer) :-
-    (   leaves_no_trace(Job, Grammar, Bound),
-        worth_a_try(Grammar, Bound),
-        only_reading(Job, Grammar, Bound, Found),
-        term_attvars(Found, [])
-    ->  (   Found = [Values]
-        ->  without_choice(Readings),
-            Answer = done(packed(Values, none, Readings))
-        ;   Answer = done(none)
-        )
-    ;   Answer = passes(ambiguous)
+by_prolog(all, Job, Answer) :-
+    !,
+    (   arg(1, Job, in_order(Skip))
+    ->  offset(Skip, job_solution(Job)),
+        Answer = done(solution)
+    ;   wanted(Job, Wanted),
+        findall(Solution, solution(job_solution(Job), Wanted, Solution), Solutions),
+        outcome(Job, Solutions, Outcome),
+        Answer = done(Outcome)
     ).
-by_prolog(few_readings, Job, Answer) :-
-    Job = job(_, Start, Tokens, Rest, Variables, Settings),
-    solution_term(0, [], Variables, Solution),
-    (   catch(bounded_call(packed(call_dcg(Start, Tokens, Rest), Solution, Settings, Outcome),
-                           20_000_000, Result),
-              Ball,
-              ( is_passing(Ball) -> fail ; throw(Ball) )),
-        Result \== inference_limit_exceeded
-    ->  Answer = done(Outcome)
-    ;   Answer = passes(many)
+by_prolog(How, Job, Answer) :-
+    Job = job(Task, Module:Body, Input, Rest, _, _),
+    (   is_triable(Job),
+        counted_start(How, Module:Body, Tokens, Rest, Goal, Predicates)
+    ->  input_size(Input, Length),
+        allowance(How, Job, Length, Predicates, Allowance),
+        tried(Task, Job, parse(Task, Input, Tokens, Goal), Allowance, Answer)
+    ;   Answer = passes(not_tried)
     ).
-by_prolog(all_readings, job(Task, Start, Tokens, Rest, Variables, Settings), done(Outcome)) :-
-    ( Task == pack -> Wanted = Variables ; Start = _:Body, Wanted = [Body] ),
-    findall(Solution, solution(Start, Tokens, Rest, Wanted, Solution), Solutions),
-    ( Solutions == [] -> Outcome = none ; outcome(Task, Solutions, Tokens, Settings, Outcome) ).
+
+%!  job_solution(+Job) is nondet.
+%
+%   Binds the variables of Job as phrase/3 does.
+
+job_solution(job(Task, Start, Input, Rest, _, _)) :-
+    tokens_of(Task, Input, true, Tokens),
+    phrase(Start, Tokens, Rest).
 
 %!  prolog_may_try(+Job) is semidet.
-%
-%   The grammar leaves no trace and is not left-recursive, and the job asks for nothing
-%   but its solutions.
 
 prolog_may_try(Job) :-
-    leaves_no_trace(Job, Grammar, _),
-    \+ recurs_on_the_left(Grammar).
+    is_triable(Job),
+    arg(2, Job, Start),
+    start_summary(Start, summary(_, false)).
 
-leaves_no_trace(job(pack, Module:Body, Tokens, _, Variables, settings(0, _, none, _)),
-                Grammar, Bound) :-
-    current_prolog_flag(packsem_memory_limit, Bytes),
-    Bytes >= 100000000,
+% Prolog cannot skip cycles. A transaction would hide the copies that other threads make.
+is_triable(job(Task, _, _, _, Variables, settings(_, error, _, _))) :-
+    ( Task == pack -> true ; memberchk(Task, [pack(_), in_order(_)]) ),
     term_attvars(Variables, []),
-    copy_term(Body, Copy),
-    compiled_grammar(Module, Copy, plain, Grammar, entry(_, _, _, _, Effects)),
-    (   Effects == []
-    ->  inference_bound(Tokens, Bound)
-    ;   ord_subset(Effects, [constraint, global, state]),
-        inference_bound(Tokens, Plain),
-        ( memberchk(constraint, Effects) -> Bound is 50*Plain ; Bound = Plain )
-    ).
+    \+ current_transaction(_),
+    may_begin_trial.
 
-%!  inference_bound(+Tokens:list, -Inferences:positive_integer) is det.
+% Allowance is allowance(Steps, StepsPerPredicate, MostReadings, StepsPerReading).
 %
-%   Enough for a grammar that hardly backtracks.
+% A packrat parser calls each nonterminal about once at each token. Prolog is allowed a few times
+% that, and so are its readings, since a large grammar is costly for the other methods too.
+allowance(first, _, Length, Predicates, allowance(Steps, PerPredicate, Readings, 0)) :-
+    PerPredicate is (Length+2) * (2 + Predicates//8),
+    Steps is 200 + 8*Length + Predicates*PerPredicate,
+    Readings is 8 + 2*Predicates.
+allowance(steps(Steps), _, Length, _, allowance(Steps, 0, Steps, Length)).
+allowance(long, _, Length, _, allowance(30_000_000, 0, 30_000_000, Length)).
+allowance(last, Job, Length, _, allowance(Steps, 0, Steps, Length)) :-
+    arg(6, Job, Settings),
+    settings_memory(Settings, Bytes),
+    Steps is Bytes//8.
 
-inference_bound(Tokens, Inferences) :-
-    '$skip_list'(Length, Tokens, _),
-    Inferences is 1000 + 100*Length.
-
-%!  is_left_recursive(+Start) is semidet.
-%
-%   As far as the chart's rules show. Inferences are no measure of the time that this takes.
-
-is_left_recursive(Module:Body) :-
-    copy_term(Body, Copy),
-    compiled_grammar(Module, Copy, plain, Grammar, _),
-    recurs_on_the_left(Grammar).
-
-recurs_on_the_left(Grammar) :-
-    failed_bound(Grammar, 0, Failed),
-    Failed > 0x10000000000000.
-
-% A grammar that has once run into the bound is likely to do so again. A left-recursive one
-% counts as having run into every bound.
-worth_a_try(Grammar, Bound) :-
-    failed_bound(Grammar, 0, Failed),
-    Bound//16 > Failed.
-
-only_reading(job(_, Start, Tokens, Rest, Variables, _), Grammar, Bound, Found) :-
-    Seen = seen(_),
-    catch(bounded_solutions(Variables, alone(Start, Tokens, Rest, Seen), Bound, Found, Result),
-          Ball,
-          ( is_passing(Ball) -> fail ; throw(Ball) )),
-    (   Result == inference_limit_exceeded
-    ->  failed_bound(Grammar, Bound, _),
-        fail
-    ;   true
+tried(in_order(Skip), _, Goal, allowance(Steps, PerPredicate, _, _), Answer) :-
+    !,
+    new_trial(Steps, PerPredicate, kept, Trial),
+    in_trial(Trial, solution_after(Skip, Goal, Trial, Steps), Ending),
+    ( Ending = stopped(Why) -> Answer = passes(Why) ; Answer = done(solution) ).
+tried(_, Job, Goal, allowance(Steps, PerPredicate, MostReadings, PerReading), Answer) :-
+    new_trial(Steps, PerPredicate, undone, Trial),
+    arg(5, Job, Wanted),
+    solutions_on_trial(Trial, Goal, Wanted, MostReadings, PerReading, Ending),
+    (   Ending = solutions(Solutions)
+    ->  outcome(Job, Solutions, Outcome),
+        Answer = done(Outcome)
+    ;   Ending = stopped(Why),
+        Answer = passes(Why)
     ).
 
-is_passing(error(Formal, Context)) :-
-    \+ is_interrupt(error(Formal, Context)).
-is_passing(packsem_too_many).
-
-alone(Start, Tokens, Rest, Seen) :-
-    call_dcg(Start, Tokens, Rest),
-    ( arg(1, Seen, Mark), Mark == true -> throw(packsem_too_many) ; nb_setarg(1, Seen, true) ).
-
-%!  without_choice(-Readings) is det.
-
-without_choice(Readings) :-
-    (   no_choice(Known)
-    ->  Readings = Known
-    ;   pack_forest(forest(1, [leaf(1, [])]), packed(_, Name, Env, [])),
-        Readings = dEnv(Name, Env, []),
-        assertz(no_choice(Readings))
+solution_after(Skip, Goal, Trial, Steps) :-
+    (   Skip =:= 0
+    ->  call(Goal),
+        renew_trial(Trial, Steps)
+    ;   offset(Skip, ( Goal, renew_trial(Trial, Steps) ))
     ).
 
-solution(Start, Tokens, Rest, Wanted, Solution) :-
-    scored(phrase(Start, Tokens, Rest), Score),
-    (   term_attvars(Wanted, [])
-    ->  Values-Constraints = Wanted-[]
-    ;   copy_term(Wanted, Values, Constraints),
-        vet_goals(Constraints)
-    ),
-    solution_term(Score, Constraints, Values, Solution).
+parse(Task, Input, Tokens, Goal) :-
+    tokens_of(Task, Input, spend(1), Tokens),
+    call(Goal).
 
-% Flat, since each compound costs time and memory in every solution.
-solution_term(Score, Constraints, Values, Solution) :-
-    Solution =.. [solution, Score, Constraints|Values].
+tokens_of(Task, Input, OnArc, Tokens) :-
+    (   Input = automaton(_, _)
+    ->  automaton_path(Input, OnArc, Tokens),
+        ignore(Task = pack(Tokens))
+    ;   Tokens = Input
+    ).
 
-packed(Goal, Solution, Settings, packed(Values, Waiting, dEnv(Name, Env, Vars))) :-
-    pack_solutions(Goal, Solution, Settings, packed(Shared, Name, Env, Vars)),
-    solution_term(_, Constraints, Values, Shared),
-    ( Constraints == [] -> Waiting = none ; Waiting = any([Constraints]) ).
+                 /*******************************
+                 *       THE COUNTING COPY      *
+                 *******************************/
 
-outcome(pack, Solutions, _, Settings, Outcome) :-
-    packed(member(Solution, Solutions), Solution, Settings, Outcome).
-outcome(spanned_forest, Solutions, Tokens, _, forest(1, Nodes)-Spans) :-
-    length(Tokens, Length),
+% Left recursion is no more than a guess, so the last resort does not mind it.
+counted_start(How, Module:Body, Tokens, Rest, Goal, Predicates) :-
+    start_key(Module:Body, Key, Pattern),
+    copies_edition(Edition),
+    ( How == last -> Minds = false ; Minds = true ),
+    cached(counted_start(Key, Minds, Edition), Start,
+           new_counted_start(Module:Pattern, Minds, Start)),
+    Start = start(Body, Tokens, Rest, Goal, Predicates).
+
+new_counted_start(Module:Pattern, MindsLeftRecursion, Start) :-
+    (   MindsLeftRecursion == true,
+        start_summary(Module:Pattern, summary(_, true))
+    ->  Start = left_recursive
+    ;   dcg_body(Module, Pattern, Tokens, Rest, Body),
+        counted_body(Body, Goal, Predicates),
+        Start = start(Pattern, Tokens, Rest, Goal, Predicates)
+    ).
+
+                 /*******************************
+                 *           OUTCOMES           *
+                 *******************************/
+
+wanted(job(Task, _:Body, _, _, Variables, _), Wanted) :-
+    ( Task == spanned_forest -> Wanted = [Body] ; Wanted = Variables ).
+
+outcome(job(Task, _, Input, _, _, Settings), Solutions, Outcome) :-
+    (   Task == spanned_forest,
+        Solutions \== []
+    ->  input_size(Input, Length),
+        flat_forest(Solutions, Length, Outcome)
+    ;   packed_solutions(Solutions, Settings, Outcome)
+    ).
+
+flat_forest(Solutions, Length, forest(1, Nodes)-Spans) :-
     (   Solutions = [_]
     ->  foldl(leaf, Solutions, Nodes, 1, _)
     ;   foldl(leaf, Solutions, Leaves, 2, _),

@@ -1,155 +1,214 @@
 :- module(packsem_strategy,
           [ parse_sentence/5,           % +Task, +Start, +Tokens, +Options, -Outcome
-            parse_sentence/6,           % +Task, +Start, +Tokens, +Options, -Outcome, -Method
-            sentence_job/5,             % +Task, +Start, +Tokens, +Options, -Job
-            run_job/3                   % +Job, -Outcome, -Method
+            parse_sentence/6,           % +Task, +Start, +Tokens, +Options, -Outcome, -Route
+            run_job/3                   % +Job, -Outcome, -Route
           ]).
-:- use_module(library(apply)).
-:- use_module(library(error)).
 :- use_module(library(lists)).
-:- use_module('../core/errors').
+:- use_module('../grammar/summary').
 :- use_module(by_chart).
 :- use_module(by_interpreter).
 :- use_module(by_prolog).
+:- use_module(jobs).
+:- use_module(listed).
 :- use_module(options).
+:- use_module(race).
 
 /** <module> Parses a sentence by the quickest method that gets it right
 
-Prolog has a short try, which settles a sentence with one reading. Then the chart
-takes it, unless a goal looks at a packed term, and then the interpreter, unless it
-meets a constraint or state. For constraints the chart keeps more and more, and what
-is left after that, Prolog enumerates.
-
-A _job_ is job(Task, Module:Body, Tokens, Rest, Variables, Settings). A method
-answers it with done(Outcome), `none`, passes(Why), or doubts(Error) for an error
-that might lie in a derivation which Prolog would not reach.
+Each method does a job of jobs.pl, or passes with a reason. next_method/3 leads from that reason to
+the next method. While the chart or the interpreter runs, Prolog races it (race.pl).
 */
 
-methods([ prolog(one_reading), chart(features), interpreter, chart(open_disequalities),
-          chart(postponed_disequalities), chart(tabling), prolog(all_readings)
-        ]).
+%!  first_method(-Method) is det.
 
-%!  parse_sentence(+Task, +Start, +Tokens:list, +Options:list, -Outcome) is semidet.
-%!  parse_sentence(+Task, +Start, +Tokens:list, +Options:list, -Outcome, -Method) is det.
+first_method(Method) :-
+    ( current_prolog_flag(occurs_check, false) -> Method = prolog(first) ; Method = prolog(all) ).
+
+%!  next_method(+Method, +Why, -Next) is semidet.
 %
-%   Start is Module:Body, and is not bound. Options are those of packed_semantics/4.
-%   For the Task `pack`, Outcome is packed(Values, Waiting, Readings), with values for
-%   the job's Variables, and Waiting as in results.pl. For `spanned_forest` it is as from
-%   sentence_forest/3. It is `none` if there is no reading.
+%   The first row that fits counts. Without one, the last error that was passed is raised.
+
+next_method(_,                     overtaken(Steps), prolog(steps(Steps))).
+next_method(_,                     changes_rules,    prolog(all)).
+next_method(_,                     tabled,           prolog(all)).
+next_method(_,                     out_of_memory(_), prolog(last)).
+next_method(prolog(first),         _,                chart(features)).
+next_method(prolog(steps(_)),      _,                chart(features)).
+next_method(chart(features),       _,                interpreter).
+next_method(interpreter,           nothing_packs(_), prolog(long)).
+next_method(prolog(long),          _,                patient_interpreter).
+next_method(patient_interpreter,   Why,              Next) :- next_method(interpreter, Why, Next).
+next_method(interpreter,           state(_),         prolog(all)).
+next_method(interpreter,           constraint(_),    chart(open_disequalities)).
+next_method(interpreter,           _,                chart(tabling)).
+next_method(chart(open_disequalities),      _,       chart(postponed_disequalities)).
+next_method(chart(postponed_disequalities), _,       chart(tabling)).
+next_method(chart(tabling),        _,                prolog(all)).
+
+%!  parse_sentence(+Task, +Start, +Tokens, +Options:list, -Outcome) is semidet.
+%!  parse_sentence(+Task, +Start, +Tokens, +Options:list, -Outcome, -Route) is det.
 %
-%   Method is Name-Passed, with Method-Why for each that passed, the last first.
+%   Start is Module:Body, and is not bound. Tokens and Options are those of packed_semantics/4.
+%   The first fails where the Outcome would be `none`.
 
 parse_sentence(Task, Start, Tokens, Options, Outcome) :-
     parse_sentence(Task, Start, Tokens, Options, Outcome, _),
     Outcome \== none.
 
-parse_sentence(Task, Start, Tokens, Options, Outcome, Method) :-
-    sentence_job(Task, Start, Tokens, Options, Job),
-    run_job(Job, Outcome, Method).
+parse_sentence(Task, Start, Tokens, Options, Outcome, Route) :-
+    (   sentence_job(Task, Start, Tokens, Options, Job, _)
+    ->  run_job(Job, Outcome, Route)
+    ;   Outcome-Route = none-(prolog(all)-[])
+    ).
 
-%!  sentence_job(+Task, +Start, +Tokens:list, +Options:list, -Job) is det.
-%!  run_job(+Job, -Outcome, -Method) is det.
+%!  run_job(+Job, -Outcome, -Route) is nondet.
 %
-%   The halves of parse_sentence/6. The Variables of Job include those that a frozen goal
-%   may bind.
+%   Is det but for the task in_order/1. Route is Method-Passed, with Method-passes(Why) for each
+%   that passed, the last first. The interpreter is there as interpreter(Causes).
+%
+%   @throws packsem_passes(Why) if no method that may be tried can do the task.
 
-sentence_job(Task, Start, Tokens, Options, job(Task, Start, Tokens, Rest, Variables, Settings)) :-
-    parse_settings(Options, Settings),
-    must_be_sentence(Start, Tokens),
-    rest_option(Options, Rest),
-    term_variables(Start-Tokens-Rest, Own),
-    term_attvars(Own, Constrained),
-    (   Constrained == []
-    ->  Variables = Own
-    ;   maplist(frozen_goals, Constrained, Goals),
-        term_variables(Own-Goals, Variables)
-    ).
-
-run_job(Job, Outcome, Method) :-
-    (   arg(6, Job, settings(_, _, _, [only(Only)|_]))
-    ->  Methods = [Only]
-    ;   current_prolog_flag(occurs_check, false)
-    ->  methods(Methods)
-    ;   Methods = [prolog(all_readings)]
-    ),
-    Job = job(_, _, _, _, _, Settings),
+run_job(Job, Outcome, Route) :-
+    arg(6, Job, Settings),
     (   skipping_all_cycles(Settings, Skipping)
-    ->  catch(first_to_answer(Methods, Job, [], Outcome, Method),
+    ->  catch(route_job(Job, Outcome, Route),
               error(resource_error(endless_ambiguity(_, _, _)), _),
-              ( with_settings(Job, Skipping, Again),
-                first_to_answer(Methods, Again, [], Outcome, Method)
-              ))
-    ;   first_to_answer(Methods, Job, [], Outcome, Method)
+              ( with_settings(Job, Skipping, Again), route_job(Again, Outcome, Route) ))
+    ;   route_job(Job, Outcome, Route)
     ).
 
-with_settings(job(Task, Start, Tokens, Rest, Variables, _), Settings,
-              job(Task, Start, Tokens, Rest, Variables, Settings)).
-
-frozen_goals(Variable, Goals) :-
-    convlist(get_attr(Variable), [freeze, when], Goals).
-
-must_be_sentence(_:Body, Tokens) :-
-    (   nonvar(Body),
-        is_list(Tokens)
-    ->  must_be_acyclic(Tokens)
-    ;   must_be(nonvar, Body),
-        not_a_sentence(Tokens)
-    ).
-
-first_to_answer([], _, [_-Why|_], _, _) :-
-    ( Why = passes(Reason) -> true ; Reason = Why ),
-    throw(packsem_passes(Reason)).
-first_to_answer([Method|Methods], Job, Passed, Outcome, Chosen) :-
-    (   Passed \== [],
-        memberchk(_-doubts(Doubt), Passed)
-    ->  second_opinion(Method, Doubt, Job, Answer)
-    ;   answer(Method, Job, Passed, Answer)
+route_job(Job, Outcome, Route) :-
+    (   arg(6, Job, Settings),
+        forced_method(Settings, Forced)
+    ->  First = Forced
+    ;   first_method(First)
     ),
+    route(First, Job, [], Outcome, Route).
+
+route(Method, Job, Passed, Outcome, Route) :-
+    answer(Method, Job, Passed, Answer),
     (   Answer = done(Found)
-    ->  Outcome = Found,
-        Chosen = Method-Passed
+    ->  count_solution(Job),
+        Outcome-Route = Found-(Method-Passed)
     ;   Answer = done(Found, By)
-    ->  Outcome = Found,
-        Chosen = By-Passed
-    ;   Answer = passes(state(_)),
-        Methods \== []
-    ->  first_to_answer([prolog(all_readings)], Job, [Method-Answer], Outcome, Chosen)
-    ;   first_to_answer(Methods, Job, [Method-Answer|Passed], Outcome, Chosen)
+    ->  count_solution(Job),
+        Outcome-Route = Found-(By-Passed)
+    ;   reason(Answer, Why),
+        Now = [Method-passes(Why)|Passed],
+        (   following(Method, Why, Job, Now, Next)
+        ->  route(Next, Job, Now, Outcome, Route)
+        ;   give_up(Now)
+        )
     ).
+
+reason(passes(Why), Why).
+reason(doubts(Doubt), error(Error)) :-
+    catch(raise(Doubt), Error, true).
+
+% A method that takes over skips the solutions that have been given.
+count_solution(Job) :-
+    arg(1, Job, Task),
+    (   Task = in_order(Before)
+    ->  Given is Before+1,
+        nb_setarg(1, Task, Given)
+    ;   true
+    ).
+
+% An engine's error may lie in a derivation that Prolog would not reach, and so a more exact engine
+% is asked. But Prolog is not, since it may never get there.
+following(Method, Why, job(Task, _, _, _, _, Settings), Passed, Next) :-
+    \+ forced_method(Settings, _),
+    once(next_method(Method, Why, Next)),
+    (   Next = prolog(How)
+    ->  \+ memberchk(Task, [derivations, failure, next]),
+        ( How == all -> \+ memberchk(_-passes(error(_)), Passed) ; true )
+    ;   true
+    ).
+
+give_up(Passed) :-
+    (   member(Why, [error(Error), out_of_memory(Error)]),
+        memberchk(_-passes(Why), Passed)
+    ->  throw(Error)
+    ;   Passed = [_-passes(Why)|_],
+        throw(packsem_passes(Why))
+    ).
+
+                 /*******************************
+                 *          THE METHODS         *
+                 *******************************/
 
 answer(prolog(How), Job, _, Answer) :-
+    !,
     by_prolog(How, Job, Answer).
-answer(chart(How), Job, Passed, Answer) :-
-    (   memberchk(How, [open_disequalities, postponed_disequalities]),
-        \+ memberchk(interpreter-passes(constraint(_)), Passed)
-    ->  Answer = passes(no_constraint)
-    ;   by_chart(How, Job, Answer)
-    ).
-answer(interpreter, Job, _, Answer) :-
-    by_interpreter(Job, Answer).
-
-% The error stands unless a more exact method gets through.
-second_opinion(Method, Doubt, Job, Answer) :-
-    arg(6, Job, Given),
-    (   Method = prolog(_)
-    ->  raise(Doubt)
-    ;   doubting_settings(Method, Doubt, Given, Settings)
-    ->  with_settings(Job, Settings, Doubting),
-        catch(( Method = chart(How)
-              ->  by_chart(How, Doubting, Answer)
-              ;   by_interpreter(Doubting, Answer)
-              ),
-              error(resource_error(packsem_memory), _),
-              Answer = passes(memory))
-    ;   Answer = passes(inexact)
+answer(Engine, Job0, Passed, Answer) :-
+    doubting(Engine, Passed, Job0, Job),
+    (   Job = job(in_order(_), Start, _, _, _, _),
+        start_summary(Start, summary(Effects, _)),
+        memberchk(tabled, Effects)
+    ->  Answer = passes(tabled)                         % a table has an order of its own
+    ;   has_rival(Job, Passed)
+    ->  ( Engine == patient_interpreter -> Share = equal ; Share = small ),
+        raced(rival(Job), Share, tuned_engine(Engine, Job), Answer)
+    ;   Engine == interpreter
+    ->  engine(patient_interpreter, Job, Answer)
+    ;   engine(Engine, Job, Answer)
     ).
 
-doubting_settings(interpreter, Doubt, Given, Settings) :-
-    (   Doubt = endless(_, _, _)
-    ->  with_little_memory(Given, settings(Limit, _, Margin, Tuning)),
-        Settings = settings(Limit, error, Margin, Tuning)
-    ;   Settings = Given
+% Where one engine has met an error, the next may well fill the memory on its way there. After a
+% cycle, the interpreter is only asked whether whole arguments rule it out.
+doubting(Engine, Passed, Job0, Job) :-
+    (   memberchk(_-passes(error(Error)), Passed),
+        (   Engine == chart(tabling)
+        ;   subsumes_term(error(resource_error(endless_ambiguity(_, _, _)), _), Error)
+        )
+    ->  arg(6, Job0, Given),
+        with_little_memory(Given, Little),
+        ( Engine == interpreter -> refusing_cycles(Little, Settings) ; Settings = Little ),
+        with_settings(Job0, Settings, Job)
+    ;   Job = Job0
     ).
-doubting_settings(chart(open_disequalities), endless(_, _, _), Settings, Settings).
-doubting_settings(chart(tabling), _, Given, Settings) :-
-    with_little_memory(Given, Settings).
+
+% Prolog has had a try, and only needed more time.
+has_rival(Job, Passed) :-
+    member(prolog(_)-passes(Why), Passed),
+    memberchk(Why, [steps, readings]),
+    !,
+    prolog_may_try(Job).
+
+% Prolog cannot give solutions from inside an engine. It starts once more, with ample steps.
+rival(Job, Steps, Answer) :-
+    (   arg(1, Job, in_order(_))
+    ->  (   once(by_prolog(steps(Steps), Job, Found)),
+            Found = passes(_)
+        ->  Answer = Found
+        ;   Ample is 4*Steps,
+            Answer = passes(overtaken(Ample))
+        )
+    ;   by_prolog(steps(Steps), Job, Found),
+        ( Found = done(Outcome) -> Answer = done(Outcome, prolog(rival)) ; Answer = Found )
+    ).
+
+tuned_engine(Engine, Job0, Word, Answer) :-
+    arg(6, Job0, Settings0),
+    with_tuning(Settings0, Word, Settings),
+    with_settings(Job0, Settings, Job),
+    engine(Engine, Job, Answer).
+
+engine(chart(How), Job, Answer) :-
+    !,
+    Error = error(resource_error(packsem_memory), _),
+    catch(by_chart(How, Job, Answer), Error, Answer = passes(out_of_memory(Error))).
+engine(_, Job, passes(input)) :-
+    (   arg(3, Job, automaton(_, _))
+    ;   arg(1, Job, Task),
+        memberchk(Task, [derivations, failure, next])
+    ),
+    !.
+engine(_, Job, Answer) :-
+    arg(1, Job, in_order(_)),
+    !,
+    listed(Job, Answer).
+engine(interpreter, Job, Answer) :-
+    by_interpreter(impatient, Job, Answer).
+engine(patient_interpreter, Job, Answer) :-
+    by_interpreter(patient, Job, Answer).

@@ -2,7 +2,9 @@
           [ packed_sentence/4           % +Start, +Tokens, +Options, -Readings
           ]).
 :- use_module(library(apply)).
-:- use_module('../parse/by_prolog', [without_choice/1]).
+:- use_module('../parse/by_prolog').
+:- use_module('../parse/jobs').
+:- use_module('../parse/solutions').
 :- use_module('../parse/strategy').
 :- use_module(enumeration).
 :- use_module(triggers).
@@ -13,34 +15,39 @@ What is _waiting_ for a whole reading is `none`, any(GoalLists) or det(Goals, Ou
 as in triggers.pl. Unless it is `none`, the first of the variables is the trigger.
 */
 
-%!  packed_sentence(+Start, +Tokens:list, +Options:list, -Readings) is semidet.
+%!  packed_sentence(+Start, +Tokens, +Options:list, -Readings) is semidet.
 %
 %   Inside a table that a goal of the grammar calls, it gives each reading on its own.
 
 packed_sentence(Start, Tokens, Options, Readings) :-
-    sentence_job(pack, Start, Tokens, Options, Job),
-    Job = job(_, _, _, Rest, Variables, _),
+    sentence_job(pack, Start, Tokens, Options, Job, Then),
     catch(run_job(Job, Outcome, Method-_),
           error(existence_error(_, call_info(_, _)), _),
-          one_by_one(Start, Tokens, Rest, Outcome)),
+          one_by_one(Job, Outcome)),
     Outcome = packed(Values, Waiting, Readings),
+    arg(5, Job, Variables),
     ( wakes_frozen_goals(Method) -> maplist(thaw, Variables) ; true ),
     Variables = Values,
     Readings = dEnv(_, _, Vars),
     wait(Waiting, Vars),
-    ( term_attvars(Vars, []) -> true ; has_reading(Readings) ).
+    (   Then == true,
+        term_attvars(Vars, [])
+    ->  true
+    ;   call(Then),
+        has_reading(Readings)
+    ).
 
 % Their readings have run the caller's frozen goals or bring them along, so none may run again.
 wakes_frozen_goals(Method) :-
-    ( Method == chart(tabling) ; Method == prolog(all_readings) ).
+    ( Method == chart(tabling) ; Method == prolog(all) ).
 
 thaw(Variable) :-
     del_attr(Variable, freeze),
     del_attr(Variable, when).
 
 % A goal waits for a table that the caller is filling, and only Prolog can suspend it.
-one_by_one(Start, Tokens, Rest, packed(_, none, Readings)) :-
-    phrase(Start, Tokens, Rest),
+one_by_one(Job, packed(_, none, Readings)) :-
+    job_solution(Job),
     without_choice(Readings).
 
 wait(none, _).

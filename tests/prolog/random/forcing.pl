@@ -2,7 +2,6 @@
           [ forced/1                    % :Goal
           ]).
 :- use_module(library(error)).
-:- use_module(library(lists)).
 :- use_module(library(prolog_wrap)).
 :- use_module(library(packsem), []).
 
@@ -22,8 +21,5 @@ override(Module:Head, Forced) :-
     ( current_predicate(_, Module:Head) -> true ; existence_error(procedure, Module:Head) ),
     wrap_predicate(Module:Head, forced, Usual, ( random_forcing:is_forced -> Forced ; Usual )).
 
-:- packsem_strategy:methods(All),
-   once(append(_, [interpreter|Later], All)),
-   override(packsem_strategy:methods(Methods), Methods = [interpreter|Later]).
+:- override(packsem_strategy:first_method(Method), Method = patient_interpreter).
 :- override(packsem_calls:has_few_values(_, _), fail).
-:- override(packsem_by_prolog:is_left_recursive(_), true).

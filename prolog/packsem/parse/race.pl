@@ -1,0 +1,48 @@
+:- module(packsem_race,
+          [ raced/4                     % :Rival, +Share, :Engine, -Answer
+          ]).
+:- use_module('../core/native', []).
+
+/** <module> Prolog as the rival of an engine
+
+An engine that packs nothing may not notice. So whenever its work has trebled it calls overdue/2,
+and Prolog starts again with a share of that work. Whoever finishes first has answered. The engine
+is never restarted, and Prolog's runs add up to one and a half times its last.
+*/
+
+:- meta_predicate raced(2, +, 2, -).
+
+% A step of an engine takes about 30 ns, and one of Prolog's five times that.
+first_pause(100_000).
+engine_steps_for_one(small, 80).
+engine_steps_for_one(equal, 4).
+
+%!  raced(:Rival, +Share:oneof([small,equal]), :Engine, -Answer) is nondet.
+%
+%   call(Engine, steps(N), Answer) runs the engine with that word in its settings.
+%   call(Rival, Steps, Answer) runs Prolog, and answers passes(steps) if it needs more.
+
+raced(Rival, Share, Engine, Answer) :-
+    first_pause(Steps),
+    engine_steps_for_one(Share, Rate),
+    ( nb_current(packsem_race, Outer) -> true ; Outer = none ),
+    catch(( b_setval(packsem_race, race(Rival, Rate)),
+            call(Engine, steps(Steps), Answer)
+          ),
+          packsem_overtaken(Answer),
+          true),
+    b_setval(packsem_race, Outer).
+
+:- multifile packsem_native:overdue/2.
+
+packsem_native:overdue(Used, Next) :-
+    (   nb_current(packsem_race, race(Rival, Rate))
+    ->  Steps is Used//Rate,
+        once(call(Rival, Steps, Answer)),
+        (   Answer = passes(Why),
+            Why \= overtaken(_)
+        ->  ( memberchk(Why, [steps, readings]) -> Next is 3*Used ; Next = 0 )
+        ;   throw(packsem_overtaken(Answer))
+        )
+    ;   Next = 0
+    ).

@@ -1,0 +1,94 @@
+:- module(packsem_solutions,
+          [ solution/3,                 % :Goal, @Wanted, -Solution
+            solutions_on_trial/6,       % +Trial, :Goal, @Wanted, +Most, +StepsForEach, -Ending
+            packed_solutions/3,         % +Solutions, +Settings, -Outcome
+            without_choice/1            % -Readings
+          ]).
+:- use_module(library(lists)).
+:- use_module('../core/native').
+:- use_module('../core/scores').
+:- use_module('../core/vetting').
+:- use_module('../program/trial').
+:- set_prolog_flag(optimise, true).
+
+/** <module> Collects the solutions that Prolog finds, and packs them
+
+A _solution_ is solution(Score, Constraints, Value, ...), with a value for each wanted variable.
+It is flat, since each compound costs time and memory in every one of them.
+*/
+
+:- meta_predicate solution(0, +, -), solutions_on_trial(+, 0, +, +, +, -).
+:- dynamic no_choice/1.                 % Readings
+:- volatile no_choice/1.
+
+%!  solution(:Goal, @Wanted:list, -Solution) is nondet.
+%
+%   For use inside findall/3, which takes back the scoring.
+
+solution(Goal, Wanted, Solution) :-
+    Plain =.. [solution, Score, []|Wanted],
+    start_scoring,
+    call(Goal),
+    finish_scoring(Score),
+    (   term_attvars(Wanted, [])
+    ->  Solution = Plain
+    ;   copy_term(Wanted, Values, Constraints),
+        vet_goals(Constraints),
+        Solution =.. [solution, Score, Constraints|Values]
+    ).
+
+%!  solutions_on_trial(+Trial, :Goal, @Wanted:list, +Most:nonneg, +StepsForEach:nonneg,
+%!                     -Ending) is det.
+%
+%   Ending is solutions(List), or stopped(Why) if Goal takes too many steps or has more than Most.
+
+solutions_on_trial(Trial, Goal, Wanted, Most, StepsForEach, Ending) :-
+    Counter = found(_),
+    nb_setarg(1, Counter, 0),
+    Collect = findall(Solution,
+                      counted_solution(Goal, Wanted, Counter, Most, StepsForEach, Solution),
+                      Solutions),
+    in_trial(Trial, Collect, Verdict),
+    !,
+    ( Verdict == solved -> Ending = solutions(Solutions) ; Ending = Verdict ).
+
+counted_solution(Goal, Wanted, Counter, Most, Steps, Solution) :-
+    solution(Goal, Wanted, Solution),
+    arg(1, Counter, Before),
+    ( Before < Most -> true ; stop_trial(readings) ),
+    Found is Before+1,
+    nb_setarg(1, Counter, Found),
+    ( Steps =:= 0 -> true ; spend(Steps) ).
+
+%!  packed_solutions(+Solutions:list, +Settings, -Outcome) is det.
+%
+%   Outcome is that of the task `pack` in jobs.pl.
+
+packed_solutions([], _, Outcome) =>
+    Outcome = none.
+packed_solutions([Solution], Settings, Outcome),
+        Solution =.. [_, 0, []|Values],
+        needs_no_environment(Settings) =>
+    without_choice(Readings),
+    Outcome = packed(Values, none, Readings).
+packed_solutions(Solutions, Settings, Outcome) =>
+    pack_solution_list(Solutions, Settings, packed(Shared, Name, Env, Vars)),
+    Shared =.. [_, _, Constraints|Values],
+    ( Constraints == [] -> Waiting = none ; Waiting = any([Constraints]) ),
+    Outcome = packed(Values, Waiting, dEnv(Name, Env, Vars)).
+
+% Otherwise the result must remember its limit, or raise the error for it, or bind nothing.
+needs_no_environment(settings(0, _, _, Tuning)) :-
+    \+ memberchk(open, Tuning),
+    current_prolog_flag(packsem_memory_limit, Bytes),
+    Bytes >= 0x100000.
+
+%!  without_choice(-Readings) is det.
+
+without_choice(Readings) :-
+    (   no_choice(Known)
+    ->  Readings = Known
+    ;   pack_forest(forest(1, [leaf(1, [])]), packed(_, Name, Env, [])),
+        Readings = dEnv(Name, Env, []),
+        assertz(no_choice(Readings))
+    ).
