@@ -11,7 +11,7 @@ namespace packsem {
 
 class PackerBase {
  protected:
-  explicit PackerBase(const std::shared_ptr<GroundStore>& store) : store_(store) {}
+  explicit PackerBase(std::shared_ptr<GroundStore> store) : store_(std::move(store)) {}
 
   // Adds an alternative to disjunction_, for one of the terms that anti_unifier_ has generalised.
   void add_column(const Generalisation& general, size_t column, Span<const Call> calls,
@@ -23,7 +23,7 @@ class PackerBase {
   Packed finish_root(Term semantics, Span<const Call> calls, const Score& score);
 
   // NOLINTBEGIN(*-non-private-member-variables-in-classes)
-  const std::shared_ptr<GroundStore>& store_;
+  std::shared_ptr<GroundStore> store_;
   Vector<Definition> definitions_;
   std::shared_ptr<Arena> parts_ = std::make_shared<Arena>();
   Heap heap_;
