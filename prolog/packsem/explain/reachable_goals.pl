@@ -1,6 +1,6 @@
 :- module(packsem_reachable_goals,
           [ reachable_goals/4,          % +Calls, +Goals, +Top, -Reached
-            goals_called/3              % +Goal, +Context, -Called
+            goals_called/2              % +Goal, -Called
           ]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
@@ -55,17 +55,16 @@ walk_call(Walk, Module, Goal) :-
         is_readable(Home:Head),
         ( is_table_of_facts(Home:Head) ; is_entered(Home:Head, Walk) )
     ->  qualified_goal(Module:Goal, Call),
-        enter(Walk, Home:Call),
-        % A variable in a DCG body is always run as by the system's phrase/3.
-        ( Goal = phrase(Rule, _, _) -> walk_closure(Walk, Module, //, Rule) ; true )
+        enter(Walk, Home:Call)
     ;   reach(Walk, Module:Goal),
-        ( functor(Goal, call, _, _) -> Called = [] ; goals_called(Module:Goal, Module, Called) ),
+        ( is_meta_call(Goal) -> Called = [] ; goals_called(Module:Goal, Called) ),
         maplist(walk_goal(Walk, Module), Called)
     ).
 
-walk_closure(Walk, Module, Kind, Closure) :-
-    goal_called(Module, Kind, Closure, [Goal], []),
-    walk_goal(Walk, Module, Goal).
+% Its closure is not known, so goals_called/2 would give the same goal again.
+is_meta_call(Goal) :-
+    functor(Goal, Name, _, _),
+    memberchk(Name, [call, phrase, call_dcg]).
 
 is_entered(Home:Head, walk(_, Top, _)) :-
     ( Home == Top -> true ; is_nonterminal(Home:Head), \+ is_library(Home) ).
@@ -113,34 +112,29 @@ offers(Pattern, Term) -->
 take_sole_offer(Variable-Offers) :-
     ( sort(Offers, [Value]) -> Variable = Value ; true ).
 
-%!  goals_called(+Goal, +Context:atom, -Called:list) is det.
+%!  goals_called(+Goal, -Called:list) is det.
 %
-%   Goal is Module:Head. Called has a goal for each of its meta-arguments, to be run in Context.
+%   Goal is Module:Head. Called has a goal for each of its meta-arguments. To two exports,
+%   phrase(NonTerminal, Tokens) is a sentence, and no nonterminal with two arguments.
 
-goals_called(Module:Goal, Context, Called) :-
+goals_called(Module:Goal, Called) :-
     (   Goal =.. [Name, Subject|_],
         memberchk(Name, [draw_forest, packed_report]),
-        strip_module(Context:Subject, Home, Plain),
+        strip_module(Subject, _, Plain),
         subsumes_term(phrase(_, _), Plain)
-    ->  arg(1, Plain, Body),
-        goal_called(Context, //, Home:Body, Called, [])
+    ->  Called = [Subject]
     ;   predicate_property(Module:Goal, meta_predicate(Declaration))
     ->  Goal =.. [_|Arguments],
         Declaration =.. [_|Kinds],
-        foldl(goal_called(Context), Kinds, Arguments, Called, [])
+        foldl(goal_called, Kinds, Arguments, Called, [])
     ;   Called = []
     ).
 
-% A DCG body is translated here, because phrase/3 may be the user's own predicate in Context.
-goal_called(Context, Kind, Closure) -->
+goal_called(Kind, Closure) -->
     (   { Kind == (//) }
-    ->  (   { called_body(system:phrase(Context:Closure, _, _), Body) }
-        ->  { body_goal(Context, Body, Goal) },
-            [Goal]
-        ;   [call(_)]
-        )
+    ->  [phrase(Closure, _, _)]
     ;   { Kind == (^), nonvar(Closure), Closure = _^Inner }
-    ->  goal_called(Context, ^, Inner)
+    ->  goal_called(^, Inner)
     ;   { memberchk(Kind, [0, ^]) }
     ->  [Closure]
     ;   { integer(Kind) }

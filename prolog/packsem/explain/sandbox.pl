@@ -57,7 +57,7 @@ checked_module(Frame, Top) :-
 calls(Home:Goal, Context, Top, Called) :-
     Goal =.. [Name|Arguments],
     (   is_allowed(Name, Arguments, Context, Top)
-    ->  goals_called(Home:Goal, Context, Called)
+    ->  goals_called(Home:Goal, Called)
     ;   throw(error(permission_error(call, sandboxed, Goal), sandbox(Home:Goal, [])))
     ).
 

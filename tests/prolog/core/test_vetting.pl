@@ -20,6 +20,9 @@ waiting(_) --> [x].
 apart(X, Y) --> [x], { dif(X, Y) }.
 apart(_, _) --> [x].
 
+tree(x) --> [x].
+tree(t(A,B)) --> tree(A), tree(B).
+
 any(X) --> [x], { X = f(_) }.
 
 :- public attr_unify_hook/2, attribute_goals//1.
@@ -42,12 +45,13 @@ forged(( packed_semantics(apart(_, _), [x], dEnv(_, _, [Trigger|Vars])),
        )).
 forged(( put_attr(X, test_vetting, any), packed_semantics(any(X), [x], _) )).
 
-% The check stays on in a thread.
 sandboxed(Goal) :-
-    in_thread(safe_call(test_vetting:Goal), []).
+    safe_call(test_vetting:Goal).
 
+% A server may check a goal in one thread and run it in another.
 is_stopped(Goal) :-
-    in_thread(( safe_goal(test_vetting:Goal), raises(Goal, permission_error(_, _, _)) ), []),
+    in_thread(safe_goal(test_vetting:Goal), []),
+    in_thread(raises(Goal, permission_error(_, _, _)), []),
     flag(test_vetting, 0, 0).
 
 :- begin_tests(vetting).
@@ -66,5 +70,10 @@ test(honest_goals_run, forall(member(Start, [waiting(_), apart(_, _)]))) :-
     sandboxed(( packed_semantics(Start, [x], dEnv(Name, Env, Vars)),
                 findall(x, dEnv(Name, Env, Vars), [_, _])
               )).
+
+test(trusted_module_may_still_declare) :-
+    sandboxed(packed_semantics(any(_), [x], _)),
+    load_text(vetting_trusted, ":- use_module(library(packsem)). :- packed_pure(own/1). own(_)."),
+    once(packsem_purity:purity_declaration(vetting_trusted:own(_), _)).
 
 :- end_tests(vetting).

@@ -4,6 +4,7 @@
 :- use_module(library(dcg/high_order)).
 :- use_module(library(packsem)).
 :- use_module(library(packsem/draw)).
+:- use_module(library(packsem/lattice)).
 :- use_module(library(packsem/scope)).
 :- use_module(library(packsem/explain/sandbox)).
 :- use_module('../support/checks').
@@ -47,6 +48,8 @@ parser(Start, Goal) :-
     predicate_property(Goal, meta_predicate(Declaration)),
     arg(1, Declaration, //),
     arg(1, Goal, Start).
+parser(Start, packed_report(phrase(Start, _))).
+parser(Start, packed_report(test_sandbox:phrase(Start, _), _)).
 parser(Start, draw_forest(phrase(Start, _), string(_))).
 parser(Start, draw_forest(test_sandbox:phrase(Start, _), string(_), _)).
 
@@ -65,6 +68,8 @@ harmless(Goal) :-
     ).
 harmless(packed_pure(det(not_yet_defined/2))).
 harmless(packed_pure(helper(+))).
+harmless(edit_lattice(_, _, _)).
+harmless(packed_semantics(sum(_), _, _, [memory_limit(1000)])).
 harmless(draw_forest(forest(_, _), stream(current_output))).
 harmless(draw_packed(_, _, string(_))).
 harmless(draw_packed(_, _, string(_), _)).
@@ -84,7 +89,9 @@ refused(Goal, permission_error(_, _, _)) :-
                    user:call(test_sandbox:packed_pure(user:p/1)),
                    draw_packed(_, _, 'a.dot'), draw_packed(_, _, "a.svg", []),
                    draw_packed(_, _, stream(_)), draw_forest(forest(_, _), 'a.png'),
-                   packsem_native:pack_forest(_, _), put_attr(_, packsem_triggers, _)
+                   packsem_native:pack_forest(_, _), put_attr(_, packsem_triggers, _),
+                   packed_semantics(sum(_), _, _, [memory_limit(0x400000000)]),
+                   read_lattice('a.slf', _)
                  ]).
 refused(Goal, instantiation_error) :-
     member(Goal, [ packed_filter(_, _, _, _), packed_pure(_/1), draw_packed(_, _, _),
@@ -101,6 +108,10 @@ safe(Goal) :-
 test(passes, forall(harmless(Goal))) :- safe(Goal).
 test(is_refused, forall(refused(Goal, Formal))) :- raises(safe(Goal), Formal).
 test(phrase_would_pass, forall(member(Start, [clashing, by_module]))) :- safe(phrase(Start, _)).
+test(sentence_is_no_nonterminal) :-
+    load_text(sandbox_own_phrase,
+              ":- use_module(library(packsem)). phrase(_, _) --> []. bad --> { flag(a, 0, 0) }."),
+    raises(safe_goal(sandbox_own_phrase:packed_report(phrase(bad, []))), permission_error(_, _, _)).
 test(runs, Count == 2) :-
     safe_call(test_sandbox:( packed_semantics(sum(_), [1,+,2,+,3], Readings),
                              packed_count(Readings, Count) )).
