@@ -6,7 +6,6 @@
 :- use_module(library(pairs)).
 :- use_module('../core/terms').
 :- use_module('../program/control').
-:- use_module('../program/effects').
 :- use_module('../program/predicates').
 :- use_module(closures).
 :- use_module(compilation).
@@ -48,11 +47,11 @@ or origin(Origin) at the start of a branch.
 %       grammar may accept too much;
 %     - `report`, for one that is only analysed.
 %
-%   Entry is entry(Body, Call, Postponed, IsPlain, Effects), where Call is nonterminal 0,
-%   Postponed its list of goals, and Effects as from goal_effects/2. Grammar is
-%   grammar(Rules, Origins, _), with Shown-Clause in Origins for each goal.
+%   Entry is entry(Body, Call, Postponed, IsPlain, _), where Call is nonterminal 0, Postponed its
+%   list of goals, and IsPlain tells whether it is Body itself. Grammar is grammar(Rules, Origins,
+%   _), with Shown-Clause in Origins for each goal.
 
-read_rules(Module:Body, Variant, entry(Body, Call, Postponed, IsPlain, Effects), Grammar) :-
+read_rules(Module:Body, Variant, entry(Body, Call, Postponed, IsPlain, _), Grammar) :-
     (   is_plain_call(Module:Body),
         extended(Body, [_, _], Goal),
         definition(Module:Goal, Home:_)
@@ -64,7 +63,6 @@ read_rules(Module:Body, Variant, entry(Body, Call, Postponed, IsPlain, Effects),
     work_off(Output, Tail, Compilation, Parts),
     collect(Parts, NonTerminals, Rules, Goals, Origins),
     with_postponed_goals(rules(NonTerminals, Rules, Goals), Start, All, Call, Postponed),
-    goal_effects(system:phrase(Module:Body, _, _), Effects),
     Grammar = grammar(All, Origins, []).
 
 start(Module:Body, Compilation, Start, IsPlain) -->

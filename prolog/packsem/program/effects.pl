@@ -33,8 +33,8 @@ _closure_ is closure(Position, Kind, Module). Kind is as in meta_predicate/1: th
 arguments that it lacks, `//` or `^`. An unbound Module is that of the caller.
 
 A _graph_ is graph(Trie, Cache). Its nodes are `root`, Module:Name/Arity, and inside(Wrapper, Node)
-for what Node runs through a table or a frozen goal. A _site_ is site(Graph, Node, Predicate, Head),
-for the clause that is being read.
+for what Node runs through a table, a frozen goal or a parser of this library. A _site_ is
+site(Graph, Node, Predicate, Head), for the clause that is being read.
 */
 
 %!  goal_effects(+Goal, -Effects:ordset) is det.
@@ -104,7 +104,7 @@ closure_positions(Module:Goal, Positions) :-
         cache_lookup(Cache, callee(Module:Name/Arity), Callee),
         (   Callee = clauses(_, Predicate)
         ->  cache_lookup(Cache, summary(Predicate), summary(_, Closures))
-        ;   memberchk(Callee, [builtin(_, Closures), listed(_, Closures)])
+        ;   memberchk(Callee, [builtin(_, Closures), listed(_, Closures, _)])
         )
     ->  maplist(arg(1), Closures, Repeated),
         sort(Repeated, Positions)
@@ -170,17 +170,22 @@ walk_until_settled(Graph, Walk) :-
     ).
 
 spread(Trie, Trait, Node) :-
-    (   trie_insert(Trie, has(Node, Trait), true)
+    (   \+ stays_inside(Node, Trait),
+        trie_insert(Trie, has(Node, Trait), true)
     ->  findall(Caller, trie_gen(Trie, caller(Node, Caller), _), Callers),
         maplist(spread(Trie, Trait), Callers),
         (   Trait == weight,
-            Node = inside(Wrapper, _)
-        ->  weight_inside(Wrapper, Consequence),
-            spread(Trie, Consequence, Node)
+            Node = inside(Wrapper, _),
+            weight_inside(Wrapper, Consequence)
+        ->  spread(Trie, Consequence, Node)
         ;   true
         )
     ;   true
     ).
+
+% A nested parse takes care of its own recursion.
+stays_inside(inside(parser, _), Trait) :-
+    memberchk(Trait, [parses, recursive]).
 
 % Only Prolog wakes a frozen goal while the score of its own reading is being added up.
 weight_inside(frozen, state).
@@ -269,10 +274,11 @@ call_site(builtin(Home, Closures), Goal, Module, Site, Closures) :-
     builtin_effects(Home:Goal, Effects),
     maplist(note(Site), Effects),
     forall(builtin_trait(Goal, Trait), note(Site, Trait)),
-    closure_arguments(Closures, Effects, Goal, Module, Site).
-call_site(listed(Effects, Closures), Goal, Module, Site, Closures) :-
+    wrapper(Home, Effects, Wrapper),
+    closure_arguments(Closures, Wrapper, Goal, Module, Site).
+call_site(listed(Effects, Closures, Wrapper), Goal, Module, Site, Closures) :-
     maplist(note(Site), Effects),
-    closure_arguments(Closures, Effects, Goal, Module, Site).
+    closure_arguments(Closures, Wrapper, Goal, Module, Site).
 call_site(lambda, Goal, Module, Site, lambda) :-
     Goal =.. [Name, Left, Body|Extra],
     length(Extra, Given),
@@ -291,12 +297,16 @@ call_site(clauses(Home:Head, Predicate), Goal, Module, Site, Closures) :-
     ->  note(Site, unknown_call),
         Closures = []
     ;   visit(Home:Head, Predicate, Site, Closures),
-        (   Closures \== [],
-            table_of(Home:Head, Table)
-        ->  inside(Table, Site, Inner)
-        ;   Inner = Site
-        ),
-        closure_arguments(Closures, [], Goal, Module, Inner)
+        ( Closures \== [], table_of(Home:Head, Table) -> Wrapper = Table ; Wrapper = none ),
+        closure_arguments(Closures, Wrapper, Goal, Module, Site)
+    ).
+
+wrapper(Home, Effects, Wrapper) :-
+    (   Effects == [constraint]
+    ->  Wrapper = frozen
+    ;   Home == packsem
+    ->  Wrapper = parser
+    ;   Wrapper = none
     ).
 
 % What a library does must not depend on the clauses that the user gives to its hooks.
@@ -306,8 +316,8 @@ is_hook(site(_, _, Module:_, _), Home:Head) :-
 
 closure_arguments([], _, _, _, _) :-
     !.
-closure_arguments(Closures, Effects, Goal, Caller, Site) :-
-    ( Effects == [constraint] -> inside(frozen, Site, Inner) ; Inner = Site ),
+closure_arguments(Closures, Wrapper, Goal, Caller, Site) :-
+    ( Wrapper == none -> Inner = Site ; inside(Wrapper, Site, Inner) ),
     forall(member(closure(Position, Kind, Module), Closures),
            ( ignore(Module = Caller),
              arg(Position, Goal, Argument),
@@ -363,7 +373,7 @@ callee(Module, Goal, Site, Callee) :-
     ->  Callee = Known
     ;   (   definition(Module:Goal, Predicate)
         ->  defined_callee(Predicate, Callee)
-        ;   Callee = listed([undefined], [])
+        ;   Callee = listed([undefined], [], none)
         ),
         cache_store(Cache, callee(Called), Callee)
     ),
@@ -383,10 +393,11 @@ defined_callee(Home:Head, Callee) :-
     ;   module_property(Home, class(system))
     ->  Callee = builtin(Home, Closures)
     ;   is_wrapped(Home:Head)
-    ->  Callee = listed([state], [])
+    ->  Callee = listed([state], [], none)
     ;   known_effects(Home:Head, Effects),
         ( Effects \== [] ; predicate_property(Home:Head, exported) )
-    ->  Callee = listed(Effects, Closures)
+    ->  wrapper(Home, Effects, Wrapper),
+        Callee = listed(Effects, Closures, Wrapper)
     ;   Callee = clauses(Home:Head, Home:Name/Arity)
     ).
 

@@ -71,6 +71,10 @@ test(honest_goals_run, forall(member(Start, [waiting(_), apart(_, _)]))) :-
                 findall(x, dEnv(Name, Env, Vars), [_, _])
               )).
 
+test(memory_limit_cannot_be_raised) :-
+    repeated(40, [x], Tokens),
+    Goal = ( Bytes is 1<<30, packed_semantics(tree(_), Tokens, _, [memory_limit(Bytes)]) ),
+    with_flag(packsem_memory_limit, 20000, raises(sandboxed(Goal), resource_error(packsem_memory))).
 test(trusted_module_may_still_declare) :-
     sandboxed(packed_semantics(any(_), [x], _)),
     load_text(vetting_trusted, ":- use_module(library(packsem)). :- packed_pure(own/1). own(_)."),

@@ -31,7 +31,7 @@ redefinitions("
     succ(_, mine).
     call_dcg(mine) --> [x].
     own(X, N) --> call_dcg(X), { succ(1, N), \\+ is_list([]) }.
-    library(R, N) --> [x], { reverse([a,b], R), length(R, N), callable(f(a)) }.
+    library(R, N) --> [x], { reverse([a,b], R), length(R, N), callable(R) }.
 ").
 
 by_every_method(Start, Tokens, Wanted) :-
