@@ -100,7 +100,7 @@ target_link_libraries(packsem_core PUBLIC Threads::Threads)
 
 add_library(packsem4pl MODULE ${module_sources})
 target_include_directories(packsem4pl SYSTEM PRIVATE "${swipl_home}/include")
-target_link_libraries(packsem4pl PRIVATE packsem_core)
+target_link_libraries(packsem4pl PRIVATE packsem_core ${CMAKE_DL_LIBS})
 # Compiles afresh after an upgrade of Prolog, whose headers may be older than the objects.
 target_compile_definitions(packsem4pl PRIVATE PACKSEM_SWIPL_VERSION=${swipl_version})
 set_target_properties(packsem4pl PROPERTIES PREFIX "" SUFFIX ".${swipl_module_extension}")
@@ -113,9 +113,6 @@ if(WIN32 OR CYGWIN)
   target_link_libraries(packsem4pl PRIVATE "${SWIPL_LIBRARY}")
 elseif(APPLE)
   target_link_options(packsem4pl PRIVATE LINKER:-undefined,dynamic_lookup)
-else()
-  # Results may outlive unload_foreign_library/1, and their code has to.
-  target_link_options(packsem4pl PRIVATE LINKER:-z,nodelete)
 endif()
 
 # Prolog loads the module from a folder named after its version, see core/foreign_library.pl. Build

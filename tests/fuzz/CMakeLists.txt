@@ -8,7 +8,7 @@ target_include_directories(packsem_fuzzed_core PUBLIC "${PROJECT_SOURCE_DIR}/cpp
 target_compile_options(packsem_fuzzed_core PRIVATE -fsanitize=fuzzer-no-link)
 target_link_libraries(packsem_fuzzed_core PUBLIC Threads::Threads)
 
-foreach(input forest grammar)
+foreach(input forest grammar stored)
   add_executable(fuzz_${input} fuzz_${input}.cpp)
   target_include_directories(fuzz_${input} PRIVATE ..)
   target_link_libraries(fuzz_${input} PRIVATE packsem_fuzzed_core)

@@ -59,7 +59,6 @@ check_readings(Pack, Sem, expected(Plain, Weighed, Solutions)) :-
     ).
 
 has_tallies(Solutions) :-
-    current_predicate(packsem:packed_expected/2),
     memberchk(score(_, [_|_])-_, Solutions).
 
 %!  check_margin(:Pack, +Margin:number, ?Sem, +Solutions:list(pair)) is det.
@@ -102,7 +101,7 @@ check_result(Sem, Readings, Solutions) :-
     % A single reading leaves the queries little to get wrong.
     (   ( Solutions = [_,_|_] ; chance(25) )
     ->  ( chance(30) -> check_plan([], Sem, Readings, Solutions) ; true ),
-        (   current_predicate(packsem:packed_term/2), chance(30)
+        (   chance(30)
         ->  check_damaged(Readings),
             stored_copy((Sem-Steps)-Readings, (Asked-Taken)-Result)
         ;   Asked-Taken-Result = Sem-Steps-Readings
@@ -174,7 +173,7 @@ check_queries(Sem, Readings, Answers, Ranked) :-
     check_clauses(Sem, Readings, Answers),
     check_common(Sem, Readings, Answers),
     ranked_answers(Sem, Readings, Ranked),
-    ( current_predicate(packsem:packed_best/3) -> check_distinct(Sem, Readings) ; true ),
+    check_distinct(Sem, Readings),
     check_sums(Sem, Readings).
 
 check_count(Readings, Answers) :-
