@@ -135,7 +135,15 @@ sem(job(_, _, _, _, Sem), Sem).
 
 packs(Job, Expected, Method) :-
     sem(Job, Sem),
-    check_readings(counting_packers(packed(Job, Method, [])), Sem, Expected).
+    check_readings(counting_packers(packed(Job, Method, [])), Sem, Expected),
+    ( memberchk(Method, [default, engines]) -> note_route(Job, Method) ; true ).
+
+note_route(job(Start, _, Tokens, Given, _), Method) :-
+    method_options(Method, Forcing),
+    append(Given, Forcing, Options),
+    packsem_strategy:parse_sentence(pack, Start, Tokens, Options, _, Last-_),
+    ( Last = interpreter(_) -> Name = interpreter ; Name = Last ),
+    note_reached(route(Method, Name)).
 
 queries(Job, Solutions, Method) :-
     sem(Job, Sem),

@@ -10,8 +10,8 @@
 
 /** <module> The library's predicates by one method, which the default route might not take
 
-A Method is `default`, or a value of the internal option '$method'/1. Where it does not apply, the
-call throws packsem_passes(Why).
+A Method is `default`, `engines` for the default route without Prolog's first try, or a value of the
+internal option '$method'/1. Where that does not apply, the call throws packsem_passes(Why).
 */
 
 :- meta_predicate
@@ -30,10 +30,12 @@ method(chart(Table, Packer)) :-
     member(Packer, [general, direct, flat]).
 method(interpreter(default)).
 method(interpreter(always_split)).
+method(engines).
 
 %!  method_options(+Method, -Options:list) is det.
 
 method_options(default, Options) => Options = [].
+method_options(engines, Options) => Options = ['$first'(chart(features))].
 method_options(Method, Options) => Options = ['$method'(Method)].
 
 %!  phrase_by(+Method, :NonTerminal, +List:list, ?Rest:list) is nondet.
@@ -41,7 +43,8 @@ method_options(Method, Options) => Options = ['$method'(Method)].
 phrase_by(default, NonTerminal, List, Rest) =>
     packed_phrase(NonTerminal, List, Rest).
 phrase_by(Method, NonTerminal, List, Rest) =>
-    entry(packsem_in_order:phrase_in_order(NonTerminal, List, Rest, ['$method'(Method)])).
+    method_options(Method, Options),
+    packsem_in_order:phrase_in_order(NonTerminal, List, Rest, Options).
 
 %!  call_by(+Method, :Goal, +Readings0, -Readings) is semidet.
 
