@@ -65,7 +65,7 @@ reweighted(Pairs, score(Old, Keys)-Instance, score(New, Keys)-Instance) :-
 
 %!  check_distinct(?Sem, +Readings) is det.
 %
-%   packed_best/3 against packed_best/2. Constraints do not tell values apart.
+%   packed_best/3 against packed_best/2.
 
 check_distinct(Sem, Readings) :-
     random_focus(Sem, Term),
@@ -75,9 +75,12 @@ check_distinct(Sem, Readings) :-
     holds(distinct_are_solutions(Asked), subset(Got, All)),
     % Of equal keys, sort/4 keeps the first, which is the best.
     sort(1, @<, All, Firsts),
-    maplist(values_and_weights, [Got, Firsts], [GotPairs, WantedPairs]),
+    % As under distinct/2, values that differ only in their constraints may be listed apart.
+    findall(Term, Readings, Values),
+    ( term_attvars(Values, []) -> Listed = Got ; sort(1, @<, Got, Listed) ),
+    maplist(values_and_weights, [Listed, Firsts], [GotPairs, WantedPairs]),
     same_bag(distinct(Asked), GotPairs, WantedPairs),
-    pairs_values(GotPairs, Weights),
+    maplist(arg(2), Got, Weights),
     sort(0, @>=, Weights, Descending),
     same(distinct_order(Asked), Weights, Descending).
 
