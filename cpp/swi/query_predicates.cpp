@@ -38,6 +38,11 @@ PREDICATE(definition_arity, 3) {
   return PL_unify_uint64(raw(A3), environment.definitions[name_in(environment, raw(A1))].arity());
 }
 
+// environment_limit(+Env, -Limit)
+PREDICATE(environment_limit, 2) {
+  return PL_unify_uint64(raw(A2), environment_of(raw(A1))->memory_limit);
+}
+
 // has_scores(+Env)
 PREDICATE(has_scores, 1) {
   return guarded(Budget::kUnlimited, [&] { return has_scores(*environment_of(raw(A1))); });

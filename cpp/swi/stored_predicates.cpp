@@ -65,13 +65,13 @@ Vector<LoadedSymbol> symbols_of(term_t list, Heap& heap, Store& store) {
 
 }  // namespace
 
-// store_environment(+Name, +Env, -Limit, -Symbols, -Code)
-PREDICATE(store_environment, 5) {
+// store_environment(+Name, +Env, -Symbols, -Code)
+PREDICATE(store_environment, 4) {
   return without_exceptions([&] {
     const std::shared_ptr<const Environment> environment = environment_of(raw(A2));
     return guarded(memory_limit(environment->memory_limit), [&] {
       StoredEnvironment stored = store_environment(*environment, name_in(*environment, raw(A1)));
-      const term_t rest = check(PL_copy_term_ref(raw(A4)));
+      const term_t rest = check(PL_copy_term_ref(raw(A3)));
       const term_t element = new_ref();
       for (const Cell symbol : stored.symbols) {
         Budget::tick(4);
@@ -79,8 +79,7 @@ PREDICATE(store_environment, 5) {
         unify_symbol(element, symbol);
       }
       const std::string_view code = stored.code.finish();
-      return PL_unify_nil(rest) && PL_unify_uint64(raw(A3), environment->memory_limit) &&
-             PL_unify_chars(raw(A5), PL_STRING, code.size(), code.data());
+      return PL_unify_nil(rest) && PL_unify_chars(raw(A4), PL_STRING, code.size(), code.data());
     });
   });
 }

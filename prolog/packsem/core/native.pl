@@ -6,6 +6,7 @@
             pack_forest/2,              % +Forest, -Outcome
             work_done/1,                % -Work
             definition_arity/3,         % +Name, +Env, -Arity
+            environment_limit/2,        % +Env, -Limit
             has_scores/1,               % +Env
             enumerate/2,                % +Query, +Free
             enumerate_partly/3,         % +Query, +Free, -Calls
@@ -17,7 +18,7 @@
             count_readings/2,           % +Query, -Count
             expected_counts/2,          % +Query, -Pairs
             reweight/3,                 % +Query, +Pairs, -Env
-            store_environment/5,        % +Name, +Env, -Limit, -Symbols, -Code
+            store_environment/4,        % +Name, +Env, -Symbols, -Code
             load_environment/4,         % +Limit, +Symbols, +Code, -Outcome
             observe/3,                  % +Measure, +Query, -Pairs
             observe_facts/3,            % +Measure, +Query, -Outcome
@@ -73,6 +74,10 @@ A _Measure_ is `count`, for amounts that are natural numbers, or `weight`, for l
 
 %!  definition_arity(+Name:nonneg, +Env:blob, -Arity:nonneg) is det.
 
+%!  environment_limit(+Env:blob, -Limit:nonneg) is det.
+%
+%   The memory_limit/1 that it was made with, or 0 for the flag.
+
 %!  has_scores(+Env:blob) is semidet.
 %
 %   Some alternative has a weight or a mark.
@@ -114,7 +119,7 @@ A _Measure_ is `count`, for amounts that are natural numbers, or `weight`, for l
 %   Env has the names of the query's. Fails unless Pairs is a list of Key-Weight, with finite ground
 %   keys and numbers below infinity.
 
-%!  store_environment(+Name, +Env:blob, -Limit:nonneg, -Symbols:list, -Code:string) is det.
+%!  store_environment(+Name, +Env:blob, -Symbols:list, -Code:string) is det.
 %!  load_environment(+Limit:nonneg, +Symbols:list, +Code, -Outcome) is det.
 %
 %   A symbol is atomic, Name/Arity or dict(Keys). To load, each dict(Keys) is replaced by a dict

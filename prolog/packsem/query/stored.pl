@@ -20,7 +20,8 @@ format_version(1).
 %!  stored_result(+Readings, -Plain) is det.
 
 stored_result(dEnv(Name, Env, Vars), Plain) :-
-    store_environment(Name, Env, Limit, Symbols, Code),
+    environment_limit(Env, Limit),
+    store_environment(Name, Env, Symbols, Code),
     waiting_goals(Vars, PlainVars, Goals),
     must_have_no_blob(PlainVars-Goals-Symbols),
     format_version(Version),
