@@ -1,320 +1,266 @@
-// The interpreter's built-in predicates. Each looks at all that it needs, since what an earlier
-// goal has seen may have been packed again since.
+#include "goals/builtins.h"
 
 #include <algorithm>
 
-#include "goals/machine.h"
-
 namespace packsem::goals {
 
-Machine::Next Machine::builtin(const Frame& frame) {
-  const Predicate& predicate = *frame.goal.predicate;
+Step elements_of(const Host& host, Term& list, Vector<Term>& elements) {
+  for (WalkLimit limit(list); host.is_list_cell(list); limit.step()) {
+    elements.push_back(list.arg(0));
+    list = list.arg(1);
+  }
+  return is_unknown(list) ? Step::demand(list) : Step::go_on();
+}
+
+Step Builtins::run(const Frame& frame) {
   const Term arguments = frame.arguments;
-  const auto test = [&](bool (*holds)(Term)) {
-    if (is_unknown(arguments.arg(0))) return wait_for(arguments.arg(0));
-    return holds(arguments.arg(0)) ? proceed(frame) : Next::kFail;
-  };
-  switch (predicate.operation) {
+  switch (frame.goal.operation()) {
     case Operation::kUnify:
-      return unify_and_proceed(frame, arguments.arg(0), arguments.arg(1));
+      return resolution_.unify_and_proceed(frame, arguments.arg(0), arguments.arg(1));
     case Operation::kIdentical:
-    case Operation::kDifference: {
-      std::pair<Term, Term> found;
-      const Next next = find_difference(arguments.arg(0), arguments.arg(1), found);
-      const bool is_test = predicate.operation == Operation::kIdentical;
-      if (next == Next::kLook)
-        return is_test && surely_differ(found.first, found.second) ? Next::kFail : next;
-      if (is_test) return next == Next::kFail ? proceed(frame) : Next::kFail;
-      if (next == Next::kFail) return next;
-      return unify_and_proceed(frame, arguments.arg(2), heap_.tuple({found.first, found.second}));
-    }
+      return test_identity(frame);
+    case Operation::kDifference:
+      return find_difference(frame);
     case Operation::kVar:
-      return test([](Term term) { return term.is_variable(); });
+      return test_top(frame, [](Term term) { return term.is_variable(); });
     case Operation::kNonvar:
-      return test([](Term term) { return !term.is_variable(); });
+      return test_top(frame, [](Term term) { return !term.is_variable(); });
+    case Operation::kAtomic:
+      return test_top(frame, [](Term term) { return term.tag() == kConstant; });
+    case Operation::kCompound:
+      return test_top(frame, [](Term term) { return term.is_compound(); });
+    // These two never demand, so their failure says nothing.
     case Operation::kFree:
-      return is_free(arguments.arg(0)) ? proceed(frame) : Next::kFail;
+      return succeed_if(is_free(arguments.arg(0)), frame);
+    case Operation::kIsInput:
+      return succeed_if(is_unread(arguments.arg(0)), frame);
     case Operation::kLinear:
       return test_linear(frame);
-    case Operation::kAtomic:
-      return test([](Term term) { return term.tag() == kConstant; });
-    case Operation::kCompound:
-      return test([](Term term) { return term.is_compound(); });
-    case Operation::kMayBeList: {
-      Term end = arguments.arg(0);
-      terms_.clear();
-      if (const Next next = elements_of(end, terms_); next != Next::kGoOn) return next;
-      return end.is_variable() || end == host_.empty_list ? proceed(frame) : Next::kFail;
-    }
+    case Operation::kMayBeList:
+      return test_list(frame);
     case Operation::kParts:
       return take_apart(frame);
     case Operation::kBuild:
       return build(frame);
-    case Operation::kArgument: {
-      for (const Term given : {arguments.arg(0), arguments.arg(1)}) {
-        if (is_unknown(given)) return wait_for(given);
-      }
-      const size_t index = host_.index_of(arguments.arg(0));
-      if (index == 0 || index > arguments.arg(1).arity()) return Next::kFail;
-      return unify_and_proceed(frame, arguments.arg(2), arguments.arg(1).arg(index - 1));
-    }
+    case Operation::kArgument:
+      return select_argument(frame);
     case Operation::kCopy:
       return copy(frame);
+    case Operation::kReverse:
+      return reverse(frame);
     case Operation::kApply:
-    case Operation::kRun:
       return apply(frame);
-    case Operation::kPure:
-    case Operation::kFresh:
-    case Operation::kLasting:
-      return call_host(frame);
+    case Operation::kRun:
+      return run_by_id(frame);
     case Operation::kGetGlobals:
-      return unify_and_proceed(frame, arguments.arg(0), state_.globals);
+      return resolution_.unify_and_proceed(frame, arguments.arg(0), search_.state().globals);
     case Operation::kSetGlobals:
-      state_.globals = arguments.arg(0);
-      return proceed(frame);
+      search_.state().globals = arguments.arg(0);
+      return search_.proceed(frame);
     case Operation::kPostpone:
       return postpone(frame);
-    case Operation::kCommit:
-      state_.retry = committed(*frame.barrier);
-      return proceed(frame);
-    case Operation::kNoSolution:
-      return no_solution(*frame.barrier);
-    case Operation::kRemainder:
-      return unpack_remainder(frame);
-    case Operation::kResume:
-      return resume_table(*frame.barrier);
-    case Operation::kChoose: {
-      if (predicate.answer.node == nullptr) return Next::kFail;
-      const Cell* cells = instantiate(heap_, predicate.answer.terms);
-      const uint32_t slot = add_slot({predicate.answer.node, Term::at(cells + 1)}, kNone);
-      nodes_.make_holes(*predicate.answer.node, Term::at(cells + 1), slot);
-      state_.goals = unification(Term::at(cells), arguments, frame.next, nullptr);
-      return Next::kGoOn;
-    }
-    case Operation::kFail:
-      return Next::kFail;
+    case Operation::kChoose:
+      return choose(frame);
     default:
-      throw CannotFollow(CannotFollow::kGoal, predicate.label);
+      assert(frame.goal.operation() == Operation::kFail);
+      return Step::fail();
   }
 }
 
-Machine::Next Machine::unify_and_proceed(const Frame& frame, Term a, Term b) {
-  const Next next = unify(a, b);
-  if (next == Next::kLook && frame.goal.predicate->operation != Operation::kUnify)
-    state_.goals = unification(a, b, frame.next, frame.parent);
-  return next == Next::kGoOn ? proceed(frame) : next;
+Step Builtins::test_top(const Frame& frame, bool (*holds)(Term)) {
+  const Term term = frame.arguments.arg(0);
+  return is_unknown(term) ? Step::demand(term) : succeed_if(holds(term), frame);
 }
 
-// The first place, from the left, where the terms differ. Fails if there is none.
-Machine::Next Machine::find_difference(Term a, Term b, std::pair<Term, Term>& found) {
-  Fuel fuel(a, b);
-  for (pairs_.assign(1, {a, b}); !pairs_.empty(); fuel.burn()) {
-    found = pop(pairs_);
-    const auto [x, y] = found;
-    if (x == y) continue;
-    if (is_unknown(x) || is_unknown(y)) return wait_for(is_unknown(x) ? x : y);
-    if (!x.is_compound() || symbol_of(x) != symbol_of(y)) return Next::kGoOn;
-    for (uint32_t i = x.arity(); i-- > 0;) pairs_.emplace_back(x.arg(i), y.arg(i));
-  }
-  return Next::kFail;
+// identical(+A, +B)
+Step Builtins::test_identity(const Frame& frame) {
+  TermPair found;
+  const Step step = unifier_.find_difference(frame.arguments.arg(0), frame.arguments.arg(1), found);
+  if (step.demands()) return unifier_.surely_differ(found.left, found.right) ? Step::fail() : step;
+  return succeed_if(step.fails(), frame);
 }
 
-// Leaves in `list` what follows its cells.
-Machine::Next Machine::elements_of(Term& list, Vector<Term>& elements) {
-  for (Fuel fuel(list); list.is_compound() && list.functor() == host_.list_cell; fuel.burn()) {
-    elements.push_back(list.arg(0));
-    list = list.arg(1);
-  }
-  return is_unknown(list) ? wait_for(list) : Next::kGoOn;
+// difference(+A, +B, -Pair): a tuple of the first subterms at which they differ.
+Step Builtins::find_difference(const Frame& frame) {
+  TermPair found;
+  const Step step = unifier_.find_difference(frame.arguments.arg(0), frame.arguments.arg(1), found);
+  if (!step.goes_on()) return step;
+  return resolution_.unify_and_proceed(frame, frame.arguments.arg(2),
+                                       heap_.tuple({found.left, found.right}));
+}
+
+// may_be_list(+Term): it is a list or a partial one.
+Step Builtins::test_list(const Frame& frame) {
+  Term end = frame.arguments.arg(0);
+  terms_.clear();
+  if (const Step step = elements_of(host_, end, terms_); step.demands()) return step;
+  return succeed_if(end.is_variable() || end == host_.empty_list, frame);
 }
 
 // linear(+Pattern, +Term): each variable of Pattern is there once, and cannot be in Term.
-Machine::Next Machine::test_linear(const Frame& frame) {
-  seen_.clear();
-  Fuel fuel(frame.arguments.arg(0));
-  for (terms_.assign(1, frame.arguments.arg(0)); !terms_.empty(); fuel.burn()) {
+Step Builtins::test_linear(const Frame& frame) {
+  const State& state = search_.state();
+  WordMap<bool> in_pattern;
+  WalkLimit limit(frame.arguments.arg(0));
+  for (terms_.assign(1, frame.arguments.arg(0)); !terms_.empty(); limit.step()) {
     const Term part = pop(terms_);
-    if (is_unknown(part)) return wait_for(part);
-    if (part.is_variable() && std::exchange(seen_[part.bits()], true)) return Next::kFail;
+    if (is_unknown(part)) return Step::demand(part);
+    if (part.is_variable() && std::exchange(in_pattern[part.bits()], true)) return Step::fail();
     for (uint32_t i = 0; part.tag() == kCompound && i < part.arity(); ++i)
       terms_.push_back(part.arg(i));
   }
-  // A hole may hold the inputs of its node, and a secret the variables of the key.
+  // A hole may hold the inputs of its node, and an abstracted argument the variables of the key.
   terms_.assign(1, frame.arguments.arg(1));
-  for (const Slot* slot : state_.slots) terms_.push_back(slot->arguments);
+  for (const Child* child : state.children) terms_.push_back(child->arguments);
   variables_.clear();
   heap_.collect_variables(terms_, variables_);
-  if (std::any_of(variables_.begin(), variables_.end(), is_secret))
-    heap_.collect_variables(Term::at(state_.key + Table::kVariables), variables_);
-  const auto is_shared = [&](Term variable) { return seen_.find(variable.bits()) != nullptr; };
-  if (std::none_of(variables_.begin(), variables_.end(), is_shared)) return proceed(frame);
-  // The caller can tell.
-  const auto secret = std::find_if(variables_.begin(), variables_.end(), is_secret);
-  return secret != variables_.end() ? wait_for(*secret) : Next::kFail;
+  if (std::any_of(variables_.begin(), variables_.end(), is_abstracted))
+    heap_.collect_variables(state.key.variables(), variables_);
+  const auto is_shared = [&](Term variable) { return in_pattern.find(variable.bits()) != nullptr; };
+  if (std::none_of(variables_.begin(), variables_.end(), is_shared)) return search_.proceed(frame);
+  const auto abstracted = std::find_if(variables_.begin(), variables_.end(), is_abstracted);
+  return abstracted != variables_.end() ? Step::demand(*abstracted) : Step::fail();
 }
 
-// parts(+Compound, -Name, -Arguments)
-Machine::Next Machine::take_apart(const Frame& frame) {
+// parts(+Compound, -Name, -Arguments). Fails on what only the host can take apart.
+Step Builtins::take_apart(const Frame& frame) {
   const Term term = frame.arguments.arg(0);
-  if (is_unknown(term)) return wait_for(term);
+  if (is_unknown(term)) return Step::demand(term);
   const Term name = term.arity() > 0 ? host_.name_of(term.functor()) : Term();
-  if (name.is_nothing()) return Next::kFail;
+  if (name.is_nothing()) return Step::fail();
   Term list = host_.empty_list;
-  for (uint32_t i = term.arity(); i-- > 0;)
-    list = heap_.compound(host_.list_cell, std::array{term.arg(i), list}.data());
-  return unify_and_proceed(frame, heap_.tuple({term, name, list}), frame.arguments);
+  for (uint32_t i = term.arity(); i-- > 0;) list = host_.cons(term.arg(i), list, heap_);
+  return resolution_.unify_and_proceed(frame, heap_.tuple({term, name, list}), frame.arguments);
 }
 
-// build(+Name, +Arguments, -Compound)
-Machine::Next Machine::build(const Frame& frame) {
+// build(+Name, +Arguments, -Compound). Fails on what only the host can build.
+Step Builtins::build(const Frame& frame) {
   const Term name = frame.arguments.arg(0);
   Term list = frame.arguments.arg(1);
-  if (is_unknown(name)) return wait_for(name);
+  if (is_unknown(name)) return Step::demand(name);
   terms_.clear();
-  if (const Next next = elements_of(list, terms_); next != Next::kGoOn) return next;
-  if (list != host_.empty_list || terms_.empty()) return Next::kFail;
+  if (const Step step = elements_of(host_, list, terms_); step.demands()) return step;
+  if (list != host_.empty_list || terms_.empty()) return Step::fail();
   const Functor functor = host_.functor_of(name, terms_.size());
-  if (functor == Functor()) return Next::kFail;
-  return unify_and_proceed(frame, frame.arguments.arg(2), heap_.compound(functor, terms_.data()));
+  if (functor == Functor()) return Step::fail();
+  return resolution_.unify_and_proceed(frame, frame.arguments.arg(2),
+                                       heap_.compound(functor, terms_.data()));
+}
+
+// argument(+Index, +Term, -Argument)
+Step Builtins::select_argument(const Frame& frame) {
+  const Term number = frame.arguments.arg(0);
+  const Term term = frame.arguments.arg(1);
+  for (const Term given : {number, term}) {
+    if (is_unknown(given)) return Step::demand(given);
+  }
+  const size_t index = host_.index_of(number);
+  if (index == 0 || index > term.arity()) return Step::fail();
+  return resolution_.unify_and_proceed(frame, frame.arguments.arg(2), term.arg(index - 1));
 }
 
 // copy(+Term, -Copy): a part that is ground in all readings is its own copy.
-Machine::Next Machine::copy(const Frame& frame) {
+Step Builtins::copy(const Frame& frame) {
   keys_.tell_groundness();
   terms_.assign(1, frame.arguments.arg(0));
   variables_.clear();
   heap_.collect_variables(terms_, variables_);
   for (const Term variable : variables_) {
     if (is_free(variable)) continue;
-    if (!is_ground_anyway(variable, state_.slots, state_.table->secrets)) return wait_for(variable);
+    if (!is_ground_in_all_readings(variable, search_.state())) return Step::demand(variable);
     terms_.push_back(variable);
   }
-  const Cell* cells = instantiate(heap_, freezer_.freeze(terms_));
+  const Cell* cells = instantiate(heap_, context_.freezer.freeze(terms_));
   for (size_t i = 1; i < terms_.size(); ++i) heap_.bind(Term::at(cells + i), terms_[i]);
-  return unify_and_proceed(frame, frame.arguments.arg(1), Term::at(cells));
+  return resolution_.unify_and_proceed(frame, frame.arguments.arg(1), Term::at(cells));
 }
 
-// apply(+Module, +Closure, +Extra) and run(+Id, +List) call the predicate with that id. For a
-// closure it is a tuple of the module, the number of arguments, and the closure without them.
-Machine::Next Machine::apply(const Frame& frame) {
-  Term id = frame.arguments.arg(0);
+// reverse(+Id, ?List, ?Reversed) calls the predicate with that id, unless List is long and ground.
+// A left-recursive rule gives a list for every prefix of the input, of which one is wanted in the
+// end. Reversing them all would take quadratic time, so Reversed is a hole until then.
+Step Builtins::reverse(const Frame& frame) {
+  constexpr uint32_t kLongList = 64;
+  const State& state = search_.state();
+  const Term list = frame.arguments.arg(1);
+  const Term reversed = frame.arguments.arg(2);
+  const uint32_t length = list.is_interned() ? context_.tokens.locate(list).distance : kNone;
+  if (length == kNone || length < kLongList || !is_free(reversed) || state.is_in_guard() ||
+      state.table->node != nullptr || !context_.options.hides_large_terms)
+    return call_named(frame, frame.arguments.arg(0), heap_.tuple({list, reversed}));
+  search_.open_child(kNone, {context_.nodes.add_reversal(list), heap_.tuple({reversed})});
+  return search_.proceed(frame);
+}
+
+// apply(+Module, +Closure, +Extra). The id of its predicate is a tuple of the module, and of the
+// closure and the extra arguments with blanks in them.
+Step Builtins::apply(const Frame& frame) {
+  Term module = frame.arguments.arg(0);
   Term closure = frame.arguments.arg(1);
-  terms_.clear();
-  if (frame.goal.predicate->operation == Operation::kRun) {
-    if (const Next next = elements_of(closure, terms_); next != Next::kGoOn) return next;
-  } else {
-    Fuel fuel(closure);
-    for (; closure.is_compound() && closure.functor() == host_.qualified; fuel.burn()) {
-      id = closure.arg(0);
-      closure = closure.arg(1);
-    }
-    const Term extra = frame.arguments.arg(2);
-    for (const Term given : {closure, extra}) {
-      if (is_unknown(given)) return wait_for(given);
-    }
-    for (const Term part : {closure, extra}) {
-      for (uint32_t i = 0; i < part.arity(); ++i) terms_.push_back(part.arg(i));
-    }
-    variables_.assign(std::max(closure.arity(), extra.arity()), host_.empty_list);
-    if (closure.is_compound()) closure = heap_.compound(closure.functor(), variables_.data());
-    id = heap_.tuple({id, closure, heap_.compound(extra.functor(), variables_.data())});
+  const Term extra = frame.arguments.arg(2);
+  for (WalkLimit limit(closure); closure.is_compound() && closure.functor() == host_.qualified;
+       limit.step()) {
+    module = closure.arg(0);
+    closure = closure.arg(1);
   }
+  terms_.clear();
+  for (const Term part : {closure, extra}) {
+    if (is_unknown(part)) return Step::demand(part);
+    for (uint32_t i = 0; i < part.arity(); ++i) terms_.push_back(part.arg(i));
+  }
+  if (closure.is_compound() && host_.is_dict(closure.functor()))
+    throw CannotFollow(CannotFollow::kGoal, frame.predicate().label);
+  variables_.assign(std::max(closure.arity(), extra.arity()), host_.empty_list);
+  if (closure.is_compound()) closure = heap_.compound(closure.functor(), variables_.data());
+  const Term id =
+      heap_.tuple({module, closure, heap_.compound(extra.functor(), variables_.data())});
+  return call_named(frame, id, heap_.tuple(terms_));
+}
+
+// run(+Id, +List)
+Step Builtins::run_by_id(const Frame& frame) {
+  Term list = frame.arguments.arg(1);
+  terms_.clear();
+  if (const Step step = elements_of(host_, list, terms_); step.demands()) return step;
+  return call_named(frame, frame.arguments.arg(0), heap_.tuple(terms_));
+}
+
+Step Builtins::call_named(const Frame& frame, Term id, Term arguments) {
   variables_.clear();
   heap_.collect_variables(id, variables_);
   if (!variables_.empty()) {
-    if (is_unknown(variables_[0])) return wait_for(variables_[0], Next::kSplit);
-    throw CannotFollow(CannotFollow::kGoal, frame.goal.predicate->label);
+    if (is_unknown(variables_[0])) return Step::split(variables_[0]);
+    throw CannotFollow(CannotFollow::kGoal, frame.predicate().label);
   }
-  Predicate& callee = program_.named(freezer_.freeze({id}).root(0));
-  state_.goals = new_frame({{&callee}, heap_.tuple(terms_), frame.next, frame.parent, frame.depth});
-  return Next::kGoOn;
-}
-
-// The one clause of the predicate has its arguments, the terms that the goal needs whole, those
-// whose top it needs, the lists whose length it needs, and the goal. That is a pure relation in all
-// other parts.
-Machine::Next Machine::call_host(const Frame& frame) {
-  const Predicate& predicate = *frame.goal.predicate;
-  const Term code = Term::at(instantiate(heap_, predicate.clauses->terms));
-  for (uint32_t i = 0; i < frame.arguments.arity(); ++i)
-    heap_.bind(code.arg(0).arg(i), frame.arguments.arg(i));
-  for (uint32_t part = 0; part < 3; ++part) {
-    Term list = code.arg(1 + part);
-    variables_.clear();
-    if (const Next next = elements_of(list, variables_); next != Next::kGoOn) return next;
-    terms_.clear();
-    if (part == 0) heap_.collect_variables(variables_, terms_);
-    for (Term term : part == 0 ? terms_ : variables_) {
-      if (part == 2) elements_of(term, terms_);
-      if (is_unknown(term)) return wait_for(term);
-    }
-  }
-  // A new start would repeat the effect.
-  if (predicate.operation != Operation::kPure) stop_folding();
-  if (predicate.operation == Operation::kLasting) {
-    // Between two effects, those of other readings would come.
-    if (state_.has_parted_effects || state_.table->runs_goals_on_node())
-      throw CannotFollow(CannotFollow::kGoal, predicate.label);
-    state_.is_amid_effects = true;
-  }
-  if (is_impatient_ && state_.table->kind == Table::kPhrase && state_.retry == nullptr)
-    count_lone_reading();
-  state_.has_effects |= predicate.operation != Operation::kPure;
-  const Clause* solutions = program_.solutions(predicate, frame.arguments, code.arg(4));
-  if (solutions == nullptr) return Next::kFail;
-  Frame facts = frame;
-  facts.goal.from = solutions;
-  state_.goals = new_frame(facts);
-  return Next::kGoOn;
-}
-
-void Machine::count_lone_reading() {
-  constexpr uint32_t kMostLoneReadings = 100;
-  const auto is_lone = [](const Slot* slot) { return slot->node->has_one_reading; };
-  const auto was_split = [](const Slot* slot) { return slot->splits > 0; };
-  if (std::all_of(state_.slots.begin(), state_.slots.end(), is_lone) &&
-      std::any_of(state_.slots.begin(), state_.slots.end(), was_split) &&
-      ++state_.table->lone_readings > kMostLoneReadings)
-    throw CannotFollow(CannotFollow::kNothingPacks, state_.table->goals[0].predicate->label);
+  Predicate& callee = context_.program.named(context_.freezer.freeze({id}).root(0));
+  search_.state().goals =
+      search_.new_frame({{&callee}, arguments, frame.next, frame.parent, frame.depth});
+  return Step::go_on();
 }
 
 // postpone(+Goal, -Outputs): the free variables of Goal become the holes of a node that nobody may
-// look at. Outputs is their tuple.
-Machine::Next Machine::postpone(const Frame& frame) {
-  if (state_.retry != nullptr || state_.table->node != nullptr)
-    throw CannotFollow(CannotFollow::kPostponedGoal, frame.goal.predicate->label);
+// demand. Outputs is their tuple.
+Step Builtins::postpone(const Frame& frame) {
+  if (search_.state().is_in_guard() || search_.state().table->node != nullptr)
+    throw CannotFollow(CannotFollow::kPostponedGoal, frame.predicate().label);
   variables_.clear();
   heap_.collect_variables(frame.arguments.arg(0), variables_);
   variables_.erase(std::remove_if(variables_.begin(), variables_.end(), is_unknown),
                    variables_.end());
   const Term outputs = heap_.tuple(variables_);
-  Node node;
-  node.is_postponed = true;
-  add_leaf(node, freezer_.freeze({outputs}), outputs);
-  return unify_and_proceed(frame, frame.arguments.arg(1), outputs);
+  const Node* leaf = context_.nodes.add_leaf(context_.freezer.freeze({outputs}), Node::kPostponed);
+  search_.open_child(kNone, {leaf, outputs});
+  return resolution_.unify_and_proceed(frame, frame.arguments.arg(1), outputs);
 }
 
-// The top of a call, by which the host finds its clauses among many.
-Machine::Next Machine::pattern_of(Term arguments, Term& pattern) {
-  constexpr size_t kMostCompounds = 12;
-  for (uint32_t i = 0; i < arguments.arity(); ++i) {
-    if (is_secret(arguments.arg(i))) return wait_for(arguments.arg(i));
-  }
-  pattern = heap_.compound(arguments.functor());
-  pairs_.assign(1, {arguments, pattern});
-  for (size_t next = 0; next < pairs_.size(); ++next) {
-    const auto [term, copy] = pairs_[next];
-    const bool is_tokens = sentence_.length_of_rest(term) != kNone;
-    for (uint32_t i = 0; i < (is_tokens ? 1 : term.arity()); ++i) {
-      Term part = term.arg(i);
-      if (part.is_variable() || (part.is_compound() && pairs_.size() > kMostCompounds)) continue;
-      if (part.is_compound() && host_.name_of(part.functor()).is_nothing()) continue;
-      if (part.is_compound())
-        part = pairs_.emplace_back(part, heap_.compound(part.functor())).second;
-      part.store_in(copy.cell() + 1 + i);
-    }
-  }
-  return Next::kGoOn;
+// The arguments take any reading of the predicate's answer.
+Step Builtins::choose(const Frame& frame) {
+  const Answer& answer = frame.predicate().answer;
+  if (answer.node == nullptr) return Step::fail();
+  const Cell* cells = instantiate(heap_, answer.terms);
+  search_.open_child(kNone, {answer.node, Term::at(cells + 1)});
+  search_.state().goals =
+      resolution_.unification(Term::at(cells), frame.arguments, frame.next, nullptr);
+  return Step::go_on();
 }
 
 }  // namespace packsem::goals

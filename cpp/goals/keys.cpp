@@ -6,15 +6,11 @@ namespace packsem::goals {
 namespace {
 
 constexpr uint32_t kMostPaths = 48;
-// Their place among the arguments of a predicate.
+// The global variables count as this argument of a predicate.
 constexpr uint32_t kGlobalsArgument = kNone - 1;
-// In place of the functor of a step: it leads to an argument, or to the input of this node.
-constexpr Cell kArgument = 0;
-Cell input_of(const Node& node) { return Term::constant(node.original).bits(); }
-
-std::pair<uint64_t, uint64_t> key_of(uint32_t mask, Keys::Step step) {
-  return {uint64_t{mask} << 32U | step.index, step.functor};
-}
+// In place of the functor of a step: it leads to an argument, or to an input of this node.
+constexpr Cell kToArgument = 0;
+Cell to_input_of(const Node& node) { return Term::constant(node.original).bits(); }
 
 bool is_small(Term term) {
   for (uint32_t i = 0; i < term.arity(); ++i) {
@@ -31,61 +27,34 @@ bool has_holes(Term term, Heap& heap) {
 
 }  // namespace
 
-bool is_ground_anyway(Term unknown, Span<const Slot* const> slots, Span<const uint64_t> secrets) {
-  constexpr size_t kMostParts = 1000;
-  Vector<Term> parts = {unknown};
-  for (size_t next = 0; next < parts.size(); ++next) {
-    const Term part = parts[next];
-    if (is_free(part) || next == kMostParts) return false;
-    if (is_secret(part) && (secrets[number_of(part)] & kGroundSecret) == 0) return false;
-    for (uint32_t i = 0; part.tag() == kCompound && i < part.arity(); ++i)
-      parts.push_back(part.arg(i));
-    if (!is_hole(part)) continue;
-    const Slot& slot = *slots[number_of(part)];
-    if (!slot.node->is_closed) return false;
-    for (uint32_t i = 0; i < slot.arguments.arity(); ++i) {
-      if (slot.node->roles[i] == Role::kInput) parts.push_back(slot.arguments.arg(i));
-    }
-  }
-  return true;
-}
-
-SymbolSetId Keys::symbols_of(Term unknown, Span<const Slot* const> slots,
-                             Span<const uint64_t> secrets) {
-  if (is_secret(unknown)) return static_cast<SymbolSetId>(secrets[number_of(unknown)] >> 32U);
-  const Slot& slot = *slots[number_of(unknown)];
-  return top_symbols_.of(*slot.node, slot.index_of(unknown));
-}
-
-void Keys::begin_call(Span<const Slot* const> slots, uint32_t own, Span<const uint64_t> secrets,
-                      bool hands_back) {
-  slots_ = slots;
+void Keys::begin_call(const State& caller, uint32_t own) {
+  caller_ = &caller;
   own_ = own;
-  callers_secrets_ = secrets;
-  caller_hands_back_ = hands_back;
   revealed_.clear();
   holds_own_.clear();
 }
 
 void Keys::begin_key() {
   met_.clear();
-  secrets_.clear();
+  abstracted_.clear();
   stand_ins_.clear();
   variables_.clear();
-  tokens_left_ = 0;
+  position_ = {0};
+  mentions_unread_ = false;
 }
 
-uint32_t Keys::new_mask(uint32_t any_depth, Step step) {
+uint32_t Keys::new_mask(uint32_t any_depth, PathStep step) {
   masks_.push_back({any_depth == kNone ? size32(masks_) : any_depth, step});
   return size32(masks_) - 1;
 }
 
-Keys::Step Keys::root(Predicate& predicate, uint32_t index) {
-  if (predicate.first_mask == kNone) predicate.first_mask = new_mask(kNone);
-  return {predicate.first_mask, index, kArgument};
+Keys::PathStep Keys::root(Predicate& predicate, uint32_t index) {
+  if (predicate.hints.first_mask == kNone) predicate.hints.first_mask = new_mask(kNone);
+  return {predicate.hints.first_mask, index, kToArgument};
 }
 
-uint32_t Keys::follow(Step step) const {
+// The mask that a step leads to, or kNone if it has not been learnt.
+uint32_t Keys::follow(PathStep step) const {
   if (step.mask == kNone) return kNone;
   const uint32_t* mask = steps_.find(key_of(step.mask, step));
   const uint32_t any_depth = masks_[step.mask].any_depth;
@@ -95,24 +64,25 @@ uint32_t Keys::follow(Step step) const {
 }
 
 // Whether the path to it has taken the same step before.
-bool Keys::repeats(Step step) const {
-  for (Step before = masks_[step.mask].step; before.mask != kNone;
+bool Keys::repeats(PathStep step) const {
+  for (PathStep before = masks_[step.mask].step; before.mask != kNone;
        before = masks_[before.mask].step) {
     if (before.functor == step.functor && before.index == step.index) return true;
   }
   return false;
 }
 
-bool Keys::reveal(const Secret& secret) {
-  const Step step = secret.step;
+bool Keys::reveal(const Abstracted& argument) {
+  const PathStep step = argument.step;
+  // It was abstracted although its path is known, so it is told for this call alone.
   if (step.mask == kNone || follow(step) != kNone) {
-    const bool is_new = !std::exchange(revealed_[secret.actual.bits()], true);
-    return is_new && !is_unknown(secret.actual);
+    const bool is_new = !std::exchange(revealed_[argument.actual.bits()], true);
+    return is_new && !is_unknown(argument.actual);
   }
   const bool is_root = tag_of(step.functor) != kFunctor;
   const uint32_t any_depth = is_root ? new_mask(kNone) : masks_[step.mask].any_depth;
-  // Each path would cost a new start of all the nodes below.
-  if (holds_own(secret.actual) && repeats(step)) masks_[any_depth].paths = kMostPaths;
+  // Each path would cost a new start of the tables on all the nodes below.
+  if (holds_own(argument.actual) && repeats(step)) masks_[any_depth].paths = kMostPaths;
   if (masks_[any_depth].paths >= kMostPaths) {
     steps_[key_of(any_depth, step)] = any_depth;
   } else {
@@ -121,10 +91,6 @@ bool Keys::reveal(const Secret& secret) {
     steps_[key_of(step.mask, step)] = mask;
   }
   return true;
-}
-
-bool Keys::is_looked_at(const Predicate& predicate, uint32_t argument) const {
-  return follow({predicate.first_mask, argument, kArgument}) != kNone;
 }
 
 bool Keys::holds_own(Term term) const {
@@ -140,16 +106,16 @@ void Keys::find_own_holes(Term term) {
     return true;
   };
   if (own_ == kNone || !is_new(term)) return;
-  for (walk_.assign(1, {term, 0}); !walk_.empty();) {
+  for (visits_.assign(1, {term, 0}); !visits_.empty();) {
     Budget::tick();
-    const auto [compound, index] = walk_.back();
+    const auto [compound, index] = visits_.back();
     if (index == compound.arity()) {
-      walk_.pop_back();
+      visits_.pop_back();
     } else if (const Term part = compound.arg(index); is_new(part)) {
-      walk_.emplace_back(part, 0);
+      visits_.push_back({part, 0});
     } else {
       if (holds_own(part)) holds_own_[compound.bits()] = true;
-      ++walk_.back().second;
+      ++visits_.back().next;
     }
   }
 }
@@ -159,97 +125,110 @@ Term Keys::arguments(Predicate& predicate, Term tuple, bool is_last) {
   for (uint32_t i = 0; i < tuple.arity(); ++i) {
     const Term argument = tuple.arg(i);
     Zone zone = !has_own_holes(argument) ? Zone::kPlain : is_last ? Zone::kLastOwn : Zone::kOwn;
-    if (i == predicate.tokens && own_ == kNone) {
-      const uint32_t length = sentence_.measure(argument).length;
-      if (length != kNone) tokens_left_ = std::max(tokens_left_, length);
-      if (length != kNone && sentence_.is_open()) zone = Zone::kAll;
-    }
-    cut(argument, root(predicate, i), zone).store_in(result.cell() + 1 + i);
+    if (own_ == kNone && is_told_whole(predicate, i, argument)) zone = Zone::kAll;
+    set_argument(result, i, tell(argument, root(predicate, i), zone));
   }
   return result;
+}
+
+// Tokens are, and their position is noted. But what a rule has pushed back in front of the input
+// is often a meaning, which is treated as any other argument.
+bool Keys::is_told_whole(const Predicate& predicate, uint32_t index, Term argument) {
+  const Tokens::Position position = index == predicate.hints.tokens
+                                        ? tokens_.locate(argument)
+                                        : Tokens::Position{tokens_.distance_of_rest(argument)};
+  if (!position.is_known()) return false;
+  position_.distance = std::max(position_.distance, position.distance);
+  position_.is_foreign |= position.is_foreign;
+  return tokens_.is_open() || position.is_foreign ||
+         (argument.tag() == kGround && !argument.arg(0).is_compound());
 }
 
 Term Keys::globals(Predicate& predicate, Term term) {
   return term.is_compound() || term.is_variable()
-             ? cut(term, root(predicate, kGlobalsArgument), Zone::kPlain)
+             ? tell(term, root(predicate, kGlobalsArgument), Zone::kPlain)
              : term;
 }
 
 Term Keys::parameters(Predicate& predicate) {
-  const Term given = slots_[own_]->arguments;
-  const Term result = heap_.compound(given.functor());
-  const Node& node = *slots_[own_]->node;
-  for (uint32_t i = 0; i < given.arity(); ++i) {
-    const Step step{root(predicate, i).mask, i, input_of(node)};
-    Term told;
+  const Child& child = *caller_->children[own_];
+  const Term result = heap_.compound(child.arguments.functor());
+  for (uint32_t i = 0; i < result.arity(); ++i) {
+    const Term given = child.arguments.arg(i);
+    const PathStep step{root(predicate, i).mask, i, to_input_of(*child.node)};
     // Even which inputs are free, or the same, differs from caller to caller.
-    if (node.roles[i] == Role::kInput && follow(step) == kNone) {
-      secrets_.push_back({given.arg(i), step, 0});
-      told = stand_ins_.emplace_back(new_variable(heap_));
-    } else {
-      // A remainder is given the results of the goals before it. Without holes they are few.
-      const bool is_known = predicate.operation == Operation::kRemainder && i >= node.secrets &&
-                            !has_holes(given.arg(i), heap_);
-      const Zone zone = is_known ? Zone::kPlain : Zone::kBeyond;
-      told = cut(given.arg(i), step, is_small(given.arg(i)) ? Zone::kAll : zone);
+    if (child.node->is_input(i) && follow(step) == kNone) {
+      abstracted_.push_back({given, step, {}});
+      set_argument(result, i, stand_ins_.emplace_back(new_variable(heap_)));
+      continue;
     }
-    told.store_in(result.cell() + 1 + i);
+    Zone zone = is_small(given) ? Zone::kAll : Zone::kBeyond;
+    // A continuation is given the results of the goals before it. Without holes they are few.
+    if (zone == Zone::kBeyond && predicate.is_continuation() && i >= child.node->abstracted &&
+        !has_holes(given, heap_))
+      zone = Zone::kPlain;
+    set_argument(result, i, tell(given, step, zone));
   }
   return result;
 }
 
-Term Keys::secret_parameters() {
-  const Slot& slot = *slots_[own_];
-  const Term result = heap_.compound(slot.arguments.functor());
+Term Keys::abstracted_parameters() {
+  const Child& child = *caller_->children[own_];
+  const Term result = heap_.compound(child.arguments.functor());
   for (uint32_t i = 0; i < result.arity(); ++i) {
-    if (slot.node->roles[i] == Role::kInput) {
-      secrets_.push_back({slot.arguments.arg(i), {}, 0});
+    if (child.node->is_input(i)) {
+      abstracted_.push_back({child.arguments.arg(i), {}, {}});
       stand_ins_.push_back(result.arg(i));
     } else {
-      variables_.push_back(slot.arguments.arg(i));
-      variables_.back().store_in(result.cell() + 1 + i);
+      set_argument(result, i, variables_.emplace_back(child.arguments.arg(i)));
     }
   }
   return result;
 }
 
-Term Keys::cut(Term term, Step step, Zone zone) {
+Term Keys::tell(Term term, PathStep step, Zone zone) {
   const Term result = new_variable(heap_);
-  Fuel fuel(term);
-  for (pending_.assign(1, {term, step, zone, result.cell()}); !pending_.empty(); fuel.burn()) {
+  WalkLimit limit(term);
+  for (pending_.assign(1, {term, step, zone, result.cell()}); !pending_.empty(); limit.step()) {
     const Pending next = pop(pending_);
-    cut_top(next).store_in(next.target);
+    tell_top(next).store_in(next.target);
   }
   return result.resolved();
 }
 
-// In an argument that a goal walks along, what comes after the last of the own holes is beyond.
-Term Keys::cut_top(const Pending& next) {
+Term Keys::tell_top(const Pending& next) {
   const Term term = next.term;
   if (is_free(term) || is_own(term)) return variable(term);
-  if (const uint32_t left = sentence_.length_of_rest(term); left != kNone && own_ == kNone) {
-    tokens_left_ = std::max(tokens_left_, left);
-    return term;
+  if (own_ == kNone) {
+    if (const uint32_t length = tokens_.length_of_rest(term); length != kNone) {
+      position_.distance = std::max(position_.distance, length);
+      return term;
+    }
+    if (is_unread(term)) {
+      assert(term == caller_->unread());
+      mentions_unread_ = true;
+      return term;
+    }
   }
   const uint32_t mask = follow(next.step);
   const bool is_forced = revealed_.find(term.bits()) != nullptr;
   if ((mask == kNone || is_counter(next, mask)) && next.zone != Zone::kAll && !is_forced)
-    return hide(next, 0);
-  if (term.is_variable()) {
-    uint64_t flags = 0;
-    if (own_ != kNone && belongs_to_caller(term, next.zone)) flags |= kBoundary;
-    if (tells_groundness_ && is_ground_anyway(term, slots_, callers_secrets_))
-      flags |= kGroundSecret;
-    if (own_ == kNone) flags |= uint64_t{symbols_of(term, slots_, callers_secrets_)} << 32U;
-    return hide(next, flags);
-  }
-  if (next.zone == Zone::kBeyond && !is_small(term) && !is_forced) return hide(next, kBoundary);
+    return abstract(next, {});
+  if (term.is_variable()) return abstract(next, abstraction_of(term, next.zone));
+  if (next.zone == Zone::kBeyond && !is_small(term) && !is_forced)
+    return abstract(next, {kAnyTerm, true});
   if (!term.is_compound() || (next.zone == Zone::kAll && term.is_interned())) return term;
+  return tell_compound(next, mask);
+}
+
+// From its last argument to its first, since those after the last own hole are beyond.
+Term Keys::tell_compound(const Pending& next, uint32_t mask) {
+  const Term term = next.term;
   const Term copy = heap_.compound(term.functor());
   Zone zone = next.zone == Zone::kLastOwn ? Zone::kBeyond : next.zone;
   for (uint32_t i = term.arity(); i-- > 0;) {
     if (i > 0 && i % 2 == 0 && host_.is_dict(term.functor())) {
-      term.arg(i).store_in(copy.cell() + 1 + i);
+      set_argument(copy, i, term.arg(i));
       continue;
     }
     const bool is_last_own =
@@ -263,30 +242,40 @@ Term Keys::cut_top(const Pending& next) {
   return copy;
 }
 
-// A counter has many values, and most nodes leave it alone.
+// A walk's counter has many values, and most nodes only hand it on. So it is abstracted unless it
+// has the first value that was seen there, and told only to the tables that demand it.
 bool Keys::is_counter(const Pending& next, uint32_t mask) {
-  if (own_ == kNone || next.step.functor != kArgument || next.term.tag() != kConstant) return false;
+  if (own_ == kNone || next.step.functor != kToArgument || next.term.tag() != kConstant)
+    return false;
   Term& usual = masks_[mask].usual;
   if (usual.is_nothing()) usual = next.term;
   return next.term != usual;
 }
 
+// For an unknown of the caller's, at a path that the table is going to inspect.
+Abstraction Keys::abstraction_of(Term unknown, Zone zone) {
+  return {own_ == kNone ? symbols_.of(unknown, *caller_) : kAnyTerm,
+          own_ != kNone && belongs_to_caller(unknown, zone),
+          tells_groundness_ && is_ground_in_all_readings(unknown, *caller_)};
+}
+
 // The alternative is to have the caller split a hole, or ask its own caller.
 bool Keys::belongs_to_caller(Term unknown, Zone zone) const {
-  if (is_secret(unknown))
-    return caller_hands_back_ ? (callers_secrets_[number_of(unknown)] & kBoundary) != 0
-                              : zone == Zone::kBeyond;
+  if (is_abstracted(unknown)) {
+    return caller_->table->runs_goals_on_node() ? caller_->abstraction_of(unknown).is_callers
+                                                : zone == Zone::kBeyond;
+  }
   const bool is_walked_past = zone != Zone::kPlain && zone != Zone::kAll;
-  return is_walked_past || !slots_[number_of(unknown)]->is_shallow(unknown);
+  return is_walked_past || is_unread(unknown) || !caller_->child_of(unknown).is_shallow(unknown);
 }
 
 Term Keys::variable(Term term) {
   return met_.find_or_insert(term.bits(), [&] { return variables_.emplace_back(term); });
 }
 
-Term Keys::hide(const Pending& next, uint64_t flags) {
+Term Keys::abstract(const Pending& next, Abstraction abstraction) {
   const auto add = [&] {
-    secrets_.push_back({next.term, next.step, flags});
+    abstracted_.push_back({next.term, next.step, abstraction});
     return stand_ins_.emplace_back(new_variable(heap_));
   };
   return next.term.is_variable() ? met_.find_or_insert(next.term.bits(), add) : add();

@@ -1,149 +1,133 @@
-// What a table is told of a call: the parts that such calls have been seen to look at.
+// Call abstraction: a table is told only the parts of a call that such calls have been seen to
+// inspect, so that np(Tree, Number) is parsed once however many trees are passed down to it.
 //
-// Every other part is a secret. A table that looks at one gives up, the path to it is learnt, and
-// the call is made again. Paths are learnt one by one at first. When they are many, or a walk along
-// a node repeats a step, steps count at any depth, so that a recursion is learnt in a bounded
-// number of attempts. Not thread-safe.
+// Every other part is an abstracted argument. A table that demands one gives up, the path to it is
+// learnt, and the call is made again. A mask is a node in the tree of the paths that have been
+// learnt for a predicate. When they are many, or a walk along a node repeats a step, steps count at
+// any depth, so that a recursion is learnt in a bounded number of attempts. Not thread-safe.
 #pragma once
 
-#include "goals/nodes.h"
-#include "goals/sentence.h"
+#include "goals/context.h"
 #include "goals/top_symbols.h"
 
 namespace packsem::goals {
 
-// A node with its arguments, in the derivation that is being followed.
-struct Slot {
-  const Node* node;
-  Term arguments;
-  uint32_t splits = 0;
-  const struct Result* result = nullptr;
-  uint32_t undone = 0;  // how often a guard has gone back to it
-
-  uint32_t index_of(Term hole) const {
-    uint32_t index = 0;
-    while (node->roles[index] == Role::kInput || arguments.arg(index) != hole) ++index;
-    return index;
-  }
-  uint32_t height_of(Term hole) const { return node->height_of(index_of(hole)); }
-  bool is_shallow(Term hole) const { return node->roles[index_of(hole)] == Role::kShallow; }
-};
-
-// What a table knows of each of its secrets. The upper half of the word is a SymbolSetId.
-enum SecretFlag : uint64_t {
-  // It belongs to the caller: a table that gets there hands back what is left to do.
-  kBoundary = 1,
-  kGroundSecret = 2,
-};
-
-// True only if a hole or a secret is ground in every reading.
-bool is_ground_anyway(Term unknown, Span<const Slot* const> slots, Span<const uint64_t> secrets);
-
 class Keys {
  public:
-  struct Step {
+  // From a compound to one of its arguments.
+  struct PathStep {
     uint32_t mask;  // of the compound
     uint32_t index;
     Cell functor;
   };
-  struct Secret {
+  struct Abstracted {
     Term actual;
-    Step step;
-    uint64_t flags;
+    PathStep step;
+    Abstraction abstraction;
   };
 
-  Keys(const Host& host, Heap& heap, const Sentence& sentence)
-      : host_(host), heap_(heap), sentence_(sentence) {}
+  Keys(Context& context, TopSymbols& symbols)
+      : host_(context.host), heap_(context.heap), tokens_(context.tokens), symbols_(symbols) {}
 
-  // For a new call. `own` is the slot that the goal runs on, if any. `secrets` are the flags of
-  // the caller's own, which is itself such a goal if it `hands_back`.
-  void begin_call(Span<const Slot* const> slots, uint32_t own, Span<const uint64_t> secrets,
-                  bool hands_back);
-  // From now on, since a goal copies terms.
-  void tell_groundness() { tells_groundness_ = true; }
+  // For a new call. `own` is the child that its goals run on, or kNone. The holes of that child
+  // are the own holes: they stay in the key, as variables that each alternative binds.
+  void begin_call(const State& caller, uint32_t own);
   // For each attempt at it.
   void begin_key();
+  // From now on, since a goal copies terms.
+  void tell_groundness() { tells_groundness_ = true; }
   bool has_own_holes(Term term) {
     find_own_holes(term);
     return holds_own(term);
   }
-  // These give what the table is told.
+
+  // These give what the table is told. `is_last` is for the last recursive goal with own holes.
   Term arguments(Predicate& predicate, Term tuple, bool is_last);
   Term globals(Predicate& predicate, Term term);
   Term parameters(Predicate& predicate);
-  // The inputs of a slot stay the caller's, whatever is bound and unbound there.
-  Term secret_parameters();
+  // For a split, to which all inputs of the child are abstracted.
+  Term abstracted_parameters();
+  // The caller wants to know what becomes of it.
+  void add_variable(Term term) { variable(term); }
 
-  const Vector<Secret>& secrets() const { return secrets_; }
+  const Vector<Abstracted>& abstracted() const { return abstracted_; }
   const Vector<Term>& stand_ins() const { return stand_ins_; }
   const Vector<Term>& variables() const { return variables_; }
-  uint32_t tokens_left() const { return tokens_left_; }
+  Tokens::Position position() const { return position_; }
+  bool mentions_unread() const { return mentions_unread_; }
 
-  // Returns false if there is nothing more to tell of it, until the caller has had a look.
-  bool reveal(const Secret& secret);
-  bool is_looked_at(const Predicate& predicate, uint32_t argument) const;
-  // True only if a hole or a secret begins with another symbol than `term` in every reading.
-  bool rules_out(Term unknown, Term term, Span<const Slot* const> slots,
-                 Span<const uint64_t> secrets) {
-    return top_symbols_.rules_out(symbols_of(unknown, slots, secrets), term);
-  }
-  // True only if a hole begins with the same symbol in every reading.
-  bool is_settled(Term hole, Span<const Slot* const> slots) {
-    return top_symbols_.has_one(symbols_of(hole, slots, {}));
-  }
+  // Has the next key tell it. Returns false if that needs a demand by the caller first.
+  bool reveal(const Abstracted& argument);
 
  private:
-  enum class Zone : uint8_t { kPlain, kLastOwn, kOwn, kBeyond, kAll };
+  // Where a part of an argument lies, in relation to the own holes.
+  enum class Zone : uint8_t {
+    kPlain,    // there are none
+    kOwn,      // among them
+    kLastOwn,  // it holds the last
+    kBeyond,   // after the last, where a walk has left the node
+    kAll,      // it is told whatever the masks say
+  };
   struct Pending {
     Term term;
-    Step step;
+    PathStep step;
     Zone zone;
     Cell* target;
   };
   struct Mask {
     uint32_t any_depth;  // the mask for the steps that count anywhere in its argument
-    Step step;           // that leads to it
+    PathStep step;       // that leads to it
     uint32_t paths = 0;
     Term usual = Term();  // the first constant there, which is always told
   };
+  struct Visit {
+    Term compound;
+    uint32_t next;
+  };
 
-  SymbolSetId symbols_of(Term unknown, Span<const Slot* const> slots, Span<const uint64_t> secrets);
-  Step root(Predicate& predicate, uint32_t index);
-  uint32_t follow(Step step) const;
-  uint32_t new_mask(uint32_t any_depth, Step step = {kNone, 0, 0});
-  bool repeats(Step step) const;
-  bool is_counter(const Pending& next, uint32_t mask);
+  static std::pair<uint64_t, uint64_t> key_of(uint32_t mask, PathStep step) {
+    return {uint64_t{mask} << 32U | step.index, step.functor};
+  }
+  PathStep root(Predicate& predicate, uint32_t index);
+  uint32_t follow(PathStep step) const;
+  uint32_t new_mask(uint32_t any_depth, PathStep step = {kNone, 0, 0});
+  bool repeats(PathStep step) const;
   bool is_own(Term term) const { return is_hole(term) && number_of(term) == own_; }
   bool holds_own(Term term) const;
   void find_own_holes(Term term);
-  Term cut(Term term, Step step, Zone zone);
-  Term cut_top(const Pending& next);
+  bool is_told_whole(const Predicate& predicate, uint32_t index, Term argument);
+  Term tell(Term term, PathStep step, Zone zone);
+  Term tell_top(const Pending& next);
+  Term tell_compound(const Pending& next, uint32_t mask);
+  bool is_counter(const Pending& next, uint32_t mask);
+  Abstraction abstraction_of(Term unknown, Zone zone);
   bool belongs_to_caller(Term unknown, Zone zone) const;
   Term variable(Term term);
-  Term hide(const Pending& next, uint64_t flags);
+  Term abstract(const Pending& next, Abstraction abstraction);
 
   const Host& host_;
   Heap& heap_;
-  const Sentence& sentence_;
-  TopSymbols top_symbols_;
+  Tokens& tokens_;
+  TopSymbols& symbols_;
   Vector<Mask> masks_;
   PairMap<uint32_t> steps_;
-
-  Span<const Slot* const> slots_;
-  uint32_t own_ = kNone;
-  Span<const uint64_t> callers_secrets_;
-  bool caller_hands_back_ = false;
   bool tells_groundness_ = false;
+
+  // For the call.
+  const State* caller_ = nullptr;
+  uint32_t own_ = kNone;
   WordMap<bool> revealed_;
   WordMap<bool> holds_own_;
 
+  // For the key.
   WordMap<Term> met_;
-  Vector<Secret> secrets_;
+  Vector<Abstracted> abstracted_;
   Vector<Term> stand_ins_;
   Vector<Term> variables_;
-  uint32_t tokens_left_ = 0;
+  Tokens::Position position_;
+  bool mentions_unread_ = false;
   Vector<Pending> pending_;
-  Vector<std::pair<Term, uint32_t>> walk_;
+  Vector<Visit> visits_;
 };
 
 }  // namespace packsem::goals

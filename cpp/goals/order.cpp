@@ -4,119 +4,163 @@
 
 namespace packsem::goals {
 
+const uint32_t* start_of_segment(Span<const uint32_t> trace, uint32_t segment) {
+  const uint32_t* next = trace.begin();
+  for (; segment > 0; ++next) {
+    assert(next != trace.end());
+    segment -= *next == kNextSegment ? 1 : 0;
+  }
+  return next;
+}
+
+void Order::Cursor::start(const Reading& reading) {
+  levels_.assign(1, {&reading, reading.alternative->trace.begin()});
+}
+
+const uint32_t* Order::Cursor::peek() {
+  for (; !levels_.empty(); levels_.pop_back()) {
+    Level& level = levels_.back();
+    const uint32_t* end = level.reading->alternative->trace.end();
+    // A child has its turn for one segment, but the reading itself for all of them.
+    while (levels_.size() == 1 && level.next != end && *level.next == kNextSegment) ++level.next;
+    if (level.next != end && *level.next != kNextSegment) return level.next;
+  }
+  return nullptr;
+}
+
+const Reading* Order::Cursor::child() const {
+  return levels_.back().reading->children[*levels_.back().next - kChildItem];
+}
+
+void Order::Cursor::enter_child() {
+  const Reading* entered = child();
+  const uint32_t segment = levels_.back().next[1];
+  skip(2);
+  levels_.push_back({entered, start_of_segment(entered->alternative->trace, segment)});
+}
+
 Order::Sequence& Order::sequence_of(const Node& node) {
-  return *by_node_.find_or_insert(node.id, [&] {
+  return *by_node_.find_or_insert(word_of(&node), [&] {
     Sequence& sequence = sequences_.emplace_back();
     for (const Node::Alternative& alternative : node.alternatives) {
-      const Vector<uint32_t> first(alternative.children.size());
-      sequence.wanted.push_back({&alternative, parts_.copy(first)});
+      const size_t count = alternative.children.size();
+      sequence.wanted.push_back({&alternative, {parts_.allocate<uint32_t>(count), count}});
+      std::fill_n(sequence.wanted.back().ranks.data(), count, 0);
     }
     return &sequence;
   });
 }
 
-const Derivation* Order::nth(const Node& node, uint32_t rank) {
-  const auto is_later = [&](const Derivation* a, const Derivation* b) { return precedes(*b, *a); };
-  Vector<const Derivation*> children;
-  for (Vector<std::pair<const Node*, uint32_t>> asked = {{&node, rank}}; !asked.empty();) {
+const Reading* Order::nth(const Node& node, uint32_t rank) {
+  for (requests_.assign(1, {&node, rank}); !requests_.empty();) {
     Budget::tick();
-    Sequence& sequence = sequence_of(*asked.back().first);
-    if (sequence.is_known(asked.back().second)) {
-      asked.pop_back();
+    const Request request = requests_.back();
+    Sequence& sequence = sequence_of(*request.node);
+    if (sequence.is_known(request.rank)) {
+      requests_.pop_back();
     } else if (sequence.wanted.empty()) {
-      std::pop_heap(sequence.candidates.begin(), sequence.candidates.end(), is_later);
       take_next(sequence);
     } else {
-      const auto [alternative, ranks] = sequence.wanted.back();
-      const size_t waiting = asked.size();
-      children.clear();
-      for (size_t i = 0; i < ranks.size(); ++i) {
-        const Sequence& child = sequence_of(*alternative->children[i]);
-        if (!child.is_known(ranks[i])) asked.emplace_back(alternative->children[i], ranks[i]);
-        if (ranks[i] < child.found.size()) children.push_back(child.found[ranks[i]]);
-      }
-      if (asked.size() > waiting) continue;
-      sequence.wanted.pop_back();
-      if (children.size() < ranks.size()) continue;
-      sequence.candidates.push_back(
-          parts_.make(Derivation{asked.back().first, alternative, parts_.copy(children), 0}));
-      std::push_heap(sequence.candidates.begin(), sequence.candidates.end(), is_later);
+      add_candidate(*request.node, sequence);
     }
   }
   const Sequence& sequence = sequence_of(node);
   return rank < sequence.found.size() ? sequence.found[rank] : nullptr;
 }
 
+// For the last that is wanted. Or else it requests the readings of the children that this lacks.
+void Order::add_candidate(const Node& node, Sequence& sequence) {
+  const auto [alternative, ranks] = sequence.wanted.back();
+  const size_t requested = requests_.size();
+  children_.clear();
+  for (size_t i = 0; i < ranks.size(); ++i) {
+    const Sequence& child = sequence_of(*alternative->children[i]);
+    if (!child.is_known(ranks[i])) requests_.push_back({alternative->children[i], ranks[i]});
+    if (ranks[i] < child.found.size()) children_.push_back(child.found[ranks[i]]);
+  }
+  if (requests_.size() > requested) return;
+  sequence.wanted.pop_back();
+  if (children_.size() < ranks.size()) return;
+  Score score = alternative->score;
+  for (const Reading* child : children_) score.add(child->score, store_);
+  sequence.candidates.push_back(
+      parts_.make(Reading{&node, alternative, parts_.copy(children_), 0, score}));
+  std::push_heap(sequence.candidates.begin(), sequence.candidates.end(),
+                 [&](const Reading* a, const Reading* b) { return precedes(*b, *a); });
+}
+
 // A child moves on only if those after it have not, so that each combination is wanted once.
 void Order::take_next(Sequence& sequence) {
-  Derivation* next = pop(sequence.candidates);
+  std::pop_heap(sequence.candidates.begin(), sequence.candidates.end(),
+                [&](const Reading* a, const Reading* b) { return precedes(*b, *a); });
+  Reading* next = pop(sequence.candidates);
   next->rank = size32(sequence.found);
   sequence.found.push_back(next);
-  Vector<uint32_t> ranks;
-  for (const Derivation* child : next->children) ranks.push_back(child->rank);
-  for (size_t i = ranks.size(); i-- > 0;) {
-    const Wanted successor{next->alternative, parts_.copy(ranks)};
-    ++successor.ranks[i];
-    sequence.wanted.push_back(successor);
-    if (ranks[i] > 0) break;
+  const size_t count = next->children.size();
+  for (size_t moved = count; moved-- > 0;) {
+    if (next->children[moved]->node->has_one_reading) continue;
+    const Span<uint32_t> ranks(parts_.allocate<uint32_t>(count), count);
+    for (size_t i = 0; i < count; ++i) ranks[i] = next->children[i]->rank + (i == moved ? 1 : 0);
+    sequence.wanted.push_back({next->alternative, ranks});
+    if (next->children[moved]->rank > 0) break;
   }
 }
 
-bool Order::precedes(const Derivation& a, const Derivation& b) {
-  // The next item, or null at the end.
-  const auto peek = [](Vector<Place>& places) -> const uint32_t* {
-    for (; !places.empty(); places.pop_back()) {
-      Place& place = places.back();
-      const uint32_t* end = place.derivation->alternative->trace.end();
-      while (place.is_top && place.next != end && *place.next == kEndOfSegment) ++place.next;
-      if (place.next != end && *place.next != kEndOfSegment) return place.next;
-    }
-    return nullptr;
-  };
-  const auto child_at = [](const Vector<Place>& places) {
-    return places.back().derivation->children[*places.back().next - kChildItem];
-  };
-  const auto descend = [&](Vector<Place>& places) {
-    const Derivation* child = child_at(places);
-    const uint32_t* next = child->alternative->trace.begin();
-    for (uint32_t skipped = places.back().next[1]; skipped > 0; ++next)
-      skipped -= *next == kEndOfSegment ? 1 : 0;
-    places.back().next += 2;
-    places.push_back({child, next, false});
-  };
-  auto& [left, right] = places_;
-  left.assign(1, {&a, a.alternative->trace.begin(), true});
-  right.assign(1, {&b, b.alternative->trace.begin(), true});
+bool Order::precedes(const Reading& a, const Reading& b) {
+  left_.start(a);
+  right_.start(b);
   for (;;) {
     Budget::tick();
-    const uint32_t* x = peek(left);
-    const uint32_t* y = peek(right);
+    const uint32_t* x = left_.peek();
+    const uint32_t* y = right_.peek();
     if (x == nullptr || y == nullptr) return y != nullptr;
-    if (*x >= kChildItem && *y >= kChildItem && child_at(left) == child_at(right) && x[1] == y[1]) {
-      left.back().next += 2;
-      right.back().next += 2;
-    } else if (*x >= kChildItem || *y >= kChildItem) {
-      if (*x >= kChildItem) descend(left);
-      if (*y >= kChildItem) descend(right);
-    } else if (*left.back().next++ != *right.back().next++) {
-      return *x < *y;
+    if (*x < kChildItem && *y < kChildItem) {
+      if (*x != *y) return *x < *y;
+      left_.skip(1);
+      right_.skip(1);
+    } else if (*x >= kChildItem && *y >= kChildItem && left_.child() == right_.child() &&
+               x[1] == y[1]) {
+      left_.skip(2);
+      right_.skip(2);
+    } else {
+      if (*x >= kChildItem) left_.enter_child();
+      if (*y >= kChildItem) right_.enter_child();
     }
   }
 }
 
-Score spell_out(Heap& heap, GroundStore& store, const Derivation& reading, Term arguments) {
-  Score score;
-  for (Vector<std::pair<const Derivation*, Term>> pending = {{&reading, arguments}};
-       !pending.empty();) {
+Vector<uint32_t> Order::choices_of(const Reading& reading) {
+  Vector<uint32_t> choices;
+  Cursor cursor;
+  cursor.start(reading);
+  while (const uint32_t* item = cursor.peek()) {
     Budget::tick();
-    const auto [derivation, given] = pop(pending);
-    const Cell* cells = instantiate(heap, derivation->alternative->terms);
-    pass_arguments(heap, *derivation->node, Term::at(cells), given);
-    score.add(derivation->alternative->score, store);
-    for (size_t i = 0; i < derivation->children.size(); ++i)
-      pending.emplace_back(derivation->children[i], Term::at(cells + 1 + i));
+    if (*item >= kChildItem) {
+      cursor.enter_child();
+    } else {
+      choices.push_back(*item);
+      cursor.skip(1);
+    }
   }
-  return score;
+  return choices;
+}
+
+void spell_out(Heap& heap, Nodes& nodes, const Reading& reading, Term arguments) {
+  struct Part {
+    const Reading* reading;
+    Term arguments;
+  };
+  if (reading.node->outputs() == 0) return;
+  for (Vector<Part> pending = {{&reading, arguments}}; !pending.empty();) {
+    Budget::tick();
+    const Part part = pop(pending);
+    const Cell* cells = instantiate(heap, nodes.terms_of(*part.reading->alternative));
+    pass_arguments(heap, *part.reading->node, Term::at(cells), part.arguments);
+    for (size_t i = 0; i < part.reading->children.size(); ++i) {
+      const Reading* child = part.reading->children[i];
+      if (child->node->outputs() > 0) pending.push_back({child, Term::at(cells + 1 + i)});
+    }
+  }
 }
 
 }  // namespace packsem::goals

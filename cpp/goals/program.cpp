@@ -6,18 +6,52 @@
 namespace packsem::goals {
 namespace {
 
-// In the order of enum Operation. A callee of the first kind is known by its label alone.
-constexpr std::array<std::string_view, 27> kOperations = {
-    "named",   "clauses",     "guard",       "unify",    "identical", "difference",  "var",
-    "nonvar",  "free",        "linear",      "atomic",   "compound",  "may_be_list", "parts",
-    "build",   "argument",    "copy",        "apply",    "run",       "pure",        "fresh",
-    "lasting", "get_globals", "set_globals", "postpone", "give_up",   "fail"};
+// In the order of enum Operation.
+constexpr std::array<std::string_view, 29> kOperationNames = {
+    "named",    "clauses",     "guard", "unify",       "identical",   "difference",
+    "var",      "nonvar",      "free",  "is_input",    "linear",      "atomic",
+    "compound", "may_be_list", "parts", "build",       "argument",    "copy",
+    "reverse",  "apply",       "run",   "get_globals", "set_globals", "postpone",
+    "fail",     "pure",        "fresh", "lasting",     "give_up"};
+static_assert(kOperationNames.size() == static_cast<size_t>(Operation::kCommit));
 
-Operation operation_of(Term callee, Host& host) {
-  const auto* found =
-      std::find(kOperations.begin(), kOperations.end(), host.text_of(callee.arg(0)));
-  return static_cast<Operation>(found - kOperations.begin());
-}
+// callee(Operation, Label, Clauses)
+struct CalleeTerm {
+  Term term;
+
+  Operation operation(Host& host) const {
+    const auto* found =
+        std::find(kOperationNames.begin(), kOperationNames.end(), host.text_of(term.arg(0)));
+    assert(found != kOperationNames.end());
+    return static_cast<Operation>(found - kOperationNames.begin());
+  }
+  Term label() const { return term.arg(1); }
+  Term clauses() const { return term.arg(2); }
+};
+
+// definition(Name, Traits, Callee)
+struct DefinitionTerm {
+  Term term;
+
+  Term name() const { return term.arg(0); }
+  Term traits() const { return term.arg(1); }
+  Term callee() const { return term.arg(2); }
+};
+
+// clause(Arguments, Kind, Goals, Source), where a goal is Callee-Arguments
+struct ClauseTerm {
+  Term term;
+
+  Term head() const { return term.arg(0); }
+  Clause::Kind kind(Host& host) const {
+    const std::string_view name = host.text_of(term.arg(1));
+    return name == "plain"     ? Clause::kPlain
+           : name == "guarded" ? Clause::kGuarded
+                               : Clause::kMayCut;
+  }
+  Term goals() const { return term.arg(2); }
+  Term source() const { return term.arity() > 3 ? term.arg(3) : Term(); }
+};
 
 }  // namespace
 
@@ -27,9 +61,16 @@ Predicate& Program::add(Operation operation) {
   return predicate;
 }
 
+Predicate* Program::own(Operation operation) {
+  Predicate*& predicate = own_[static_cast<size_t>(operation)];
+  if (predicate == nullptr) predicate = &add(operation);
+  return predicate;
+}
+
 Predicate& Program::named(Term ground_id) {
+  assert(ground_id.is_interned());
   return *by_id_.find_or_insert(ground_id.bits(), [&] {
-    Predicate& predicate = add(Operation::kUnread);
+    Predicate& predicate = add(Operation::kUndefined);
     predicate.label = ground_id;
     return &predicate;
   });
@@ -37,116 +78,99 @@ Predicate& Program::named(Term ground_id) {
 
 void Program::read(Predicate& predicate, bool reads_tokens) {
   const Heap::Scope scope(heap_);
-  const Term definition = host_.definition(predicate.label, Term(), reads_tokens, heap_);
-  predicate.name = definition.arg(0);
-  for (Term traits = definition.arg(1); traits.is_compound(); traits = traits.arg(1)) {
-    if (traits.arg(0).is_compound()) {
-      predicate.tokens = static_cast<uint32_t>(host_.index_of(traits.arg(0).arg(0))) - 1;
-      continue;
+  const DefinitionTerm definition{host_.definition(predicate.label, Term(), reads_tokens, heap_)};
+  predicate.name = definition.name();
+  for (Term traits = definition.traits(); traits.is_compound(); traits = traits.arg(1)) {
+    if (const Term trait = traits.arg(0); trait.is_compound()) {  // tokens(Position)
+      predicate.hints.tokens = static_cast<uint32_t>(host_.index_of(trait.arg(0))) - 1;
+    } else {
+      const std::string_view name = host_.text_of(trait);
+      predicate.is_large |= name == "large";
+      predicate.is_dynamic |= name == "dynamic";
+      predicate.is_helper |= name == "helper";
+      predicate.is_model |= name == "model";
     }
-    const std::string_view trait = host_.text_of(traits.arg(0));
-    predicate.is_large |= trait == "large";
-    predicate.is_dynamic |= trait == "dynamic";
-    predicate.is_helper |= trait == "helper";
-    predicate.is_model |= trait == "model";
   }
-  define(predicate, definition.arg(2));
+  define(predicate, definition.callee());
   for (const Clause* clause = predicate.clauses; clause != nullptr; clause = clause->next) {
-    predicate.is_recursive |=
+    predicate.hints.is_recursive |=
         std::find(clause->goals.begin(), clause->goals.end(), &predicate) != clause->goals.end();
   }
 }
 
-// A definition holds those of its branches.
-void Program::define(Predicate& predicate, Term definition) {
-  for (undefined_.assign(1, {&predicate, definition}); !undefined_.empty();) {
-    const auto [next, term] = pop(undefined_);
-    define_one(*next, term);
+// With the predicates for the branches of its clauses, whose definitions are inside its own.
+void Program::define(Predicate& predicate, Term callee) {
+  for (undefined_.assign(1, {&predicate, callee}); !undefined_.empty();) {
+    const Undefined next = pop(undefined_);
+    define_one(*next.predicate, next.callee);
   }
 }
 
-void Program::define_one(Predicate& predicate, Term definition) {
-  predicate.operation = operation_of(definition, host_);
+void Program::define_one(Predicate& predicate, Term callee) {
+  const CalleeTerm definition{callee};
+  predicate.operation = definition.operation(host_);
   predicate.is_guard = predicate.operation == Operation::kGuard;
   if (predicate.is_guard) predicate.operation = Operation::kClauses;
-  if (predicate.label.is_nothing()) predicate.label = definition.arg(1);
+  if (predicate.label.is_nothing()) predicate.label = definition.label();
   const Clause** link = &predicate.clauses;
   uint32_t number = 0;
-  Vector<Term> terms;
-  Vector<Predicate*> goals;
-  for (Term clauses = definition.arg(2); clauses.is_compound(); clauses = clauses.arg(1)) {
-    const Term head = clauses.arg(0).arg(0);
-    terms.assign(1, as_tuple(heap_, head));
-    goals.clear();
-    for (Term body = clauses.arg(0).arg(2); body.is_compound(); body = body.arg(1)) {
-      const Term callee = body.arg(0).arg(0);
-      terms.push_back(as_tuple(heap_, body.arg(0).arg(1)));
-      if (operation_of(callee, host_) == Operation::kUnread) {
-        goals.push_back(&named(callee.arg(1)));
-      } else {
-        goals.push_back(&add(Operation::kUnread));
-        undefined_.emplace_back(goals.back(), callee);
-      }
-    }
-    for (uint32_t i = 0; i < head.arity() && i < 32; ++i)
-      predicate.tested |= head.arg(i).is_variable() ? 0 : 1U << i;
-    Clause* clause = new_clause(terms, goals);
-    clause->has_guard = host_.text_of(clauses.arg(0).arg(1)) == "guarded";
-    clause->number = number++;
-    *std::exchange(link, &clause->next) = clause;
+  for (Term clauses = definition.clauses(); clauses.is_compound(); clauses = clauses.arg(1)) {
+    Clause& clause = read_clause(predicate, clauses.arg(0));
+    clause.number = number++;
+    *std::exchange(link, &clause.next) = &clause;
   }
 }
 
-Clause* Program::new_clause(Span<const Term> terms, Span<Predicate* const> goals) {
-  return parts_.make(
-      Clause{copy_block(freezer_.freeze(terms), parts_), parts_.copy(goals.data(), goals.size())});
+Clause& Program::read_clause(Predicate& predicate, Term clause) {
+  const ClauseTerm given{clause};
+  terms_.assign(1, as_tuple(heap_, given.head()));
+  goals_.clear();
+  for (Term body = given.goals(); body.is_compound(); body = body.arg(1)) {
+    const CalleeTerm callee{body.arg(0).arg(0)};
+    terms_.push_back(as_tuple(heap_, body.arg(0).arg(1)));
+    if (callee.operation(host_) == Operation::kUndefined) {
+      goals_.push_back(&named(callee.label()));
+    } else {
+      goals_.push_back(&add(Operation::kUndefined));
+      undefined_.push_back({goals_.back(), callee.term});
+    }
+  }
+  for (uint32_t i = 0; i < std::min(given.head().arity(), Predicate::kArgumentBits); ++i)
+    predicate.tested |= given.head().arg(i).is_variable() ? 0 : 1U << i;
+  Clause& read = new_clause(predicate);
+  read.terms = keep(terms_);
+  read.goals = parts_.copy(goals_);
+  read.kind = given.kind(host_);
+  read.source = given.source();
+  if (read.kind == Clause::kMayCut) goals_[0]->may_cut = true;
+  return read;
+}
+
+Clause& Program::new_clause(const Predicate& owner) {
+  Clause* clause = parts_.make(Clause());
+  clause->id = size32(clauses_);
+  clause->owner = &owner;
+  clauses_.push_back(clause);
+  return *clause;
 }
 
 void Program::prepend(Predicate& predicate, Span<const Term> terms, Span<Predicate* const> goals,
                       const Score& score) {
-  Clause* clause = new_clause(terms, goals);
-  clause->score = score;
-  clause->next = std::exchange(predicate.clauses, clause);
-}
-
-template <class Make>
-const Clause* Program::remembered(Known& known, const Predicate& predicate, Term term,
-                                  const Make& make) {
-  const std::pair key(reinterpret_cast<uintptr_t>(&predicate),
-                      reinterpret_cast<uintptr_t>(calls_.intern(freezer_.freeze({term}))));
-  if (const auto* found = known.find(key)) return found->first;
-  const Clause* clauses = make();
-  known[key] = {clauses, true};
-  return clauses;
+  Clause& clause = new_clause(predicate);
+  clause.terms = keep(terms);
+  clause.goals = parts_.copy(goals.data(), goals.size());
+  clause.score = score;
+  clause.next = std::exchange(predicate.clauses, &clause);
 }
 
 const Clause* Program::clauses_for(Predicate& predicate, Term pattern) {
-  return remembered(predicate.is_dynamic ? until_next_effect_ : constant_, predicate, pattern, [&] {
-    const Heap::Scope scope(heap_);
-    define(predicate, host_.definition(predicate.label, pattern, false, heap_).arg(2));
-    return std::exchange(predicate.clauses, nullptr);
-  });
-}
-
-const Clause* Program::solutions(const Predicate& predicate, Term arguments, Term goal) {
-  const auto run = [&] {
-    const Heap::Scope scope(heap_);
-    const Clause* first = nullptr;
-    const Clause** link = &first;
-    uint32_t number = 0;
-    for (const Host::Solution& solution :
-         host_.solutions(arguments, goal, predicate.label, heap_)) {
-      Clause* fact = new_clause(std::array{as_tuple(heap_, solution.term)}, {});
-      fact->number = number++;
-      fact->score = solution.score;
-      *std::exchange(link, &fact->next) = fact;
-    }
-    return first;
-  };
-  if (predicate.operation == Operation::kPure)
-    return remembered(until_next_effect_, predicate, arguments, run);
-  if (predicate.operation == Operation::kLasting) until_next_effect_.clear();
-  return run();
+  PairMap<const Clause*>& known = predicate.is_dynamic ? dynamic_clauses_ : static_clauses_;
+  const std::pair key(word_of(&predicate), word_of(patterns_.intern(freezer_.freeze({pattern}))));
+  if (const Clause* const* found = known.find(key)) return *found;
+  const Heap::Scope scope(heap_);
+  define(predicate,
+         DefinitionTerm{host_.definition(predicate.label, pattern, false, heap_)}.callee());
+  return known[key] = std::exchange(predicate.clauses, nullptr);
 }
 
 }  // namespace packsem::goals

@@ -1,345 +1,367 @@
-// From a call to its table, and from the results of a table back into the caller.
+#include "goals/tabling.h"
 
 #include <algorithm>
 
-#include "goals/machine.h"
-
 namespace packsem::goals {
-namespace {
 
-// A recursion this deep is tabled on any list, in case it is on the left.
-constexpr uint32_t kDeep = 256;
-// Calls at one place, beyond one for each token, after which their arguments count as endless.
-constexpr uint32_t kMostNesting = 1000;
+// Calls
 
-bool has_hole(Term arguments) {
-  for (uint32_t i = 0; i < arguments.arity(); ++i) {
-    if (is_hole(arguments.arg(i))) return true;
-  }
-  return false;
+Table& Tabling::top_table(Predicate& predicate, Term arguments, Term wanted, Term unread) {
+  const Term none = heap_.tuple({});
+  Table& top = tables_.add({});
+  top.key = blocks_.intern(context_.freezer.freeze(
+      {none, heap_.tuple({wanted}), context_.host.empty_list, none, unread, arguments}));
+  top.goals = {parts_.make(Goal{&predicate}), 1};
+  top.distance = context_.tokens.distance_of_start();
+  if (!unread.is_nothing()) top.input_state = Automaton::kStart;
+  top.may_read_input = true;
+  return top;
 }
 
-}  // namespace
-
-bool Machine::is_phrase(const Frame& frame) {
-  Predicate& predicate = *frame.goal.predicate;
-  if (predicate.is_helper || predicate.name.is_nothing() || frame.goal.from != nullptr)
-    return false;
-  const Term arguments = frame.arguments;
-  for (uint32_t i = 0; i < arguments.arity() && predicate.tokens == kNone; ++i) {
-    const uint32_t left = sentence_.length_of_rest(arguments.arg(i));
-    const bool may_be_tokens = i + 2 == arguments.arity() || left == 0;
-    // A cycle has to be seen at its first turn, also at the end of the sentence.
-    const bool may_cycle = skips_cycles_ && i + 2 == arguments.arity();
-    const bool is_open_sentence = sentence_.is_open() && i + 2 == arguments.arity() &&
-                                  sentence_.measure(arguments.arg(i)).length == sentence_.length();
-    if ((left != kNone && (left > 0 || may_cycle)) || is_open_sentence ||
-        (frame.depth > kDeep && may_be_tokens &&
-         sentence_.measure(arguments.arg(i)).length != kNone))
-      predicate.tokens = i;
-  }
-  if (predicate.tokens == kNone) return false;
-  const Sentence::Tokens tokens = sentence_.measure(arguments.arg(predicate.tokens));
-  if (tokens.length == kNone) return false;
-  // A rule may use a DCG of its own, to walk a packed term.
-  const bool is_doubtful =
-      tokens.are_foreign || (tokens.length == 0 && predicate.is_recursive && has_hole(arguments));
-  return !is_doubtful || frame.depth > kDeep;
+Tabling::Found Tabling::find(Table::Kind kind, Caller& caller, const Table* given_up) {
+  return find_for(kind, caller, Term(), given_up);
 }
 
-Machine::Next Machine::call_phrase(const Frame& frame) {
-  if (state_.table->node != nullptr) return Next::kGoOn;
-  return call_table(Table::kPhrase, {{}, {}, frame.next});
-}
-
-// A guard is run depth first, unless that does not end. Then it starts again, as a table.
-Machine::Next Machine::check_left_recursion(const Frame& frame) {
-  constexpr uint32_t kRepeats = 3;
-  const auto tokens_of = [&](const Frame& call) {
-    const uint32_t index = call.goal.predicate->tokens;
-    return index == kNone ? kNone : sentence_.measure(call.arguments.arg(index)).length;
-  };
-  const uint32_t here = tokens_of(frame);
-  uint32_t repeats = 0;
-  const Frame* ancestor = frame.parent;
-  for (; ancestor != nullptr; ancestor = ancestor->parent) {
-    if (const uint32_t there = tokens_of(*ancestor); there != kNone && there != here) break;
-    if (ancestor->goal.predicate == frame.goal.predicate && ++repeats == kRepeats) break;
-  }
-  if (repeats < kRepeats) return Next::kGoOn;
-  const Frame* guard = ancestor;
-  while (guard != nullptr && !guard->goal.predicate->is_guard) guard = guard->parent;
-  if (guard == nullptr) return Next::kGoOn;
-  guard->goal.predicate->is_left_recursive_guard = true;
-  go_back_to(*guard->next->barrier);
-  return Next::kGoOn;
-}
-
-// The goals from the current one up to `caller.rest` are the table's. `given_up` has gone on from
-// a pause of the same call, and shows what that will lack.
-Machine::Next Machine::call_table(Table::Kind kind, Caller caller, Term looked_at,
-                                  const Table* given_up) {
-  keys_.begin_call(state_.slots, caller.slot, state_.table->secrets,
-                   state_.table->runs_goals_on_node());
-  Table* table = &table_for(kind, caller, looked_at);
-  for (;; table = &table_for(kind, caller, looked_at)) {
-    if (given_up != nullptr && table->key == given_up->key) {
-      table->status = given_up->status;
-      table->needed = std::exchange(given_up, nullptr)->needed;
+Tabling::Found Tabling::find_for(Table::Kind kind, Caller& caller, Term demanded,
+                                 const Table* given_up) {
+  keys_.begin_call(search_.state(), caller.child);
+  for (;;) {
+    Table& table = table_for(kind, caller, demanded);
+    if (given_up != nullptr && table.key == given_up->key) {
+      table.status = given_up->status;
+      table.needed = std::exchange(given_up, nullptr)->needed;
     }
-    if (table->status != Table::kNeedsSecret) break;
-    const Keys::Secret& secret = keys_.secrets()[table->needed];
-    if (!keys_.reveal(secret) && is_unknown(secret.actual))
-      return wait_for(secret.actual, Next::kSplit);
+    switch (table.status) {
+      case Table::kNew:
+        return {nullptr, start(table)};
+      case Table::kNeedsArgument:
+        if (const Keys::Abstracted& needed = keys_.abstracted()[table.needed];
+            !keys_.reveal(needed) && is_unknown(needed.actual))
+          return {nullptr, Step::split(needed.actual)};
+        break;
+      case Table::kNeedsInput:
+        return {nullptr, Step::split(search_.state().unread())};
+      case Table::kNeedsWholeGuard:
+        search_.state().goals->predicate().hints.needs_whole_guard = true;
+        return {nullptr};
+      default:
+        ++calls_answered_;
+        return {&table};
+    }
   }
-  switch (table->status) {
-    case Table::kNew:
-      return start(*table);
-    case Table::kNeedsWholeGuard:
-      state_.goals->goal.predicate->needs_whole_guard = true;
-      return Next::kGoOn;
-    case Table::kIncomplete:
-      if (kind != Table::kPhrase)
-        throw CannotFollow(CannotFollow::kCutInLeftRecursion, state_.goals->goal.predicate->label);
-      suspend(*table, caller);
-      return Next::kFail;
-    default:
-      break;
-  }
-  if (kind == Table::kLeftRecursiveGuard) return take_first_solution(*table, caller);
-  if (kind == Table::kSplit && state_.goals != nullptr && table->results.size() > 1)
-    state_.goals->goal.predicate->splits += table->results.size() - 1;
-  return table->results.empty() ? Next::kFail : take_result(*table, 0, caller);
 }
 
-Table& Machine::table_for(Table::Kind kind, Caller& caller, Term looked_at) {
-  keys_.begin_key();
-  goals_.clear();
-  terms_.assign(Table::kFirstGoal, host_.empty_list);
-  const Frame* last = nullptr;
-  const Frame* with_holes = nullptr;
-  for (const Frame* frame = state_.goals; frame != caller.rest; frame = frame->next) {
-    if (keys_.has_own_holes(frame->arguments)) with_holes = frame;
-    if (frame->goal.predicate->is_recursive) last = with_holes;
+Step Tabling::call_phrase(const Frame& frame) {
+  Caller caller{frame.next};
+  const Found found = find(Table::kPhrase, caller);
+  if (found.table == nullptr) return found.step;
+  if (found.table->status == Table::kComplete) return take_result(*found.table, 0, caller);
+  // A version of a node is published once, so its table cannot wait for another.
+  if (search_.state().table->node != nullptr)
+    throw CannotFollow(CannotFollow::kGoal, frame.predicate().label);
+  tables_.add_consumer(*found.table, saved_.save_consumer(caller), *search_.state().table);
+  return Step::fail();
+}
+
+Step Tabling::run_on_node(Table::Kind kind, Caller caller, const Table* given_up) {
+  const Found found = find(kind, caller, given_up);
+  if (found.table == nullptr) return found.step;
+  if (found.table->status == Table::kIncomplete)
+    throw CannotFollow(CannotFollow::kCutInLeftRecursion, search_.state().goals->predicate().label);
+  return take_result(*found.table, 0, caller);
+}
+
+Step Tabling::split(Term hole) {
+  const Frame* next = search_.state().goals;
+  Caller caller{next, number_of(hole)};
+  const Found found = find_for(Table::kSplit, caller, hole, nullptr);
+  if (found.table == nullptr) return found.step;
+  assert(found.table->status == Table::kComplete && !found.table->results.empty());
+  if (next != nullptr) next->predicate().costs.splits += found.table->results.size() - 1;
+  return take_result(*found.table, 0, caller);
+}
+
+// The forest keeps the node for its score and its trace, but no longer asks it for values.
+bool Tabling::spell_out_child(Term hole) {
+  const uint32_t index = number_of(hole);
+  const Child child = *search_.state().children[index];
+  const Node& node = *child.node;
+  if (!node.has_one_reading || node.special_below != Node::kHiding) return false;
+  const Term values = heap_.compound(child.arguments.functor());
+  for (uint32_t i = 0; i < values.arity(); ++i) {
+    if (node.is_input(i)) set_argument(values, i, child.arguments.arg(i));
   }
-  for (const Frame* frame = state_.goals; frame != caller.rest; frame = frame->next) {
-    goals_.push_back(frame->goal);
-    terms_.push_back(keys_.arguments(*frame->goal.predicate, frame->arguments, frame == last));
+  Result whole;
+  whole.answer.node = &node;
+  spell_out(heap_, context_.nodes, answers_.first_reading(whole), values);
+  for (uint32_t i = 0; i < values.arity(); ++i) {
+    const Term value = values.arg(i);
+    if (!node.is_input(i) && is_hole(value) && number_of(value) == index) return false;
   }
-  const Node* node = caller.slot == kNone ? nullptr : state_.slots[caller.slot]->node;
-  uint32_t index = kNone;
-  if (kind == Table::kSplit) {
-    terms_[Table::kParameters] = keys_.secret_parameters();
-    index = std::find(keys_.variables().begin(), keys_.variables().end(), looked_at) -
-            keys_.variables().begin();
-  } else {
-    terms_[Table::kGlobals] = keys_.globals(*goals_[0].predicate, state_.globals.resolved());
-    if (node != nullptr) terms_[Table::kParameters] = keys_.parameters(*goals_[0].predicate);
+  for (uint32_t i = 0; i < values.arity(); ++i) {
+    if (!node.is_input(i)) search_.bind(child.arguments.arg(i), values.arg(i));
   }
-  terms_[Table::kSecrets] = heap_.tuple(keys_.stand_ins());
-  terms_[Table::kVariables] = caller.variables = heap_.tuple(keys_.variables());
-  variables_.clear();
-  words_.clear();
-  for (const Keys::Secret& secret : keys_.secrets()) {
-    variables_.push_back(secret.actual);
-    words_.push_back(secret.flags);
+  if (node.nonterminal != nullptr) node.nonterminal->hints.is_inspected = true;
+  search_.set_child(index,
+                    {context_.nodes.without_parameters(node), heap_.tuple({}), child.result});
+  return true;
+}
+
+Step Tabling::take_result(Table& table, uint32_t number, const Caller& caller) {
+  if (number == table.results.size()) return Step::fail();
+  if (number + 1 < table.results.size()) {
+    Branch& branch = search_.push_branch(Branch::kResults);
+    branch.table = &table;
+    branch.next = number + 1;
+    branch.caller = caller;
   }
-  caller.secrets = heap_.tuple(variables_);
-  words_.insert(words_.end(), {kind, reinterpret_cast<uintptr_t>(node), index});
-  for (const Goal goal : goals_) goal.append_to(words_);
-  const Block* shape = blocks_.intern({words_.data(), size32(words_), 0});
-  const Block* key = blocks_.intern(freezer_.freeze(terms_));
-  Table*& table =
-      table_by_key_[{reinterpret_cast<uintptr_t>(shape), reinterpret_cast<uintptr_t>(key)}];
-  if (table == nullptr) {
-    table = &tables_.emplace_back();
-    table->kind = kind;
-    table->key = key;
-    table->goals = parts_.copy(goals_);
-    table->secrets = {shape->cells, variables_.size()};
-    table->node = node;
-    table->looked_at = index;
-    table->tokens_left = keys_.tokens_left();
+  return answers_.accept(table, *table.results[number], caller);
+}
+
+// Keys
+
+Table& Tabling::table_for(Table::Kind kind, Caller& caller, Term demanded) {
+  const State& state = search_.state();
+  tell_goals(kind, caller);
+  Table like;
+  like.kind = kind;
+  like.node = caller.child == kNone ? nullptr : state.children[caller.child]->node;
+  like.distance = keys_.position().distance;
+  like.is_foreign = keys_.position().is_foreign;
+  if (keys_.mentions_unread()) {
+    roots_[Key::kUnread] = state.unread();
+    like.input_state = number_of(state.unread());
+    // A guard's first solution is another on each path, so its tables only see what has been read.
+    like.may_read_input = state.table->may_read_input && !state.is_in_guard();
+    if (like.may_read_input && wants_tokens_read(caller)) keys_.add_variable(state.unread());
   }
-  // A phrase that only stands for goals with effects, such as gensym/2, runs them for each use.
+  const Vector<Term>& variables = keys_.variables();
+  if (kind == Table::kSplit)
+    like.demanded = std::find(variables.begin(), variables.end(), demanded) - variables.begin();
+  roots_[Key::kAbstracted] = heap_.tuple(keys_.stand_ins());
+  roots_[Key::kVariables] = caller.variables = heap_.tuple(variables);
+  terms_.clear();
+  shape_.assign({kind, word_of(like.node), like.demanded, like.input_state, like.may_read_input});
+  for (const Keys::Abstracted& argument : keys_.abstracted()) {
+    terms_.push_back(argument.actual);
+    shape_.push_back(argument.abstraction.word());
+  }
+  caller.abstracted = heap_.tuple(terms_);
+  for (const Goal goal : goals_) goal.append_to(shape_);
+  like.key = blocks_.intern(context_.freezer.freeze(roots_));
+
+  Table*& table = tables_.entry(word_of(intern_words(blocks_, shape_)), word_of(like.key));
+  if (table == nullptr || is_out_of_date(*table)) {
+    Abstraction* abstractions = parts_.allocate<Abstraction>(terms_.size());
+    for (size_t i = 0; i < terms_.size(); ++i) abstractions[i] = keys_.abstracted()[i].abstraction;
+    like.abstractions = {abstractions, terms_.size()};
+    like.goals = parts_.copy(goals_);
+    table = &tables_.add(like);
+  }
+  // Effects are shared by the readings of one stretch of the input. A phrase that covers none of
+  // it, such as one that only calls gensym/2, runs them for each use.
   const auto is_for_one_use = [&](const Result* result) {
-    return result->has_effects && result->tokens_left == table->tokens_left;
+    return result->has_effects && (table->is_foreign || result->distance == table->distance);
   };
-  if (kind == Table::kPhrase && table->status == Table::kComplete && !table->results.empty() &&
-      std::all_of(table->results.begin(), table->results.end(), is_for_one_use))
+  const Vector<const Result*>& results = table->results;
+  if (table->node == nullptr && table->status == Table::kComplete && !results.empty() &&
+      (table->is_foreign ? std::any_of(results.begin(), results.end(), is_for_one_use)
+                         : std::all_of(results.begin(), results.end(), is_for_one_use)))
     return *std::exchange(table, nullptr);
   return *table;
 }
 
-// When the table is done, the caller makes its call again.
-Machine::Next Machine::start(Table& table) {
-  if (table.kind == Table::kPhrase) {
-    const Table& caller = *state_.table;
-    table.nesting = caller.tokens_left <= table.tokens_left ? caller.nesting + 1 : 0;
-    if (table.nesting > kMostNesting + sentence_.length())
-      throw CannotFollow(CannotFollow::kEndlessGrowth, table.goals[0].predicate->label);
+// Leaves the goals in `goals_`, and what the table is told of them in `roots_`.
+void Tabling::tell_goals(Table::Kind kind, const Caller& caller) {
+  const State& state = search_.state();
+  keys_.begin_key();
+  goals_.clear();
+  roots_.assign(Key::kFirstGoal, context_.host.empty_list);
+  const Frame* last_walk = nullptr;
+  const Frame* with_holes = nullptr;
+  for (const Frame* frame = state.goals; frame != caller.rest; frame = frame->next) {
+    if (keys_.has_own_holes(frame->arguments)) with_holes = frame;
+    if (frame->predicate().hints.is_recursive) last_walk = with_holes;
   }
-  table.status = Table::kIncomplete;
-  table.number = table.leader = size32(incomplete_);
-  table.first_task = size32(tasks_);
-  incomplete_.push_back(&table);
-  push_choice(Choice::kReturn).table = &table;
-  state_ = State();
-  state_.table = &table;
-  state_.key = open_key(table);
-  state_.globals = Term::at(state_.key + Table::kGlobals);
+  for (const Frame* frame = state.goals; frame != caller.rest; frame = frame->next) {
+    goals_.push_back(frame->goal);
+    roots_.push_back(keys_.arguments(frame->predicate(), frame->arguments, frame == last_walk));
+  }
+  if (kind == Table::kSplit) {
+    roots_[Key::kParameters] = keys_.abstracted_parameters();
+    return;
+  }
+  Predicate& first = *goals_[0].predicate;
+  roots_[Key::kGlobals] = keys_.globals(first, state.globals.resolved());
+  if (caller.child != kNone) roots_[Key::kParameters] = keys_.parameters(first);
+}
+
+// Whether anything but the call itself still refers to the input from here on. Mostly nothing
+// does, and then the results need not carry the tokens of their paths.
+bool Tabling::wants_tokens_read(const Caller& caller) {
+  const State& state = search_.state();
+  terms_.assign({state.key.variables(), state.globals});
+  for (const Frame* frame = caller.rest; frame != nullptr; frame = frame->next)
+    terms_.push_back(frame->arguments);
+  for (const Child* child : state.children) terms_.push_back(child->arguments);
+  for (const Keys::Abstracted& argument : keys_.abstracted()) terms_.push_back(argument.actual);
+  variables_.clear();
+  heap_.collect_variables(terms_, variables_);
+  return std::find(variables_.begin(), variables_.end(), state.unread()) != variables_.end();
+}
+
+// A table that only saves time must not outlast a change of the state that it may have read.
+bool Tabling::is_out_of_date(const Table& table) const {
+  const State& state = search_.state();
+  return table.status == Table::kComplete && table.lasting_effects != context_.lasting_effects &&
+         table.node == nullptr &&
+         (table.is_foreign || state.is_in_guard() || state.table->speculation == Table::kForSpeed);
+}
+
+// Evaluation
+
+Step Tabling::start(Table& table) {
+  State& state = search_.state();
+  table.speculation = speculation_for(table);
+  if (table.kind == Table::kPhrase) check_progress(table);
+  if (!table.goals.empty()) ++table.predicate().costs.tables;
+  tables_.begin(table);
+  search_.push_branch(Branch::kReturn).table = &table;
+  state = State();
+  state.table = &table;
+  state.key = Key(instantiate(heap_, *table.key));
+  mark_abstracted(heap_, state.key);
+  state.globals = state.key.globals();
+  if (table.input_state != kNone) {
+    heap_.bind(state.key.unread(), new_unknown(heap_, Unknown::kUnread, table.input_state));
+    state.path = heap_.arena().make(Path{state.key.unread()});
+  }
+  const bool is_tabled = table.node == nullptr && table.kind != Table::kTop;
   for (size_t i = table.goals.size(); i-- > 0;) {
-    state_.goals =
-        new_frame({table.goals[i], Term::at(state_.key + Table::kFirstGoal + i), state_.goals,
-                   nullptr, 0, table.node == nullptr && table.kind != Table::kTop});
+    state.goals = search_.new_frame(
+        {table.goals[i], state.key.arguments(i), state.goals, nullptr, 0, is_tabled});
   }
-  return table.node == nullptr ? Next::kGoOn : start_alternative(table, 0);
+  if (table.kind != Table::kSplit && table.kind != Table::kTop)
+    context_.trace(table.node != nullptr ? "table on node" : "table", &table.predicate(),
+                   state.key.arguments());
+  return table.node != nullptr ? start_alternative(table, 0) : begin_search(table);
 }
 
-const Cell* Machine::open_key(const Table& table) {
-  const Cell* key = instantiate(heap_, *table.key);
-  mark_secrets(key);
-  return key;
+Table::Speculation Tabling::speculation_for(const Table& table) const {
+  const State& state = search_.state();
+  if (table.kind == Table::kTop)
+    return context_.options.defers_faults ? Table::kUnavoidable : Table::kCertain;
+  // Inside a guard, Prolog would stop at the first solution that suits.
+  if (!state.is_in_guard() || table.node != nullptr || table.kind == Table::kGuardOnce)
+    return state.table->speculation;
+  const bool is_unavoidable =
+      table.kind == Table::kGuard && table.predicate().hints.guard == Hints::kIsLeftRecursive;
+  return std::max(state.table->speculation,
+                  is_unavoidable ? Table::kUnavoidable : Table::kForSpeed);
 }
 
-void Machine::mark_secrets(const Cell* key) {
-  const Term secrets = Term::at(key + Table::kSecrets);
-  for (uint32_t i = 0; i < secrets.arity(); ++i)
-    heap_.bind(secrets.arg(i), new_unknown(heap_, Mark::kSecret, i));
+void Tabling::check_progress(Table& table) {
+  // Calls at one position, beyond one for each token, after which their arguments count as endless.
+  constexpr uint32_t kMostNesting = 1000;
+  constexpr size_t kTablesBeforeJudging = 2000;
+  const Table& caller = *search_.state().table;
+  table.nesting = caller.distance <= table.distance ? caller.nesting + 1 : 0;
+  if (table.nesting > kMostNesting + context_.tokens.most_tokens())
+    throw CannotFollow(CannotFollow::kEndlessGrowth, table.predicate().label);
+  // Each table answers the call that made it. If few answer another, and few results have more than
+  // one reading, then Prolog does the same work without them.
+  const size_t count = tables_.size();
+  if (context_.options.is_impatient && count > kTablesBeforeJudging &&
+      calls_answered_ < count + count / 8 && tables_.ambiguous_results() < count / 256)
+    throw CannotFollow(CannotFollow::kNothingPacks, table.predicate().label);
 }
 
-Machine::Next Machine::start_alternative(Table& table, uint32_t number) {
+Step Tabling::start_alternative(Table& table, uint32_t number) {
+  State& state = search_.state();
   if (number + 1 < table.node->alternatives.size()) {
-    Choice& choice = push_choice(Choice::kAlternatives);
-    choice.table = &table;
-    choice.next = number + 1;
+    Branch& branch = search_.push_branch(Branch::kAlternatives);
+    branch.table = &table;
+    branch.next = number + 1;
   }
-  const Node& node = *table.beginning().node;
+  const Node& node = table.first_node();
+  if ((node.special & Node::kPostponed) != 0) throw CannotFollow(CannotFollow::kPostponedGoal);
+  if ((node.special & Node::kEndless) != 0) throw LimitTooLow(LimitTooLow::kVersionsOfAPhrase);
+  if ((node.special & Node::kHiding) != 0 && node.nonterminal != nullptr)
+    node.nonterminal->hints.is_inspected = true;
   const Node::Alternative& alternative =
       source_of(table.node, &table.node->alternatives[number], &node);
-  const Cell* cells = instantiate(heap_, alternative.terms);
+  const Cell* cells = instantiate(heap_, context_.nodes.terms_of(alternative));
   const auto count = size32(alternative.children);
-  const Slot** slots = heap_.arena().allocate<const Slot*>(count);
+  const Child** children = heap_.arena().allocate<const Child*>(count);
   for (uint32_t i = 0; i < count; ++i) {
-    slots[i] = heap_.arena().make(Slot{alternative.children[i], Term::at(cells + 1 + i)});
-    nodes_.make_holes(*slots[i]->node, slots[i]->arguments, i);
+    children[i] = heap_.arena().make(Child{alternative.children[i], Term::at(cells + 1 + i)});
+    context_.nodes.make_holes(*children[i]->node, children[i]->arguments, i);
   }
-  pass_arguments(heap_, node, Term::at(cells), Term::at(state_.key + Table::kParameters));
-  state_.slots = {slots, count};
-  state_.score = alternative.score;
-  state_.origin = number;
-  if (table.wants_first()) {
-    State failed = state_;
-    failed.goals = new_frame({{&no_solution_}, heap_.tuple({})});
-    state_.retry = heap_.arena().make(Retry{failed, {&no_solution_}});
-  }
-  return table.paused == nullptr ? Next::kGoOn : restore_choices(table, number);
+  pass_arguments(heap_, node, Term::at(cells), state.key.parameters());
+  state.children = {children, count};
+  state.score = alternative.score;
+  state.origin = number;
+  begin_search(table);
+  return table.resumed.from == nullptr ? Step::go_on() : resume_from_suspension(table, number);
 }
 
-Machine::Next Machine::take_result(Table& table, uint32_t number, const Caller& caller) {
-  if (number + 1 < table.results.size()) {
-    Choice& choice = push_choice(Choice::kResults);
-    choice.table = &table;
-    choice.next = number + 1;
-    choice.caller = caller;
-  }
-  return accept(table, *table.results[number], caller);
+// The goals of a table that stops at a first solution are inside a guard from the start.
+Step Tabling::begin_search(const Table& table) {
+  if (!table.stops_at_first_solution()) return Step::go_on();
+  State failed = search_.state();
+  failed.goals = search_.own_frame(Operation::kNoSolution, heap_.tuple({}));
+  search_.state().choice_point = search_.new_choice_point({failed, failed.goals->goal});
+  return Step::go_on();
 }
 
-Machine::Next Machine::take_first_solution(const Table& table, const Caller& caller) {
-  const Result* best = nullptr;
-  const Derivation* first = nullptr;
-  for (const Result* result : table.results) {
-    const Derivation* own = order_.nth(*result->answer.node, 0);
-    if (first != nullptr && !order_.precedes(*own, *first)) continue;
-    best = result;
-    first = own;
+// Puts back the choice points that the alternative had left, and fails into the latest.
+Step Tabling::resume_from_suspension(const Table& table, uint32_t number) {
+  const Table::Resumed& resumed = table.resumed;
+  const Node::Alternative& alternative = table.node->alternatives[number];
+  const Node& suspended = *resumed.from->answer.node;
+  const size_t origin =
+      &source_of(table.node, &alternative, &suspended) - suspended.alternatives.data();
+  const Suspension& suspension = resumed.from->suspensions[origin];
+  const Vector<const ChoicePoint*> points = saved_.restore_choice_points(suspension);
+  if (resumed.has_committed) {
+    const FailurePoint failed =
+        resumed.failure != nullptr ? resumed.failure->failure_points[number] : FailurePoint();
+    assert(!suspension.barriers.empty());
+    const size_t last = std::min<size_t>(failed.commits_passed, suspension.barriers.size() - 1);
+    search_.state().choice_point = search_.after_commit(*points[suspension.barriers[last]]);
+    search_.pending_failure = failed.cause;
   }
-  if (best == nullptr) return Next::kFail;
-  const Cell* cells = instantiate(heap_, best->answer.terms);
-  state_.score.add(spell_out(heap_, freezer_.store(), *first, Term::at(cells + 1)),
-                   freezer_.store());
-  link(table, Term::at(cells), caller);
-  state_.goals = caller.rest;
-  ++state_.steps;
-  return Next::kGoOn;
+  for (uint32_t i = 0; i < alternative.children.size(); ++i)
+    search_.set_child(i, {alternative.children[i], Term()});
+  return Step::fail();
 }
 
-Machine::Next Machine::accept(Table& table, const Result& result, const Caller& caller) {
-  const Node& node = *result.answer.node;
-  if (result.is_failure && !result.pauses.empty()) failure_ = &result;
-  if (!result.is_failure && !result.pauses.empty()) leave_retry(table, result, caller);
-  const Cell* cells = instantiate(heap_, result.answer.terms);
-  Slot slot{&node, Term::at(cells + 1)};
-  if (caller.slot != kNone) {
-    const Slot& previous = *state_.slots[caller.slot];
-    slot.splits = table.kind == Table::kSplit ? previous.splits + 1 : 0;
-    slot.result = previous.result;
-  } else {
-    slot.result = &result;
-    state_.is_amid_effects = state_.has_parted_effects = false;
-  }
-  const uint32_t index = add_slot(slot, caller.slot);
-  nodes_.make_holes(node, slot.arguments, index);
-  const Term values = Term::at(cells);
-  link(table, values, caller);
-  state_.has_effects |= result.has_effects;
-  if (result.is_failure) return Next::kFail;
-  const Frame* parent =
-      table.kind == Table::kSplit || result.handed_back.empty() ? nullptr : state_.goals->parent;
-  state_.goals = caller.rest;
-  if (table.kind == Table::kSplit) return Next::kGoOn;
-  for (size_t i = result.handed_back.size(); i-- > 0;) {
-    Frame frame{result.handed_back[i], values.arg(3).arg(i), state_.goals, parent};
-    if (frame.goal.predicate == &commit_) frame.barrier = state_.retry;
-    state_.goals = new_frame(frame);
-  }
-  ++state_.steps;
-  note_choice(kChildItem + index);
-  note_choice(node.segments - 1);
-  return Next::kGoOn;
+// The state is the caller's, and makes its call again when the component has no more work.
+Step Tabling::after_evaluation(Table& table) {
+  const std::optional<TableSpace::Task> task = tables_.next_task(table);
+  if (!task) return Step::go_on();
+  search_.push_branch(Branch::kReturn).table = &table;
+  const Caller caller = saved_.restore_consumer(*task->consumer);
+  // A fault would go round a left recursion for ever.
+  if (task->result->ending == Result::kFault && tables_.has_fault(*search_.state().table))
+    return Step::fail();
+  return answers_.accept(*task->table, *task->result, caller);
 }
 
-void Machine::link(const Table& table, Term values, const Caller& caller) {
-  for (uint32_t i = 0; i < caller.secrets.arity(); ++i)
-    heap_.bind(values.arg(0).arg(i), caller.secrets.arg(i));
-  for (uint32_t i = 0; i < caller.variables.arity(); ++i) {
-    const Term variable = caller.variables.arg(i);
-    const Term value = values.arg(1).arg(i);
-    if (variable == value) {
-      // An input was bound to the very hole that stands for it.
-      if (state_.retry != nullptr) throw CannotFollow(CannotFollow::kGoal, Term());
-      if (is_hole(variable)) heap_.bind(variable, new_variable(heap_));
-    } else if (is_free(variable) && is_free(value)) {
-      bind(value, variable);
-    } else {
-      bind(variable, value);
-    }
+Step Tabling::give_up(Table::Status why, uint32_t needed) {
+  Table& table = *search_.state().table;
+  context_.trace("give up", table.goals.empty() ? nullptr : &table.predicate(), Term());
+  // A table that has returned without completing has no branch, but its leader has.
+  for (uint32_t number = table.number;; search_.drop_branch()) {
+    const Branch& branch = search_.latest_branch();
+    if (branch.kind != Branch::kReturn || branch.table->number > number) continue;
+    number = tables_.leader_of(branch.table->number);
+    if (number == branch.table->number) break;
   }
-  if (table.kind != Table::kSplit) state_.globals = values.arg(2);
-}
-
-// At `index`, or at the end if that is kNone.
-uint32_t Machine::add_slot(const Slot& slot, uint32_t index) {
-  const uint32_t old_count = size32(state_.slots);
-  if (index == kNone) index = old_count;
-  const size_t count = std::max(old_count, index + 1);
-  const Slot** slots = heap_.arena().allocate<const Slot*>(count);
-  std::copy(state_.slots.begin(), state_.slots.end(), slots);
-  slots[index] = heap_.arena().make(slot);
-  state_.slots = {slots, count};
-  return index;
-}
-
-// The variables of `outputs` become the holes of a new node with one reading.
-void Machine::add_leaf(Node like, const Block& values, Term outputs) {
-  Vector<Role> roles(outputs.arity(), Role::kDeep);
-  Node::Alternative alternative;
-  alternative.terms = values;
-  like.roles = roles;
-  like.alternatives = {&alternative, 1};
-  const Node* added = nodes_.add(like);
-  nodes_.make_holes(*added, outputs, add_slot({added, outputs}, kNone));
+  tables_.discard_from(*search_.take_branch().table);
+  table.status = why;
+  table.needed = needed;
+  return Step::go_on();
 }
 
 }  // namespace packsem::goals

@@ -1,32 +1,37 @@
-// The symbols that an output of a node may begin with, which settle many comparisons without a
-// look. Not thread-safe.
+// What holds of an unknown in every reading, which settles many tests without a demand: the symbols
+// that it may begin with, and whether it is ground. Not thread-safe.
 #pragma once
 
 #include <algorithm>
 
-#include "goals/nodes.h"
+#include "goals/state.h"
 
 namespace packsem::goals {
 
-// Equal sets have the same.
-using SymbolSetId = uint32_t;
-inline constexpr SymbolSetId kAnyTerm = 0;
+// False also where that would take long to find out.
+bool is_ground_in_all_readings(Term unknown, const State& state);
 
 class TopSymbols {
  public:
-  TopSymbols() : sets_(1) {}
-
-  SymbolSetId of(const Node& node, uint32_t parameter);
-  bool has_one(SymbolSetId id) const { return id != kAnyTerm && sets_[id]->size == 1; }
+  SymbolSetId of(Term unknown, const State& state);
+  bool has_one(SymbolSetId id) const { return id != kAnyTerm && set(id).size == 1; }
+  // A free variable has no symbol, and so is ruled out by any set.
   bool rules_out(SymbolSetId id, Term term) const {
-    const Block* set = sets_[id];
     return id != kAnyTerm &&
-           !std::binary_search(set->cells, set->cells + set->size, symbol_of(term));
+           !std::binary_search(set(id).cells, set(id).cells + set(id).size, symbol_of(term));
   }
 
  private:
-  using Output = std::pair<const Node*, uint32_t>;
+  struct Output {
+    const Node* node = nullptr;
+    uint32_t parameter = 0;
 
+    std::pair<uint64_t, uint64_t> key() const { return {node->id, parameter}; }
+  };
+
+  static Output output_of(const Node::Alternative& alternative, Term variable);
+  const Block& set(SymbolSetId id) const { return *sets_[id - 1]; }
+  SymbolSetId of(Output wanted);
   bool gather(Output output);
 
   PairMap<SymbolSetId> known_;

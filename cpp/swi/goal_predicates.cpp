@@ -1,15 +1,16 @@
-// The foreign predicate of the interpreter. Its terms are described in
+// The foreign predicates of the interpreter. Their terms are described in
 // prolog/packsem/goals/interpreter.pl.
 
 #include "goals/environments.h"
+#include "goals/forests.h"
+#include "goals/listing.h"
 #include "swi/blobs.h"
 #include "swi/forest_terms.h"
 #include "swi/guard.h"
-#include "swi/packing.h"
-#include "swi/prolog_host.h"
+#include "swi/interpretation.h"
 #include "swi/reader.h"
 #include "swi/readings.h"
-#include "swi/writer.h"
+#include "swi/scores.h"
 
 #undef PROLOG_MODULE
 #define PROLOG_MODULE "packsem_interpreter"
@@ -17,141 +18,139 @@
 namespace packsem::swi {
 namespace {
 
-// job(Task, Settings, Context, terms(Id, Arguments, Wanted, Given))
-class Interpretation {
- public:
-  Interpretation(term_t job, const std::shared_ptr<Store>& store, const Environment* source)
-      : task_(arg_of(job, 0)),
-        settings_(settings_of(arg_of(job, 1))),
-        source_(source),
-        store_(store),
-        host_(arg_of(job, 2), *store_),
-        terms_(read(arg_of(job, 3), heap_, *store_)),
-        machine_(std::make_unique<goals::Machine>(host_, heap_, *store_,
-                                                  source == nullptr ? terms_.arg(3) : Term(),
-                                                  settings_.cycles != Cycles::kError)) {}
+// Each of these returns false if there is no reading.
 
-  // `causes` are told even if it fails.
-  void run(size_t limit, term_t outcome, term_t causes) {
-    try {
-      const goals::Answer answer = solve();
-      tell_causes(causes);
-      if (answer.node == nullptr || !deliver(answer, outcome))
-        check(PL_unify_atom_chars(outcome, "none"));
-    } catch (const BudgetExhausted&) {
-      const Budget apart(Budget::kUnlimited, nullptr);
-      if (PL_is_variable(causes)) tell_causes(causes);
-      write(outcome, make(heap_, "out_of_memory",
-                          {integer(static_cast<int64_t>(limit)),
-                           machine_ ? machine_->current_phrase() : Term()}));
-    } catch (const goals::CannotFollow& fault) {
-      tell_causes(causes);
-      static constexpr std::array kNames = {"unfollowed", "growth", "cut_in_left_recursion",
-                                            "postponed_too_early", "nothing_packs"};
-      write(outcome, make(heap_, kNames[fault.reason], {fault.culprit}));
-    } catch (const goals::EndlessPhrase& cycle) {
-      write(outcome, make(heap_, "endless",
-                          {cycle.label, integer(cycle.stretch.from), integer(cycle.stretch.to)}));
-    }
+bool give_forest(Interpretation& run, term_t outcome) {
+  const goals::Answer answer = run.interpreter().solve(run.query());
+  if (answer.node == nullptr) return false;
+  Vector<InputSpan> spans;
+  const Forest forest = goals::forest_of(run.interpreter().context(), answer, &spans);
+  run.write(outcome, term_of(forest, Vector<bool>(forest.size(), true), spans, false, run.heap()));
+  return true;
+}
+
+std::optional<Packed> packed_answer(Interpretation& run, const goals::Query& query,
+                                    const Settings& settings) {
+  const goals::Answer answer = run.interpreter().solve(query);
+  if (answer.node == nullptr) return std::nullopt;
+  const Forest forest = goals::forest_of(run.interpreter().context(), answer);
+  run.end();
+  return pack_with(settings, forest, run.store());
+}
+
+bool give_packed_sentence(Interpretation& run, const Settings& settings, term_t outcome) {
+  const std::optional<Packed> packed = packed_answer(run, run.query(), settings);
+  if (!packed) return false;
+  const Term postponed_goals = packed->semantics.root(0).arg(0).arg(1);
+  unify_packed(outcome, *packed, settings, postponed_goals != empty_list());
+  return true;
+}
+
+// The goal is run after a predicate that has the readings of `name`.
+bool give_packed_call(Interpretation& run, const Environment& source, Name name, Settings settings,
+                      term_t outcome) {
+  Heap& heap = run.heap();
+  goals::Program& program = run.interpreter().context().program;
+  const goals::Query goal = run.query();
+  goals::Predicate& both = program.add(goals::Operation::kClauses);
+  const std::array terms = {heap.tuple({goal.wanted}), heap.tuple(elements_of(run.given())),
+                            goal.arguments};
+  program.prepend(both, terms,
+                  std::array{&goals::predicate_of(source, name, run.interpreter()), goal.predicate},
+                  0);
+  std::optional<Packed> packed = packed_answer(run, {&both, terms[0], goal.wanted}, settings);
+  if (!packed) return false;
+  settings.memory_limit = source.memory_limit;
+  leave_open(*packed, 0, *run.store());
+  unify_packed(outcome, *packed, settings, false);
+  return true;
+}
+
+// What lasts from one solution of interpret_in_order/3 to the next.
+struct SolutionsInOrder {
+  static goals::Options options_for(JobTerm job) {
+    goals::Options options = job.options();
+    options.defers_faults = options.hides_large_terms = true;
+    return options;
   }
+  explicit SolutionsInOrder(JobTerm job)
+      : run(job, std::make_shared<Store>(), options_for(job)),
+        listing(run.interpreter(), run.query(), size_of(arg_of(job.task(), 0))) {}
 
- private:
-  goals::Answer solve() {
-    if (settings_.always_splits) machine_->always_split();
-    if (task() == "pack_or_give_up") machine_->be_impatient();
-    if (task() == "pack" || task() == "pack_or_give_up") machine_->fold_large_terms();
-    goals::Program& program = machine_->program();
-    goals::Predicate& goal = program.named(terms_.arg(0));
-    const Term arguments = goals::as_tuple(heap_, terms_.arg(1));
-    if (source_ == nullptr) return machine_->solve(goal, arguments, terms_.arg(2));
-    const Name name = name_in(*source_, arg_of(task_, 0));
-    goals::Predicate& both = program.add(goals::Operation::kClauses);
-    const std::array terms = {heap_.tuple({terms_.arg(2)}), heap_.tuple(elements_of(terms_.arg(3))),
-                              arguments};
-    program.prepend(both, terms,
-                    std::array{&predicate_of(*source_, name, *machine_, heap_, freezer_), &goal},
-                    0);
-    return machine_->solve(both, terms[0], terms_.arg(2));
-  }
-
-  std::string_view task() const {
-    atom_t name = 0;
-    size_t arity = 0;
-    check(PL_get_name_arity(task_, &name, &arity));
-    return PL_atom_chars(name);
-  }
-
-  bool deliver(const goals::Answer& answer, term_t outcome) {
-    if (task() == "in_order") return list(answer, outcome);
-    Vector<Stretch> stretches;
-    Forest forest = machine_->nodes().forest_of(answer, host_, machine_->sentence().length(),
-                                                task() == "spanned_forest" ? &stretches : nullptr);
-    if (task() == "spanned_forest") {
-      write(outcome, term_of(forest, Vector<bool>(forest.size(), true), stretches, false, heap_));
-      return true;
-    }
-    machine_.reset();
-    std::optional<Packed> packed = pack_with(settings_, forest, store_);
-    if (!packed) return false;
-    if (source_ != nullptr) {
-      settings_.memory_limit = source_->memory_limit;
-      goals::leave_all_open(*packed, heap_, freezer_);
-    }
-    const bool has_goals_left =
-        source_ == nullptr && packed->semantics.root(0).arg(0).arg(1) != empty_list();
-    unify_packed(outcome, *packed, settings_, has_goals_left);
-    return true;
-  }
-
-  // in_order(From, To)
-  bool list(const goals::Answer& answer, term_t outcome) {
-    Vector<Term> solutions;
-    for (size_t rank = size_of(arg_of(task_, 0)); rank < size_of(arg_of(task_, 1)); ++rank) {
-      const goals::Derivation* reading = machine_->order().nth(*answer.node, rank);
-      if (reading == nullptr) break;
-      const Cell* cells = goals::instantiate(heap_, answer.terms);
-      goals::spell_out(heap_, *store_, *reading, Term::at(cells + 1));
-      solutions.push_back(Term::at(cells));
-    }
-    write(outcome, make(heap_, "solutions", {make_list(heap_, solutions)}));
-    return true;
-  }
-
-  void tell_causes(term_t causes) {
-    Vector<Term> pairs;
-    for (const goals::Predicate& predicate : machine_->program().predicates()) {
-      if (predicate.splits == 0) continue;
-      pairs.push_back(
-          make(heap_, "-", {predicate.label, integer(static_cast<int64_t>(predicate.splits))}));
-    }
-    write(causes, make_list(heap_, pairs));
-  }
-
-  void write(term_t target, Term term) { Writer(heap_).unify(target, term); }
-
-  term_t task_;
-  Settings settings_;
-  const Environment* source_;
-  std::shared_ptr<Store> store_;
-  Heap heap_;
-  Freezer freezer_{heap_, *store_};
-  PrologHost host_;
-  Term terms_;
-  std::unique_ptr<goals::Machine> machine_;
+  Interpretation run;
+  goals::Listing listing;
+  size_t bytes = 0;  // that it holds
 };
+
+// interpret_in_order(+Job, -Outcome, -Causes)
+foreign_t interpret_in_order(term_t arguments, int /*arity*/, control_t control) {
+  const int call = PL_foreign_control(control);
+  std::unique_ptr<SolutionsInOrder> state(
+      call == PL_FIRST_CALL ? nullptr
+                            : static_cast<SolutionsInOrder*>(PL_foreign_context_address(control)));
+  if (call == PL_PRUNED) return 1;
+  return without_exceptions([&]() -> foreign_t {
+    const JobTerm job{arguments};
+    const term_t outcome = arguments + 1;
+    const Settings settings = job.settings();
+    const size_t limit = memory_limit(settings.memory_limit);
+    bool has_solution = false;
+    // Only the way to the first solution is raced.
+    const foreign_t answers = guarded(limit, state ? 0 : settings.steps, [&] {
+      if (state) Budget::charge(state->bytes);
+      if (!state) state = std::make_unique<SolutionsInOrder>(job);
+      Interpretation& run = state->run;
+      run.host().set_session(job.session());
+      const bool goes_on = run.giving_up(outcome, limit, [&] {
+        const Heap::Scope scope(run.heap());
+        const std::optional<goals::Listing::Solution> solution = state->listing.next();
+        has_solution = solution.has_value();
+        if (!has_solution) return;
+        const Term score = term_of(solution->score, run.heap(), *run.store());
+        run.write(outcome, make(run.heap(), "solution", {solution->wanted, score}));
+      });
+      has_solution &= goes_on;
+      goes_on ? static_cast<void>(check(PL_unify_nil(arguments + 2)))
+              : run.write_causes(arguments + 2);
+      state->bytes = Budget::bytes_in_use();
+      return has_solution || !goes_on;
+    });
+    return answers != 0 && has_solution ? _PL_retry_address(state.release()) : answers;
+  });
+}
+
+const PlRegister kInterpretInOrder(PROLOG_MODULE, "interpret_in_order", 3, interpret_in_order,
+                                   PL_FA_NONDETERMINISTIC);
 
 }  // namespace
 
 // interpret(+Job, -Outcome, -Causes)
 PREDICATE(interpret, 3) {
-  const term_t task = arg_of(raw(A1), 0);
+  static const functor_t call = handle_of(functor_of("call", 2));
+  static const atom_t spanned_forest = PL_new_atom("spanned_forest");
+  const JobTerm job{raw(A1)};
+  const term_t task = job.task();
+  const term_t outcome = raw(A2);
+  const Settings settings = job.settings();
   std::shared_ptr<const Environment> source;
-  if (PL_is_functor(task, handle_of(functor_of("call", 2))))
-    source = environment_of(arg_of(task, 1));
-  const size_t limit = source ? source->memory_limit : settings_of(arg_of(raw(A1), 1)).memory_limit;
-  return guarded(memory_limit(limit), [&] {
-    const auto store = source ? std::make_shared<Store>(source->store) : std::make_shared<Store>();
-    Interpretation(raw(A1), store, source.get()).run(memory_limit(limit), raw(A2), raw(A3));
+  if (PL_is_functor(task, call)) source = environment_of(arg_of(task, 1));
+  const size_t limit = memory_limit(source ? source->memory_limit : settings.memory_limit);
+  return guarded(limit, settings.steps, [&] {
+    atom_t name = 0;
+    const bool wants_forest = PL_get_atom(task, &name) && name == spanned_forest;
+    goals::Options options = job.options();
+    options.hides_large_terms = !wants_forest;
+    Interpretation run(
+        job, source ? std::make_shared<Store>(source->store) : std::make_shared<Store>(), options);
+    run.giving_up(outcome, limit, [&] {
+      const bool has_reading =
+          source
+              ? give_packed_call(run, *source, name_in(*source, arg_of(task, 0)), settings, outcome)
+          : wants_forest ? give_forest(run, outcome)
+                         : give_packed_sentence(run, settings, outcome);
+      if (!has_reading) check(PL_unify_atom_chars(outcome, "none"));
+    });
+    run.write_causes(raw(A3));
     return true;
   });
 }

@@ -165,11 +165,7 @@ model(Goal, Module,
 %   Goal is Module:Head, of a library predicate whose clauses would be of no use.
 
 library_model(dif:dif(A, B), ( A \= B -> true ; A \== B, '$constraint' )).
-library_model(lists:reverse(List, Reversed),
-              (   var(Reversed), is_list(List)
-              ->  '$model'(reversed(List, [], Reversed))
-              ;   '$model'(same_length(List, Reversed)), '$model'(reversed(List, [], Reversed))
-              )).
+library_model(lists:reverse(List, Reversed), '$op'(reverse, [model(reverse, 2), List, Reversed])).
 % Its cut is inside a branch, so it needs the solutions of an element one by one and in order.
 library_model(dcg_high_order:sequence_(List, Element, Separator, S0, S),
               '$whole'(dcg_high_order:sequence(InOrder, Separator, List, S0, S))) :-
@@ -226,6 +222,11 @@ model_clause(memberchk(X, List),
              ->  ( X = Y -> true ; '$model'(memberchk(X, Rest)) )
              ;   List \== [], '$host'([X, List], [], [], memberchk(X, List))
              )).
+model_clause(reverse(List, Reversed),
+             (   var(Reversed), is_list(List)
+             ->  '$model'(reversed(List, [], Reversed))
+             ;   '$model'(same_length(List, Reversed)), '$model'(reversed(List, [], Reversed))
+             )).
 model_clause(reversed([], All, All), true).
 model_clause(reversed([X|Xs], Before, All), '$model'(reversed(Xs, [X|Before], All))).
 model_clause(same_length([], []), true).
@@ -233,7 +234,7 @@ model_clause(same_length([_|Xs], [_|Ys]), '$model'(same_length(Xs, Ys))).
 model_clause(append([], Rest, Rest), true).
 model_clause(append([X|Xs], Rest, [X|All]), '$model'(append(Xs, Rest, All))).
 model_clause(list_or_variable(List),
-             (   ( '$op'(free, [List]) ; List = [] ; List = [_|_] )
+             (   ( '$op'(free, [List]) ; '$op'(is_input, [List]) ; List = [] ; List = [_|_] )
              ->  true
              ;   var(List)
              ->  true

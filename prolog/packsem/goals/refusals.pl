@@ -1,5 +1,6 @@
 :- module(packsem_refusals,
           [ out_of_memory/2,            % +Causes, +Limit
+            out_of_memory/3,            % +Causes, +Busiest, +Limit
             cut_in_left_recursion/1,    % +Culprit
             costliest_first/2,          % +Causes, -Sorted
             culprit_text/2              % +Culprit, -Text
@@ -15,14 +16,38 @@ A _culprit_ is a label of bodies.pl or an id of definitions.pl.
 */
 
 %!  out_of_memory(+Causes:list(pair), +Limit:nonneg) is det.
+%!  out_of_memory(+Causes:list(pair), +Busiest, +Limit:nonneg) is det.
+%
+%   Raises the error for the memory budget, with the likeliest cause and a remedy. Busiest is
+%   busiest(Id, Calls, Tables, Tokens) for the predicate that was called most, or `[]`.
 
 out_of_memory(Causes, Limit) :-
-    (   costliest_first(Causes, [Culprit-Cases|_])
+    out_of_memory(Causes, [], Limit).
+
+out_of_memory(Causes, Busiest, Limit) :-
+    costliest_first(Causes, Sorted),
+    (   shortage(Sorted, Busiest, Culprit, Format, Count)
     ->  culprit_text(Culprit, Text),
-        format(atom(Cause), '~w had to tell ~D cases apart; ', [Text, Cases])
+        format(atom(Cause), Format, [Text, Count])
     ;   Cause = ''
     ),
     budget_error(Cause, Limit).
+
+% A few cases are no reason, if something else has run a thousand times as often.
+shortage([Culprit-Cases|_], Busiest, Culprit, Format, Cases) :-
+    \+ ( Busiest = busiest(_, Calls, _, _), Calls > 1000*Cases ),
+    !,
+    Format = '~w had to tell ~D cases apart: let it inspect less of the packed term, or postpone \c
+              it with packed_pure/1; '.
+shortage(_, busiest(Id, Calls, Tables, Tokens), Id, Format, Count) :-
+    (   Tables > 100*(Tokens+1)
+    ->  Count = Tables,
+        Format = '~w was run for ~D different calls, since its arguments keep growing or varying: \c
+                  pass less down to it, and test its result afterwards; '
+    ;   Count = Calls,
+        Format = '~w was called most, ~D times: see that its recursion ends, or split a rule with \c
+                  many daughters; '
+    ).
 
 %!  costliest_first(+Causes:list(pair), -Sorted:list(pair)) is det.
 %
@@ -48,7 +73,10 @@ cut_in_left_recursion(goal(_, rule(Owner, Clause))) :-
 culprit_text(Culprit, Text) :-
     (   Culprit = goal(Indicator, rule(Owner, Clause))
     ->  place_text(Owner, Clause, Place),
-        ( Indicator = Name/Arity, Arity > 0, Name \== (;) -> Shown = Indicator ; Shown = 'a goal' ),
+        (   Indicator = Name/Arity, Arity > 0, Name \== (;)
+        ->  Shown = Indicator
+        ;   Shown = 'a goal'
+        ),
         format(atom(Text), '~w~w', [Shown, Place])
     ;   Culprit = predicate(Module, Name, Arity)
     ->  functor(Head, Name, Arity),

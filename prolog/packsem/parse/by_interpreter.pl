@@ -1,61 +1,69 @@
 :- module(packsem_by_interpreter,
-          [ by_interpreter/2,           % +Job, -Answer
-            by_interpreter/3,           % +Patience, +Job, -Answer
+          [ by_interpreter/3,           % +Patience, +Job, -Answer
             interpreter_answer/4        % +Result, +Causes, +Start, -Answer
           ]).
 :- use_module(library(apply)).
+:- use_module(library(lists)).
 :- use_module('../core/errors').
+:- use_module('../core/scores').
 :- use_module('../goals/interpreter').
 :- use_module('../goals/refusals').
 :- use_module('../program/predicates').
-:- use_module(by_prolog).
+:- use_module(by_chart, [phrase_features/2]).
 
 /** <module> The interpreter as a method of strategy.pl */
 
-%!  by_interpreter(+Job, -Answer) is det.
+%!  by_interpreter(+Patience:oneof([patient,impatient]), +Job, -Answer) is nondet.
 %
-%   With an outcome, Answer is done(Outcome, interpreter(Causes)), with the causes of
-%   interpreted/6. Where nothing packs, Prolog is quicker, and it says prolog(Causes).
-
-by_interpreter(Job, Answer) :-
-    (   arg(6, Job, settings(_, _, _, [])),
-        prolog_may_try(Job)
-    ->  answer(pack_or_give_up, Job, Impatient),
-        (   Impatient = passes(nothing_packs(Causes))
-        ->  by_prolog(few_readings, Job, Enumerated),
-            (   Enumerated = done(Outcome)
-            ->  Answer = done(Outcome, prolog(Causes))
-            ;   answer(pack, Job, Answer)
-            )
-        ;   Answer = Impatient
-        )
-    ;   arg(1, Job, Task),
-        answer(Task, Job, Answer)
-    ).
-
-%!  by_interpreter(+Patience:oneof([patient,impatient]), +Job, -Answer) is det.
-%
-%   With an outcome, Answer is done(Outcome, interpreter(Causes)), with the causes of
-%   interpreted/6. An `impatient` run passes with nothing_packs(Causes) as soon as goals
-%   take a phrase apart into its readings, which Prolog does more quickly. The Error of
-%   passes(out_of_memory(Error)) is ready to be thrown.
+%   Is det but for the task in_order/1. With an outcome, Answer is done(Outcome, interpreter(Causes)),
+%   with the causes of interpreted/7. An `impatient` run passes with nothing_packs(Causes) as soon as
+%   it sees that Prolog would be quicker. The Error of passes(out_of_memory(Error)) is ready to be
+%   thrown.
 
 by_interpreter(Patience, Job, Answer) :-
-    arg(1, Job, Wanted),
-    ( Wanted-Patience == pack-impatient -> Task = pack_or_give_up ; Task = Wanted ),
-    Error = error(resource_error(packsem_memory), _),
-    catch(answer(Task, Job, Answer), Error, Answer = passes(out_of_memory(Error))).
-
-answer(Task, job(_, Start, Tokens, Rest, Variables, Settings), Answer) :-
-    (   term_attvars(Variables, [])
-    ->  Waiting = waiting(Kind, Outputs, Goals, []),
-        strip_module(Start, _, Body),
-        ( Task == spanned_forest -> Shown = Body ; Shown = (Variables-Kind-Outputs)-Goals ),
-        interpreted(Task, Settings, sentence(Start, Tokens, Rest, Waiting), '$part'(Shown, []),
-                    Tokens, Result-Causes),
-        interpreter_answer(Result, Causes, Start, Answer)
-    ;   Answer = passes(constraint(start))
+    Job = job(_, _, Input, _, Variables, _),
+    (   term_attvars(Variables, [_|_])
+    ->  Answer = passes(constraint(start))
+    ;   \+ has_own_variables(Input, Variables)
+    ->  Answer = passes(input)
+    ;   Error = error(resource_error(packsem_memory), _),
+        catch(answer(Patience, Job, Answer), Error, Answer = passes(out_of_memory(Error)))
     ).
+
+% An arc is copied each time that it is read.
+has_own_variables(Input, Variables) :-
+    (   Input = automaton(_, Arcs),
+        \+ ground(Arcs)
+    ->  maplist(term_variables, [Variables|Arcs], Lists),
+        append(Lists, Each),
+        term_variables(Each, Distinct),
+        same_length(Each, Distinct)
+    ;   true
+    ).
+
+answer(Patience, job(Wanted, Start, Input, Rest, Variables, Settings), Answer) :-
+    ( Wanted = pack(Tokens) -> Task = pack ; Task = Wanted ),
+    ( is_list(Input) -> Tokens = Input, Options = Others ; Options = [input(Input)|Others] ),
+    (   Settings = settings(_, error, _, _)
+    ->  Others = [Patience]
+    ;   phrase_features(Start, Features),
+        Others = [Patience, features(Features)]
+    ),
+    Waiting = waiting(_, _, _, []),
+    shown(Task, Start, Variables, Waiting, Shown),
+    interpreted(Task, Settings, sentence(Start, Tokens, Rest, Waiting), Shown, Tokens, Options,
+                Result-Causes),
+    (   Result = solution(Values, Score)
+    ->  Variables = Values,
+        add_score(Score),
+        Answer = done(solution)
+    ;   interpreter_answer(Result, Causes, Start, Answer)
+    ).
+
+% The term whose values the task wants.
+shown(pack, _, Variables, waiting(Kind, Outputs, Goals, _), '$part'((Variables-Kind-Outputs)-Goals, [])).
+shown(spanned_forest, _:Body, _, _, '$part'(Body, [])).
+shown(in_order(_), _, Variables, _, Variables).
 
 %!  interpreter_answer(+Result, +Causes:list, +Start, -Answer) is det.
 
@@ -79,18 +87,15 @@ interpreter_answer(unfollowed(Culprit), _, _, passes(Why)) :-
     ->  Why =.. [Kind, Culprit]
     ;   Why = goal(Culprit)
     ).
-interpreter_answer(out_of_steps, _, _, passes(out_of_steps)).
+interpreter_answer(needs_paths(_), _, _, passes(input)).
 interpreter_answer(growth(Id), _, _, passes(growth(Id))).
-interpreter_answer(endless(Id, From, To), _, Caller:_, doubts(endless(Name, From, To))) :-
-    nonterminal_name(Id, Caller, Name).
+interpreter_answer(endless(Id, From, To), _, Caller:_, passes(error(Error))) :-
+    nonterminal_name(Id, Caller, Name),
+    catch(endless_ambiguity(Name, From, To), Error, true).
 interpreter_answer(cut_in_left_recursion(Culprit), _, _, _) :-
     cut_in_left_recursion(Culprit).
-interpreter_answer(out_of_memory(Limit, Id), Causes, Caller:_, _) :-
-    (   Causes == [],
-        nonterminal_name(Id, Caller, Name)
-    ->  memory_error(Limit, Name)
-    ;   out_of_memory(Causes, Limit)
-    ).
+interpreter_answer(out_of_memory(Limit, Busiest), Causes, _, _) :-
+    out_of_memory(Causes, Busiest, Limit).
 
 nonterminal_name(predicate(Module, Name, Arity), Caller, Shown) :-
     Written is Arity-2,

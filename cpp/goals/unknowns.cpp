@@ -1,4 +1,4 @@
-#include "goals/holes.h"
+#include "goals/unknowns.h"
 
 namespace packsem::goals {
 
@@ -12,7 +12,7 @@ void refuse_cycles(Span<const Term> terms) {
       is_on_path[compound.bits()] = true;
       path.emplace_back(compound, 0);
     } else if (*known) {
-      throw CannotFollow(CannotFollow::kGoal, Term());
+      throw CannotFollow(CannotFollow::kGoal);
     }
   };
   for (const Term term : terms) {
