@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "grammar/categories.h"
 #include "grammar/rule_queue.h"
 #include "grammar/types.h"
 
@@ -131,6 +132,7 @@ class FeatureFinder {
         types_.facts(argument).is_open |= facts.is_open;
       });
     });
+    const Vector<bool> is_category = find_categories(rules_, types_, first_argument_);
     mask_of_.assign(types_.size(), Masks::kNothing);
     Vector<bool> reaches_growth(types_.size());
     Vector<bool> reaches_filter(types_.size());
@@ -146,6 +148,7 @@ class FeatureFinder {
       });
       mask_of_[type] =
           facts.grows ? masks_.depth(can_fail ? growing_depth : 0) : bounded_mask(type, can_fail);
+      if (is_category[type] && growing_depth == 0) mask_of_[type] = category_mask(type);
     }
     for (size_t nonterminal = 0; nonterminal < features_.size(); ++nonterminal) {
       for (uint32_t i = 0; i < features_[nonterminal].size(); ++i) {
@@ -154,6 +157,16 @@ class FeatureFinder {
                                      reaches_filter[type]};
       }
     }
+  }
+
+  Mask category_mask(Type type) {
+    for (const Types::Constructor& constructor : types_.constructors(type)) {
+      for (uint32_t i = 0; i < constructor.functor.arity(); ++i) {
+        if (types_.facts(constructor.first_argument + i).grows)
+          masks_.add_connective(constructor.functor);
+      }
+    }
+    return Masks::kClosed;
   }
 
   Mask bounded_mask(Type type, bool can_fail) {

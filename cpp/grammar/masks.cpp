@@ -17,7 +17,7 @@ bool same_case(const Masks::Case& a, const Masks::Case& b) {
 
 }  // namespace
 
-Masks::Masks() : nodes_{{kNothing, 0, {}}, {kAll, 0, {}}} {}
+Masks::Masks() : nodes_{{kNothing, 0, {}}, {kAll, 0, {}}, {kAll, 0, {}}} {}
 
 Mask Masks::make(Mask other, Vector<Case> cases) {
   const auto adds_nothing = [&](const Case& one) {

@@ -1,6 +1,6 @@
 // Sets of argument paths: which parts of a term the chart keeps.
 //
-// Masks are interned and finite but for kAll. Reading is thread-safe.
+// Masks are interned and finite but for kAll and kClosed. Reading is thread-safe.
 #pragma once
 
 #include "base/arena.h"
@@ -15,6 +15,9 @@ class Masks {
  public:
   static constexpr Mask kNothing = 0;
   static constexpr Mask kAll = 1;
+  // All of a category that has no variable in the place of a smaller one, such as s\np(Number) but
+  // not X/np. Otherwise nothing. See categories.h.
+  static constexpr Mask kClosed = 2;
   // No mask is made higher, which bounds the recursion in join().
   static constexpr uint32_t kMaxHeight = 48;
 
@@ -45,6 +48,10 @@ class Masks {
   uint32_t height(Mask mask) const { return nodes_[mask].height; }
   size_t width(Mask mask) const { return nodes_[mask].cases.size(); }
 
+  // The functors that build categories of categories.
+  void add_connective(Functor functor) { connectives_[functor.cell()] = true; }
+  bool is_connective(Functor functor) const { return connectives_.find(functor.cell()) != nullptr; }
+
  private:
   struct Node {
     Mask other;
@@ -56,6 +63,7 @@ class Masks {
   Arena parts_;
   HashTable<Mask> index_;
   PairMap<Mask> joins_;
+  WordMap<bool> connectives_;
 };
 
 }  // namespace packsem

@@ -4,7 +4,8 @@
 
 namespace packsem {
 
-void Abstractor::begin(bool tracking) {
+void Abstractor::begin(bool tracking, Categories categories) {
+  categories_ = categories;
   tracking_ = tracking;
   variables_.clear();
   to_hide_.clear();
@@ -25,7 +26,9 @@ void Abstractor::add_hidden(Term list) {
 Term Abstractor::cut(Term term, Mask mask) {
   Cell* result = heap_.arena().make<Cell>(0);
   for (pending_.assign(1, {term.resolved(), mask, result}); !pending_.empty();) {
-    const Pending next = pop(pending_);
+    Pending next = pop(pending_);
+    if (next.mask == Masks::kClosed)
+      next.mask = keeps_category(next.term) ? Masks::kAll : Masks::kNothing;
     if (next.mask == Masks::kNothing) {
       if (!tracking_) continue;
       if (!next.term.is_variable()) {
@@ -53,6 +56,20 @@ Term Abstractor::cut(Term term, Mask mask) {
     }
   }
   return Term::at(result);
+}
+
+bool Abstractor::keeps_category(Term term) {
+  constexpr size_t kMostSymbols = 64;
+  if (categories_ != Categories::kIfClosed) return categories_ == Categories::kAll;
+  found_.assign(1, term);
+  for (size_t next = 0; next < found_.size() && next < kMostSymbols; ++next) {
+    const Term part = found_[next];
+    for (uint32_t i = 0; i < part.arity(); ++i) {
+      if (part.arg(i).is_variable() && masks_.is_connective(part.functor())) return false;
+      found_.push_back(part.arg(i));
+    }
+  }
+  return found_.size() <= kMostSymbols;
 }
 
 Term Abstractor::hidden_list(Span<const Term> kept) {

@@ -17,8 +17,12 @@ class Abstractor {
  public:
   Abstractor(Heap& heap, const Masks& masks) : heap_(heap), masks_(masks) {}
 
+  // What Masks::kClosed stands for: all in the patterns of a rule, and nothing in a call, where a
+  // category could grow on its way down.
+  enum class Categories : uint8_t { kIfClosed, kAll, kNone };
+
   // Without tracking, what is cut off becomes an ordinary new variable.
-  void begin(bool tracking);
+  void begin(bool tracking, Categories categories = Categories::kIfClosed);
   void add_hidden(Term list);
   void hide_variables_of(Term term) { to_hide_.push_back(term); }
   Term cut(Term term, Mask mask);
@@ -42,11 +46,13 @@ class Abstractor {
     Cell* slot;
   };
 
+  bool keeps_category(Term term);
   Term visible_contents(Term variable);
 
   Heap& heap_;
   const Masks& masks_;
   bool tracking_ = false;
+  Categories categories_ = Categories::kIfClosed;
   WordMap<Variable> variables_;
   Vector<Term> to_hide_;
   Vector<Pending> pending_;

@@ -117,7 +117,7 @@ class Tables::Builder {
       if (tables_.has_slot(step, keyed.is_tracked))
         add_slot(step, Term::at(cells + step.root), keyed.is_tracked);
     }
-    abstractor_.begin(keyed.is_tracked);
+    abstractor_.begin(keyed.is_tracked, Abstractor::Categories::kAll);
     // Callers do not say what they know of an untracked nonterminal's arguments.
     if (!head.is_tracked) abstractor_.hide_variables_of(Term::at(cells));
     for (size_t root = kHead; root < roots_.size(); ++root) {

@@ -155,6 +155,7 @@ Term describe(Heap& heap, const Feature& feature, const Demands::Argument& deman
 Term term_for_mask(const Masks& masks, Mask mask, Heap& heap, WordMap<Term>& known) {
   if (mask == Masks::kNothing) return builtin_atom(PL_new_atom("nothing"));
   if (mask == Masks::kAll) return builtin_atom(PL_new_atom("all"));
+  if (mask == Masks::kClosed) return builtin_atom(PL_new_atom("closed"));
   if (const Term* term = known.find(mask)) return *term;
   Vector<Term> cases;
   for (const Masks::Case& one : masks.cases(mask)) {

@@ -26,9 +26,17 @@ int64_t apply(int64_t a, int64_t b) {
   return static_cast<int64_t>(Function()(a, b));
 }
 
-const std::array<Operator, 3>& functions() {
-  static const std::array<Operator, 3> all = {
-      {{"+", apply<std::plus<>>}, {"-", apply<std::minus<>>}, {"*", apply<std::multiplies<>>}}};
+int64_t least(int64_t a, int64_t b) { return std::min(a, b); }
+int64_t greatest(int64_t a, int64_t b) { return std::max(a, b); }
+int64_t modulo(int64_t a, int64_t b) { return (a % b + b) % b; }
+
+const std::array<Operator, 6>& functions() {
+  static const std::array<Operator, 6> all = {{{"+", apply<std::plus<>>},
+                                               {"-", apply<std::minus<>>},
+                                               {"*", apply<std::multiplies<>>},
+                                               {"min", least},
+                                               {"max", greatest},
+                                               {"mod", modulo}}};
   return all;
 }
 
@@ -51,6 +59,7 @@ std::optional<int64_t> applied(Span<const Operator> operators, Term term) {
     if (term.functor() != one.functor) continue;
     const std::optional<int64_t> a = value_of<kDepth>(term.arg(0));
     const std::optional<int64_t> b = value_of<kDepth>(term.arg(1));
+    if (one.apply == modulo && b == 0) break;
     if (a && b && std::max(std::abs(*a), std::abs(*b)) < kLimit) return one.apply(*a, *b);
   }
   return std::nullopt;
@@ -84,7 +93,11 @@ std::optional<Term> expression_of(Term list, Heap& heap) {
 std::optional<bool> run_arithmetic(Term goal, Heap& heap) {
   static const Functor is = functor_of("is", 2);
   static const Functor univ = functor_of("=..", 2);
-  if (goal.functor() == is) {
+  static const Functor succ = functor_of("succ", 2);
+  if (goal.functor() == succ && goal.arg(1).is_variable()) {
+    const std::optional<int64_t> value = value_of<0>(goal.arg(0));
+    if (value && *value >= 0 && *value < kLimit) return heap.unify(goal.arg(1), integer(*value + 1));
+  } else if (goal.functor() == is) {
     const std::optional<int64_t> value = value_of<kDeepest>(goal.arg(1));
     if (value) return heap.unify(goal.arg(0), integer(*value));
   } else if (goal.functor() == univ) {

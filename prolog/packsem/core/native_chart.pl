@@ -56,7 +56,8 @@ A Goal is goal(Name, rule(NonTerminal, Clause)), with `[]` for whatever is not k
 %!  phrase_masks(+Grammar:blob, -NonTerminals:list(pair)) is det.
 %
 %   Name-Masks for each nonterminal, with the part of each argument that tells its phrases apart.
-%   A mask is `nothing`, `all`, or symbol(Other, Cases) for the top symbol. Cases has
+%   A mask is `nothing`, `all`, `closed` for a category, which counts unless a part of it is
+%   unbound, or symbol(Other, Cases) for the top symbol. Cases has
 %   Name/Arity-Masks for some functors, and Other is the mask for the arguments of the rest.
 
 %!  pack_sentence(+Job, -Outcome) is semidet.
