@@ -113,6 +113,32 @@ class Forest {
                                         : children(alternative);
   }
 
+  // Alternatives that differ only in their callees, of which each has equally many.
+  struct Row {
+    NodeId first;
+    uint32_t size;
+    Span<const NodeId> callees;  // of one after the other
+  };
+  // Calls visit(row) for the alternatives of a node, in order. A rule has an alternative for each
+  // way to split its tokens, so a pass over a large forest does far less for each row than for
+  // each.
+  template <class Visit>
+  void for_each_row(NodeId node, const Visit& visit) const {
+    const Span<const NodeId> all = alternatives(node);
+    for (const NodeId* next = all.begin(); next != all.end();) {
+      const NodeId& first = *next++;
+      const Span<const NodeId> own = callees(first);
+      uint32_t size = 1;
+      if (own.data() != &first) {
+        const uint32_t label = nodes_[first].label;
+        for (; next != all.end() && *next == first + size && nodes_[*next].label == label; ++next)
+          ++size;
+      }
+      assert(size == 1 || children(first + size - 1).end() == own.begin() + size * own.size());
+      visit(Row{first, size, {own.data(), size * own.size()}});
+    }
+  }
+
   bool has_integer_weights = true;
   // Trees are missing that are not within a margin of the best one.
   bool is_pruned = false;

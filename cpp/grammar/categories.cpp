@@ -21,7 +21,8 @@ class CategoryFinder {
       is_category[type] = facts.grows && facts.is_tested && (facts.is_varied || facts.is_open);
       has_any = has_any || is_category[type];
     }
-    for (size_t index = 0; has_any && index < rules.rules.size(); ++index) visit(rules.rules[index]);
+    for (size_t index = 0; has_any && index < rules.rules.size(); ++index)
+      visit(rules.rules[index]);
     for (Type type = 0; type < types_.size(); ++type) {
       if (is_built_[type] || !(has_closed_value_[type] || types_.facts(type).is_open))
         is_category[type] = false;
@@ -98,8 +99,9 @@ class CategoryFinder {
   bool is_in_a_goal(const Rule& rule, Term variable) {
     bool is_found = false;
     for (const Step& step : rule.steps) {
-      for_each_variable(rule.terms, rule.term_of(step), stack_,
-                        [&](uint32_t cell) { is_found |= rule.terms.cells + cell == variable.cell(); });
+      for_each_variable(rule.terms, rule.term_of(step), stack_, [&](uint32_t cell) {
+        is_found |= rule.terms.cells + cell == variable.cell();
+      });
     }
     return is_found;
   }

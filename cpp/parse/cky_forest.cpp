@@ -64,13 +64,11 @@ class CkyForestBuilder {
     for (Row* row : chart_.steps_over(origin, end)) {
       if (row->calls > 0 && row->slack(end) >= 0)
         row->nodes[end - row->first] = add_beginning(*row, end);
-      chart_.for_each_rule(*row, origin, end, [&](uint32_t rule, Weight slack) {
-        mother_of(rule).endings.push_back({rule, row, slack});
+      chart_.for_each_rule(*row, origin, end, [&](const Tables::Ending& rule, Weight slack) {
+        mothers_[rule.nonterminal].endings.push_back({rule.rule, row, slack});
       });
     }
   }
-
-  Mother& mother_of(uint32_t rule) { return mothers_[rules_.rules[rule].nonterminal]; }
 
   NodeId add_beginning(const Row& row, uint32_t end) {
     if (!row.has_splits()) return only_daughter(row, end);
@@ -152,8 +150,8 @@ class CkyForestBuilder {
       if (node == CkyTable::kWanted) wanted_.push_back(row);
       kept_.push_back(row);
       node = cyclic_.add();
-      chart_.for_each_unit_rule(*row, origin, end, [&](uint32_t rule, Weight slack) {
-        mother_of(rule).unit_rules.push_back({rule, row, slack});
+      chart_.for_each_unit_rule(*row, origin, end, [&](const Tables::Ending& rule, Weight slack) {
+        mothers_[rule.nonterminal].unit_rules.push_back({rule.rule, row, slack});
       });
     }
     for (const Row* row : kept_) {

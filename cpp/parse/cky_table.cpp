@@ -71,8 +71,7 @@ void CkyTable::fill(uint32_t origin) {
 }
 
 inline void CkyTable::finish(uint32_t node, Weight weight, uint32_t origin, uint32_t end) {
-  for (const uint32_t index : tables_.nodes[node].finished_rules) {
-    const Rule& rule = tables_.rules.rules[index];
+  for (const Tables::Ending& rule : tables_.nodes[node].endings) {
     Row*& mother = phrases_[index_of(rule.nonterminal, origin)];
     if (mother == nullptr) {
       mother = new_row({nullptr, rule.nonterminal, kNone, 1, end, nullptr, nullptr, nullptr});
@@ -184,7 +183,7 @@ void CkyTable::keep_below(uint32_t origin, uint32_t end) {
   for (bool has_changed = has_phrase; std::exchange(has_changed, false);) {
     Budget::tick(phrases.size());
     for (Row* row : phrases) {
-      for_each_unit_rule(*row, origin, end, [&](uint32_t /*rule*/, Weight slack) {
+      for_each_unit_rule(*row, origin, end, [&](auto& /*rule*/, Weight slack) {
         has_changed |= keep(*row, end, slack);
       });
     }
@@ -197,7 +196,7 @@ void CkyTable::keep_below(uint32_t origin, uint32_t end) {
     Weight most = row->slack(end);
     size_t uses = most >= 0 ? 1 : 0;
     if (has_phrase) {
-      for_each_rule(*row, origin, end, [&](uint32_t /*rule*/, Weight slack) {
+      for_each_rule(*row, origin, end, [&](auto& /*rule*/, Weight slack) {
         most = std::max(most, slack);
         ++uses;
       });

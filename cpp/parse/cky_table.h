@@ -105,7 +105,7 @@ class CkyTable {
 
   // A probability of zero must differ from no item at all.
   static constexpr Weight kLeast = -Tables::kLargestPlainWeight * Tables::kLargestPlainWeight;
-  static Weight weight_of(const Rule& rule) { return std::max(rule.score.weight, kLeast); }
+  static Weight weight_of(const Tables::Ending& rule) { return std::max(rule.weight, kLeast); }
 
   size_t index_of(uint32_t nonterminal, State state) const {
     return size_t{nonterminal} * (length_ + 1) + state;
@@ -115,12 +115,11 @@ class CkyTable {
   void finish_rules(uint32_t node, Weight weight, uint32_t origin, uint32_t end,
                     const Visit& visit) const {
     if (weight == kImpossible) return;
-    for (const uint32_t index : tables_.nodes[node].finished_rules) {
-      const Rule& rule = tables_.rules.rules[index];
+    for (const Tables::Ending& rule : tables_.nodes[node].endings) {
       const Row& mother = *phrase(rule.nonterminal, origin);
       const Weight slack = mother.slack(end);
       const Weight left = slack - std::max(0.0, mother.weight(end) - (weight + weight_of(rule)));
-      if (left >= 0) visit(index, left);
+      if (left >= 0) visit(rule, left);
     }
   }
 

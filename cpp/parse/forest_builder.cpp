@@ -91,7 +91,7 @@ void ForestBuilder::open(const Child& child) {
   }
   for (const chart::Completion* one : completions_) {
     const Span<Step> steps = rules_.rules[one->rule].steps;
-    if (tables_.nodes[one->item->node].finished_rules.empty()) {
+    if (tables_.nodes[one->item->node].endings.empty()) {
       const Step* last_call = tables_.keyed_rules[one->rule].computes_after;
       add_splits(one->item, one->rule, static_cast<uint32_t>(last_call + 1 - steps.begin()),
                  one->item->state);

@@ -50,6 +50,8 @@ struct ParseJob {
   bool is_shown = false;
   // Every impure goal that Prolog would reach is run, even if the next token rules its rule out.
   bool reaches_every_goal = false;
+  // Impure goals may have side effects, which must not happen for a token that is only offered.
+  bool has_side_effects = false;
 };
 
 // A goal needs a term, or a list of tokens, of which the chart does not keep enough.

@@ -61,6 +61,7 @@ const Call* Parser::parse(Term start, State from, size_t most_links) {
     const Key* key = unifier_.start_key(start, job_.constrained, job_.constraints);
     start_ = &call({0, from, key, job_.coverage == Coverage::kAll && tables_.minds_its_tail[0]});
     for (; scheduled_ > 0; ++current_) {
+      positions_.look_ahead_at(current_);
       while (const Item* item = agenda_[current_]) {
         agenda_[current_] = item->next_on_agenda;
         --scheduled_;
@@ -93,9 +94,9 @@ void Parser::process(const Item& item) {
     if (may_end()) finish(item, rule, unifier_.cut_down(rule, *item.state));
     return;
   }
-  if (!node.finished_rules.empty() && may_end()) {
-    for (const uint32_t rule : node.finished_rules) {
-      with_states(item, rule, [&](const Key* state) { finish(item, rule, state); });
+  if (!node.endings.empty() && may_end()) {
+    for (const Tables::Ending& ending : node.endings) {
+      with_states(item, ending.rule, [&](const Key* state) { finish(item, ending.rule, state); });
     }
   }
   if (!node.words.empty()) scan_words(item, node);

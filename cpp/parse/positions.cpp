@@ -11,7 +11,8 @@ Positions::Positions(const Automaton& input, const Lookahead& lookahead,
       assumed_(assumed.begin(), assumed.end()),
       allows_(input.size()) {
   Vector<Lookahead::Answers> options;
-  for (State state = input.size(); state-- > 0;) {
+  const State first = input.is_list() ? input.final_state() : Automaton::kStart;
+  for (State state = input.size(); state-- > first;) {
     Budget::tick();
     const Span<const Arc> arcs = input.arcs_from(state);
     if (state >= first_open) {

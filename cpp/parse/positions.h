@@ -24,8 +24,15 @@ class Positions {
 
   const Automaton& input() const { return input_; }
   EmptyPaths& empty_paths() { return empty_paths_; }
-  // What the tokens that can come next allow.
-  Lookahead::Answers allows(Position position) const { return allows_[position]; }
+  // A token that is new to a large grammar takes a while, and the parser may not get that far.
+  void look_ahead_at(State state) {
+    if (allows_[state].identity() == 0) allows_[state] = before(input_.arcs()[state]);
+  }
+  // What the tokens that can come next allow. Of a state, only after look_ahead_at().
+  Lookahead::Answers allows(Position position) const {
+    assert(allows_[position].identity() != 0);
+    return allows_[position];
+  }
   bool is_pushed(Position position) const { return position >= input_.size(); }
   // The only arc of a pushed position.
   const Arc& pushed_arc(Position position) const { return *pushed(position).arc; }

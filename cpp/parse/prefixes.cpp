@@ -79,7 +79,7 @@ bool Parser::goes_on_after_prefix(const Item& item) {
     const Goal& goal = tables_.rules.goals[edge.symbol];
     return goal.consumes_tokens && !goal.pushes_its_token;
   };
-  const bool ends_sentence = item.call == start_ && !node.finished_rules.empty();
+  const bool ends_sentence = item.call == start_ && !node.endings.empty();
   if (ends_sentence || !node.words.empty() ||
       std::any_of(node.calls.begin(), node.calls.end(), needs_token) ||
       std::any_of(node.others.begin(), node.others.end(), needs_token)) {
@@ -94,7 +94,9 @@ void Parser::take_goal_in_prefix(const Item& item, const Tables::Edge& edge, con
   const bool is_after_prefix = positions_.state_of(item.position) == job_.input.final_state();
   // What such a goal does with the tokens, and where it fails, cannot be seen.
   frontier_.has_assumed |= goal.reads_tokens && goal.is_impure && !goal.pushes_its_token;
-  if (!is_after_prefix || !goal.reads_tokens || goal.pushes_its_token) {
+  if (is_after_prefix && job_.has_side_effects && goal.is_impure && !goal.is_pure_semidet) {
+    frontier_.has_assumed = true;
+  } else if (!is_after_prefix || !goal.reads_tokens || goal.pushes_its_token) {
     try {
       return take_goal(item, edge, state);
     } catch (const Imprecise&) {

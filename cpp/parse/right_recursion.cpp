@@ -73,8 +73,8 @@ void Parser::fill_in_shortcuts(Answer& top) {
       if (item.links->next != nullptr) break;
       const auto [above, is_new] =
           answer_of(caller, top.end, unifier_.answer_key(caller.nonterminal, state));
-      for (const uint32_t rule : tables_.nodes[item.node].finished_rules) {
-        above->completions = chart_.make(chart::Completion{&item, rule, above->completions});
+      for (const Tables::Ending& ending : tables_.nodes[item.node].endings) {
+        above->completions = chart_.make(chart::Completion{&item, ending.rule, above->completions});
       }
       answer = is_new ? above : nullptr;
     }

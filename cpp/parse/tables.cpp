@@ -219,10 +219,10 @@ class Tables::Builder {
              &all_edges_[i]);
     }
     std::sort(endings_.begin(), endings_.end());
-    auto* finished = tables_.parts_.allocate<uint32_t>(endings_.size());
+    auto* finished = tables_.parts_.allocate<Ending>(endings_.size());
     for (const auto& [node, rule] : endings_) {
-      *finished = rule;
-      extend(tables_.nodes[node].finished_rules, finished++);
+      *finished = {rule, rules_.rules[rule].nonterminal, rules_.rules[rule].score.weight};
+      extend(tables_.nodes[node].endings, finished++);
     }
   }
 

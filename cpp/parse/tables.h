@@ -20,12 +20,18 @@ class Tables {
     uint32_t empty_test;   // of a call: can the rule go on if the callee is empty?
     uint32_t rule;         // kNone if it has no key, and may be shared
   };
+  // A rule that ends at a node. It repeats what the inner loops need, to spare them a cache miss.
+  struct Ending {
+    uint32_t rule;
+    uint32_t nonterminal;
+    Weight weight;
+  };
   // A point between two steps.
   struct Node {
     Span<Edge> words;  // ground terminals, by token
     Span<Edge> calls;
     Span<Edge> others;
-    Span<uint32_t> finished_rules;
+    Span<Ending> endings;
     const Step* last_step = nullptr;     // that leads here
     uint32_t test = Lookahead::kAlways;  // can the next token follow here?
     uint32_t tokens_needed = 0;          // at least, to finish a rule with a key

@@ -119,10 +119,11 @@ Forest ChartJob::parse(const ParseJob& request) {
   return packsem::parse(tables_, request, call_.arg(kResultPart), heap_, *store_, runner);
 }
 
-NextTokens ChartJob::next_tokens() {
+NextTokens ChartJob::next_tokens(bool has_side_effects) {
   input_.emplace(with_any_token_after(read_tokens(input_term_, heap_, *store_)));
   ParseJob prefix = request();
   prefix.coverage = Coverage::kPrefix;
+  prefix.has_side_effects = has_side_effects;
   PrologRunner runner(input_term_, *input_, *store_);
   return packsem::next_tokens(tables_, prefix, heap_, *store_, runner);
 }

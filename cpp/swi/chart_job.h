@@ -24,7 +24,7 @@ class ChartJob {
   ParseJob request();
   Forest parse(const ParseJob& request);
   // The input is a partial list.
-  NextTokens next_tokens();
+  NextTokens next_tokens(bool has_side_effects);
 
   // The outcome gives_up(Why) for the exception that is being handled. Rethrows any other.
   bool give_up(term_t outcome, size_t limit) const;

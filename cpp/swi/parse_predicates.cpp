@@ -184,11 +184,13 @@ PREDICATE(sentence_derivations, 2) {
   });
 }
 
-// tokens_after_prefix(+Job, -Outcome)
-PREDICATE(tokens_after_prefix, 2) {
-  return run_chart_job(raw(A1), Phrases::kAsWritten, raw(A2), [&](ChartJob& job) {
+// tokens_after_prefix(+Job, +HasSideEffects, -Outcome)
+PREDICATE(tokens_after_prefix, 3) {
+  int has_side_effects = 0;
+  check(PL_get_bool_ex(raw(A2), &has_side_effects));
+  return run_chart_job(raw(A1), Phrases::kAsWritten, raw(A3), [&](ChartJob& job) {
     static const Functor token = functor_of("token", 2);
-    const NextTokens next = job.next_tokens();
+    const NextTokens next = job.next_tokens(has_side_effects != 0);
     Heap& heap = job.heap();
     Vector<Term> elements;
     PairMap<bool> is_listed;
@@ -202,7 +204,7 @@ PREDICATE(tokens_after_prefix, 2) {
     const Term is_exact = builtin_atom(PL_new_atom(next.is_exact ? "true" : "false"));
     const Term outcome =
         make(heap, "next", {make_list(heap, elements), is_exact, integer(next.furthest)});
-    return unify_outcome(raw(A2), outcome, heap);
+    return unify_outcome(raw(A3), outcome, heap);
   });
 }
 

@@ -96,7 +96,8 @@ std::optional<bool> run_arithmetic(Term goal, Heap& heap) {
   static const Functor succ = functor_of("succ", 2);
   if (goal.functor() == succ && goal.arg(1).is_variable()) {
     const std::optional<int64_t> value = value_of<0>(goal.arg(0));
-    if (value && *value >= 0 && *value < kLimit) return heap.unify(goal.arg(1), integer(*value + 1));
+    if (value && *value >= 0 && *value < kLimit)
+      return heap.unify(goal.arg(1), integer(*value + 1));
   } else if (goal.functor() == is) {
     const std::optional<int64_t> value = value_of<kDeepest>(goal.arg(1));
     if (value) return heap.unify(goal.arg(0), integer(*value));

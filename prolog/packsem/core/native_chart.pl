@@ -6,7 +6,7 @@
             chart_solution/3,           % +Job, +Skip, -Outcome
             sentence_forest/3,          % +Job, +StartIsPlain, -Outcome
             sentence_derivations/2,     % +Job, -Outcome
-            tokens_after_prefix/2,      % +Job, -Outcome
+            tokens_after_prefix/3,      % +Job, +HasSideEffects, -Outcome
             has_left_recursion/1,       % +Grammar
             failed_bound/3              % +Grammar, +AtLeast, -Highest
           ]).
@@ -82,7 +82,7 @@ A Goal is goal(Name, rule(NonTerminal, Clause)), with `[]` for whatever is not k
 %   rule(NonTerminal, Source), `beginning` for the first steps of its mother's rule,
 %   solution(Name, Number) of a goal, or `token`.
 
-%!  tokens_after_prefix(+Job, -Outcome) is det.
+%!  tokens_after_prefix(+Job, +HasSideEffects:boolean, -Outcome) is det.
 %
 %   The Input is a list from open_prefix/2. Outcome is next(List, IsExact, Furthest), as in
 %   cpp/parse/prefixes.h. List has token(Token, Reader) and `end_of_input`.

@@ -11,6 +11,7 @@
 :- use_module('../core/vetting').
 :- use_module('../goals/chart_goals').
 :- use_module('../grammar/cache').
+:- use_module('../grammar/summary').
 
 /** <module> The chart parser as a method of strategy.pl
 
@@ -19,7 +20,7 @@ Besides the tasks that every method knows, it takes these:
   | Task | Outcome |
   |---|---|
   | `derivations` | as from sentence_derivations/2 |
-  | `next` | next(List, IsExact): what can follow the input, as from tokens_after_prefix/2 |
+  | `next` | next(List, IsExact): what can follow the input, as from tokens_after_prefix/3 |
   | `failure` | failure(Position, Next): the same for the longest prefix that can go on |
 
 It passes with one of these reasons:
@@ -124,12 +125,14 @@ answer(pack(Path), How, Job, Answer) :-
     packed(How, Job, tokens(Path), Answer).
 answer(in_order(Skip), How, Job, Answer) :-
     arg(5, Job, Variables),
-    parse_job(How, Job, [], ParseJob, copy(_, Values, entry(_, _, Postponed, _, Effects))),
+    parse_job(How, Job, [], ParseJob, copy(_, Values, entry(_, _, Postponed, _, _))),
     ParseJob = parse_job(_, _, _, call(_, Values, _, Constraints, _, _), _),
     (   ( Postponed \== [] ; Constraints \== [] )
     ->  Answer = passes(constraints)
-    ;   member(Effect, Effects),
-        \+ memberchk(Effect, [weight, unknown_call, undefined])
+    ;   arg(2, Job, Start),
+        start_summary(Start, summary(Effects, _)),
+        member(Effect, Effects),
+        memberchk(Effect, [lasting, global, state, constraint, tabled, lost_score(_)])
     ->  Answer = passes(effects)
     ;   chart_solution(ParseJob, Skip, Outcome),
         (   Outcome = solution('$part'(Found, _), Score)
@@ -156,10 +159,9 @@ answer(next, _, Job, Answer) :-
     ;   outcome_answer(Outcome, Answer)
     ).
 answer(failure, _, Job, Answer) :-
-    arg(3, Job, Tokens),
-    furthest_failure(plain, Job, Tokens, true, Outcome),
+    furthest_failure(plain, Job, true, Outcome),
     (   Outcome = failure(_, next(_, false))
-    ->  furthest_failure(prefix, Job, Tokens, false, Guess),
+    ->  furthest_failure(prefix, Job, false, Guess),
         ( Guess = gives_up(_) -> outcome_answer(Guess, Answer) ; Answer = passes(inexact(Guess)) )
     ;   outcome_answer(Outcome, Answer)
     ).
@@ -188,25 +190,36 @@ first_answer(Goal, Answer) :-
 after_prefix(Variant, job(_, Module:Body, _, _, _, Settings), Prefix, Outcome) :-
     copy_term(Body, Copy, _),
     compiled_grammar(Module, Copy, Variant, Grammar, entry(_, Start, _, _, _)),
-    findall(Found,
-            ( open_prefix(Prefix, Input),
-              tokens_after_prefix(parse_job(Grammar, 1, Input, call(Start, [], [], [], [], []),
-                                            Settings),
-                                  Found)
-            ),
+    start_summary(Module:Body, summary(Effects, _)),
+    ( memberchk(lasting, Effects) -> HasEffects = true ; HasEffects = false ),
+    ParseJob = parse_job(Grammar, 1, Input, call(Start, [], [], [], [], []), Settings),
+    findall(Found, ( open_prefix(Prefix, Input), tokens_after_prefix(ParseJob, HasEffects, Found) ),
             [Outcome]).
 
-furthest_failure(Variant, Job, Prefix, WasExact, Outcome) :-
+furthest_failure(Variant, Job, WasExact, Outcome) :-
+    arg(3, Job, Tokens),
+    length(Tokens, Length),
+    viable_prefix(Variant, Job, Length, Length, WasExact, Outcome).
+
+% No prefix longer than Most can go on.
+viable_prefix(Variant, Job, Length, Most, WasExact, Outcome) :-
+    arg(3, Job, Tokens),
+    length(Prefix, Length),
+    append(Prefix, After, Tokens),
     after_prefix(Variant, Job, Prefix, Found),
     (   Found = next(List, IsExact0, Furthest)
     ->  ( WasExact == true -> IsExact = IsExact0 ; IsExact = false ),
-        length(Prefix, Length),
         (   List == [],
             Length > 0
-        ->  Less is min(Furthest, Length-1),
-            length(Shorter, Less),
-            append(Shorter, _, Prefix),
-            furthest_failure(Variant, Job, Shorter, IsExact, Outcome)
+        ->  Shorter is Length-1,
+            Guess is min(Furthest, Shorter),
+            viable_prefix(Variant, Job, Guess, Shorter, IsExact, Outcome)
+        ;   Length < Most,                  % a word of several tokens has no items inside it
+            After = [Token|_],
+            member(token(Offered, _), List),
+            Offered == Token
+        ->  Longer is Length+1,
+            viable_prefix(Variant, Job, Longer, Most, IsExact, Outcome)
         ;   Outcome = failure(Length, next(List, IsExact))
         )
     ;   Outcome = Found

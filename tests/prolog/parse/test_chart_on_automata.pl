@@ -61,6 +61,11 @@ preposition(on) --> [on].
 same(X) --> [X], [near], [X].
 same(none) --> [_].
 
+peek(X), [X] --> [X].
+peeked(X-T) --> peek(X), plain(T).
+swap, [on] --> [near].
+swapped(A-B) --> word(A), swap, preposition(_), word(B).
+
 left(N, S, S) :- length(S, N).
 measured(N-T) --> left(N), plain(T).
 
@@ -69,6 +74,10 @@ measured(N-T) --> left(N), plain(T).
 test(weights_and_empty_arcs) :-
     heard(Automaton),
     forall(member(Body, [item(_), plain(_), same(_)]), lawful(Body, Automaton, [], [])).
+test(pushback) :-
+    heard(Automaton),
+    forall(member(Body, [peeked(_), swapped(_)]), lawful(Body, Automaton, [], [])),
+    lawful((word(_), swap), Automaton, _, []).
 test(cky_table) :-
     heard(Automaton),
     lawful(plain(_), Automaton, [], [cky]).

@@ -41,6 +41,13 @@ deeper(N) --> { M is N+1 }, deeper(M), [+].
 deeper(_) --> [n].
 twice, [X] --> [X].
 peeking --> twice, [a], [b].
+entries --> entry(noun), entry(verb).
+entry(Category) --> { listed(Category, [form:Words]) }, Words.
+listed(noun, [form:[wild,cats]]).
+listed(verb, [form:[purr]]).
+noisy --> [quiet] | [loud], { flag(test_chart_prefixes, N, N+1) }.
+committed --> [a], !, [x].
+committed --> [b].
 
 :- begin_tests(chart_prefixes).
 
@@ -56,6 +63,12 @@ test(a_test_that_needs_the_token) :- next_is(numbered, [item], [[_], [none]]).
 test(a_branch_that_throws) :- next_is(strict, [go], [[home]]).
 test(arguments_that_grow) :- next_is(deeper(0), [n,+], [end_of_input, [+]]).
 test(pushback) :- next_is(peeking, [a], [[b]]).
+test(behind_a_cut) :- next_is(committed, [], [[a], [b]]).
+test(no_side_effect_for_a_word_that_is_only_offered, Runs == 0) :-
+    next_is(noisy, [], [[loud], [quiet]]),
+    flag(test_chart_prefixes, Runs, Runs).
+test(failure_inside_a_word_of_several_tokens, Position-List == 1-[token(cats, [])]) :-
+    chart_answer(failure, entries, [wild,purr,cats], [], done(failure(Position, next(List, _)))).
 test(failure, Position-List == 1-[token(dog, noun//1)]) :-
     chart_answer(failure, s, [a,dogs,see], [], done(failure(Position, next(List, true)))).
 test(failure_at_the_end, Position-Next == 2-[[of], [sees]]) :-
