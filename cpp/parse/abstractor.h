@@ -19,7 +19,7 @@ class Abstractor {
 
   // What Masks::kClosed stands for: all in the patterns of a rule, and nothing in a call, where a
   // category could grow on its way down.
-  enum class Categories : uint8_t { kIfClosed, kAll, kNone };
+  enum class Categories : uint8_t { kIfClosed, kAll, kNothing };
 
   // Without tracking, what is cut off becomes an ordinary new variable.
   void begin(bool tracking, Categories categories = Categories::kIfClosed);

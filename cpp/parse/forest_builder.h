@@ -13,8 +13,6 @@
 
 namespace packsem {
 
-using Stretch = InputSpan;
-
 class ForestBuilder {
  public:
   ForestBuilder(Parser& parser, PathNodes& paths, Heap& heap, Freezer& freezer, Forest& forest);

@@ -19,6 +19,7 @@ class GoalRunner {
     bool must_end = false;
     Term rule = Term();     // that the goal is in, for the host's messages
     uint32_t goal = kNone;  // its number, for the exceptions
+    size_t most_solutions = SIZE_MAX;
   };
 
   // Terms on the heap, with variables of their own.

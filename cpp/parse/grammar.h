@@ -1,7 +1,6 @@
 // A grammar with its tables, which are built when first needed. Thread-safe.
 #pragma once
 
-#include <atomic>
 #include <mutex>
 
 #include "parse/tables.h"
@@ -16,9 +15,6 @@ class Grammar {
   const Tables& tables(Level level) const;
   // It has the same readings in the same order, but other phrases. See grammar/gaps.h.
   const Grammar& rewritten() const { return rewritten_ ? *rewritten_ : *this; }
-
-  // For the host: the most steps that were too few for its own search.
-  mutable std::atomic<size_t> failed_bound = 0;
 
  private:
   Grammar(Rules rules, bool is_rewritten);

@@ -52,6 +52,8 @@ struct ParseJob {
   bool reaches_every_goal = false;
   // Impure goals may have side effects, which must not happen for a token that is only offered.
   bool has_side_effects = false;
+  // A goal with more is taken to be Imprecise, and so is left to an engine that takes them lazily.
+  size_t most_solutions = SIZE_MAX;
 };
 
 // A goal needs a term, or a list of tokens, of which the chart does not keep enough.

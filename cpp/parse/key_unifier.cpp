@@ -45,7 +45,7 @@ const Key* KeyUnifier::start_key(Term start, Term unknown, Term constraints) {
   const Classification::Key& key = tables_.classification.keys[0];
   if (key.at_call == Masks::kNothing) return nullptr;
   const Heap::Scope scope(heap_);
-  abstractor_.begin(key.is_tracked, Abstractor::Categories::kNone);
+  abstractor_.begin(key.is_tracked, Abstractor::Categories::kNothing);
   if (tables_.level != Level::kWholeCalls || !key.is_tracked) {
     abstractor_.hide_variables_of(unknown);
     constraints = Term();
@@ -63,7 +63,7 @@ const Key* KeyUnifier::call_key(uint32_t rule, const Key& state, uint32_t callee
   const Term call = has_whole_call ? roots_.back().arg(0) : roots_.back();
   std::array<Term, kFirstSlot> roots = {roots_[kHidden], roots_[kConstraints], roots_[kConstraints],
                                         Term(), call};
-  abstractor_.begin(key.is_tracked, Abstractor::Categories::kNone);
+  abstractor_.begin(key.is_tracked, Abstractor::Categories::kNothing);
   return abstract(roots, masks_with_head(key.at_call));
 }
 
@@ -72,7 +72,7 @@ const Key* KeyUnifier::unknown_call_key(uint32_t callee) {
   const Heap::Scope scope(heap_);
   std::array<Term, kFirstSlot> roots;
   roots[kHead] = heap_.compound(Functor::tuple(key.arguments.size()));
-  abstractor_.begin(key.is_tracked, Abstractor::Categories::kNone);
+  abstractor_.begin(key.is_tracked, Abstractor::Categories::kNothing);
   abstractor_.hide_variables_of(roots[kHead]);
   return abstract(roots, masks_with_head(key.at_call));
 }
@@ -272,7 +272,7 @@ Vector<GoalRunner::Solution> KeyUnifier::solutions_of(const GoalCall& call, cons
     scratch_.push_back(positions_.pushed_arc(at).token);
   }
   return runner_.run({Term::at(code + 1), variables, constraints, goal.reads_tokens, scratch_,
-                      positions_.state_of(call.position), call.must_end, goal.rule, call.goal},
+                      positions_.state_of(call.position), call.must_end, goal.rule, call.goal, most_solutions_},
                      heap_);
 }
 

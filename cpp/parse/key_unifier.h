@@ -18,6 +18,7 @@ class KeyUnifier {
              GroundStore& store, GoalRunner& runner)
       : tables_(tables),
         is_prefix_(job.coverage == Coverage::kPrefix),
+        most_solutions_(job.most_solutions),
         positions_(positions),
         heap_(heap),
         store_(store),
@@ -76,6 +77,7 @@ class KeyUnifier {
 
   const Tables& tables_;
   bool is_prefix_;
+  size_t most_solutions_;
   Positions& positions_;
   Heap& heap_;
   GroundStore& store_;

@@ -209,22 +209,10 @@ PREDICATE(compile_grammar, 2) {
     const size_t bytes =
         4 * (rules.parts.bytes() + rules.store->bytes());  // with its tables, roughly
     auto grammar = std::make_shared<const Grammar>(std::move(rules));
-    if (grammar->tables(Level::kFeatures).has_left_recursion) grammar->failed_bound = SIZE_MAX / 2;
+    grammar->rewritten().tables(Level::kFeatures);
     unify_grammar(raw(A2), std::move(grammar), bytes);
     return true;
   });
-}
-
-// has_left_recursion(+Grammar)
-PREDICATE(has_left_recursion, 1) {
-  return grammar_of(raw(A1))->tables(Level::kFeatures).has_left_recursion;
-}
-
-// failed_bound(+Grammar, +AtLeast, -Highest)
-PREDICATE(failed_bound, 3) {
-  std::atomic<size_t>& highest = grammar_of(raw(A1))->failed_bound;
-  if (const size_t bound = size_of(raw(A2)); bound > highest) highest = bound;
-  return PL_unify_uint64(raw(A3), highest);
 }
 
 // classification(+Grammar, -Nonterminals)

@@ -103,9 +103,13 @@ class Listing {
   }
 
  private:
+  // The caller may want only the first solutions of a goal that has endlessly many.
+  static constexpr size_t kMostSolutions = 50000;
+
   bool start(size_t skip) {
     ParseJob request = job_.request();
     request.keeps_origins = request.reaches_every_goal = true;
+    request.most_solutions = kMostSolutions;
     Forest forest = job_.parse(request);
     if (forest.size() == 0) return false;
     readings_.emplace(std::move(forest), job_.store(), skip);

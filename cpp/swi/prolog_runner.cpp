@@ -39,10 +39,13 @@ Vector<GoalRunner::Solution> PrologRunner::run(const Request& request, Heap& hea
                                         integer(request.must_end ? 1 : 0)}));
   }
   if (rest != 0) check(PL_put_term(arguments + 1, rest));
+  constexpr size_t kStepsPerSolution = 30;
+  Budget::tick(kStepsPerSolution);
   Vector<Solution> solutions;
   try {
     for (Solutions query(run_goal, arguments); query.next();) {
-      if (PL_is_atom(arguments + 2)) throw Imprecise(request.goal);
+      Budget::tick(kStepsPerSolution);
+      if (PL_is_atom(arguments + 2) || solutions.size() == request.most_solutions) throw Imprecise(request.goal);
       solutions.push_back(read_solution(arguments + 2, heap));
       solutions.back().score = score_of(arguments + 3, store_, request.rule);
     }

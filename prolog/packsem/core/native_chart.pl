@@ -6,9 +6,7 @@
             chart_solution/3,           % +Job, +Skip, -Outcome
             sentence_forest/3,          % +Job, +StartIsPlain, -Outcome
             sentence_derivations/2,     % +Job, -Outcome
-            tokens_after_prefix/3,      % +Job, +HasSideEffects, -Outcome
-            has_left_recursion/1,       % +Grammar
-            failed_bound/3              % +Grammar, +AtLeast, -Highest
+            tokens_after_prefix/3       % +Job, +HasSideEffects, -Outcome
           ]).
 :- use_module(native, []).
 
@@ -86,12 +84,3 @@ A Goal is goal(Name, rule(NonTerminal, Clause)), with `[]` for whatever is not k
 %
 %   The Input is a list from open_prefix/2. Outcome is next(List, IsExact, Furthest), as in
 %   cpp/parse/prefixes.h. List has token(Token, Reader) and `end_of_input`.
-
-%!  has_left_recursion(+Grammar:blob) is semidet.
-%
-%   Some nonterminal can call itself before a token is read, as far as the rules show.
-
-%!  failed_bound(+Grammar:blob, +AtLeast:nonneg, -Highest:nonneg) is det.
-%
-%   Raises and reads a number that is kept with Grammar, for by_prolog.pl. That of
-%   a left-recursive grammar starts beyond any bound.

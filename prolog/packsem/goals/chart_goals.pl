@@ -137,7 +137,7 @@ pass_on(Ball) :-
     ( is_interrupt(Ball) -> throw(Ball) ; throw(packsem_outcome(goal_error(Ball))) ).
 
 is_interrupt(Ball) :-
-    member(Kind, [ packsem_outcome(_), error(resource_error(c_stack), _),
+    member(Kind, [ packsem_outcome(_), packsem_overtaken(_), error(resource_error(c_stack), _),
                    error(existence_error(_, call_info(_, _)), _), time_limit_exceeded,
                    time_limit_exceeded(_), inference_limit_exceeded, '$aborted', unwind(_)
                  ]),

@@ -51,17 +51,10 @@ by_chart(How, Job, Answer) :-
     (   obstacle(How, Job, Why)
     ->  Answer = passes(Why)
     ;   arg(1, Job, Task),
-        catch(answer(Task, How, Job, Answer0), Ball, stopped(Ball, Answer0)),
-        (   Answer0 = passes(error(Error))
-        ->  ( How == tabling -> throw(Error) ; doubt(Error, Doubt), Answer = doubts(Doubt) )
-        ;   Answer0 = passes(out_of_memory(Error))
-        ->  throw(Error)
-        ;   Answer = Answer0
-        )
+        catch(answer(Task, How, Job, Answer), Ball, stopped(Ball, Answer))
     ).
 
-doubt(error(resource_error(endless_ambiguity(Name, From, To)), _), endless(Name, From, To)) :- !.
-doubt(Error, goal_error(Error)).
+%!  raise(+Doubt) is det.
 
 raise(endless(NonTerminal, From, To)) :- endless_ambiguity(NonTerminal, From, To).
 raise(endless_goal(Limit)) :- endless_goal(Limit).

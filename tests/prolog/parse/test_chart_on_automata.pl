@@ -61,9 +61,9 @@ preposition(on) --> [on].
 same(X) --> [X], [near], [X].
 same(none) --> [_].
 
-peek(X), [X] --> [X].
+peek(X), [X] --> [X], { noun(X) }.
 peeked(X-T) --> peek(X), plain(T).
-swap, [on] --> [near].
+swap, [on] --> preposition(near).
 swapped(A-B) --> word(A), swap, preposition(_), word(B).
 
 left(N, S, S) :- length(S, N).

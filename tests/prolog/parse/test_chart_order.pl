@@ -51,6 +51,7 @@ pair(A-B) --> skip, [a(A)], greedy, [a(B)], string(_).
 
 checked(T) --> some(T), { T == one -> throw(too_short) ; true }, [end].
 counted(N) --> [x], { flag(test_chart_order, N, N+1) }.
+numbered(N) --> tree(_), { between(1, inf, N) }.
 
 :- begin_tests(chart_order).
 
@@ -62,9 +63,19 @@ test(with_a_rest) :- in_order(three(_), [x,x,x,x,x,y], _, []).
 test(gaps) :- in_order(pair(_), [a(1),b,a(2),a(3),b,a(4),b], [], []).
 test(left_recursion, Trees == [t(x,t(x,x)), t(t(x,x),x)]) :-
     findall(T, chart_answer(in_order(0), tree(T), [x,x,x], [], _), Trees).
+test(rules_that_fail) :-
+    repeated(10, [x], Tokens),
+    in_order(copy(_), Tokens, [], []).
+test(one_reading_among_many_trees, Solutions == [leaning(Comb)-[]]) :-
+    repeated(20, [x], Xs),
+    once(phrase(comb(Comb), Xs)),
+    append(Xs, [=|Xs], Tokens),
+    listed(leaning(_), Tokens, [], 0, [], Solutions).
 test(an_error_that_lookahead_would_hide) :-
     catch(chart_answer(in_order(0), checked(_), [x,x,end], [], Answer), too_short, fail),
     Answer \= done(_).
+test(a_goal_with_endlessly_many_solutions) :-
+    chart_answer(in_order(0), numbered(_), [x,x], [], passes(inspects(_))).
 test(side_effects, Answer == passes(effects)) :-
     chart_answer(in_order(0), counted(_), [x], [], Answer).
 test(no_choice_point_after_the_last) :-

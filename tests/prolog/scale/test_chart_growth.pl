@@ -63,10 +63,13 @@ entry(far, np/np, X^far(X)).
 entry(home, np, home).
 entry(now, s\s, X^now(X)).
 
-% A goal needs the whole tree of one quoted phrase, and of no other.
 tree(x) --> [x].
 tree(t(A,B)) --> tree(A), tree(B).
-quoting(Q-T) --> [<], tree(Q), [>], { Q \== x }, tree(T).
+
+% A goal needs the whole tree of one quoted phrase, and of no other.
+sum(1) --> [x].
+sum(A+B) --> sum(A), sum(B).
+quoting(N-T) --> [<], sum(Q), [>], { N is Q }, sum(T).
 
 :- begin_tests(chart_growth).
 
