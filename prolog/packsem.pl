@@ -3,6 +3,8 @@
             packed_semantics/4,         % :NonTerminal, +Tokens, -Readings, +Options
             packed_phrase/2,            % :NonTerminal, ?List
             packed_phrase/3,            % :NonTerminal, ?List, ?Rest
+            packed_next/3,              % :NonTerminal, +Prefix, -Next
+            packed_next/4,              % :NonTerminal, +Prefix, -Next, +Options
             dEnv/3,                     % +Name, +Env, ?Vars
             packed_count/2,             % +Readings, -Count
             packed_nth/2,               % +Index, +Readings
@@ -55,6 +57,7 @@
 :- use_module(packsem/query/enumeration).
 :- use_module(packsem/query/facts).
 :- use_module(packsem/query/measures).
+:- use_module(packsem/query/next_tokens).
 :- use_module(packsem/query/plain_clauses).
 :- use_module(packsem/query/ranking).
 :- use_module(packsem/query/readings).
@@ -92,6 +95,8 @@ variables have received since.
     packed_semantics(//, +, -, +),
     packed_phrase(//, ?),
     packed_phrase(//, ?, ?),
+    packed_next(//, +, -),
+    packed_next(//, +, -, +),
     packed_call(0, +, -),
     packed_filter(1, ?, +, -),
     packed_pure(:),
@@ -107,6 +112,10 @@ variables have received since.
 :- predicate_options(packed_semantics/4, 4,
                      [ rest(any), cycles(oneof([error, skip])), within(number),
                        tokens(any), max_length(nonneg), memory_limit(positive_integer)
+                     ]).
+:- predicate_options(packed_next/4, 4,
+                     [ max_length(nonneg), cycles(oneof([error, skip])),
+                       memory_limit(positive_integer)
                      ]).
 :- predicate_options(parse_forest/4, 4,
                      [ cycles(oneof([error, skip])), max_length(nonneg),
@@ -173,6 +182,26 @@ packed_phrase(NonTerminal, List) :-
 packed_phrase(NonTerminal, List, Rest) :-
     strip_module(NonTerminal, Module, Body),
     phrase_in_order(Module:Body, List, Rest).
+
+%!  packed_next(:NonTerminal, +Prefix:list, -Next:ordset) is det.
+%!  packed_next(:NonTerminal, +Prefix:list, -Next:ordset, +Options:list) is det.
+%
+%   Next has `[Token]` for each token that can follow Prefix, and `end_of_input` if Prefix is a
+%   sentence. No token that leads to a sentence is missing. A variable stands for the tokens that a
+%   goal such as number/1 decides. The options are cycles/1, memory_limit/1 and
+%
+%     - max_length(+N)
+%       Only the tokens that lead to a sentence of at most N. Without it, Next may have a token
+%       that rules accept now and reject later.
+
+packed_next(NonTerminal, Prefix, Next) :-
+    packed_next(NonTerminal, Prefix, Next, []).
+
+packed_next(NonTerminal, Prefix, Next, Options) :-
+    must_be_options(Options),
+    strip_module(NonTerminal, Module, Body),
+    next_tokens(Module:Body, Prefix, Options, Found),
+    Next = Found.
 
 %!  dEnv(+Name:nonneg, +Env:blob, ?Vars:list) is nondet.
 %

@@ -12,7 +12,7 @@
 namespace packsem::swi {
 namespace {
 
-constexpr int kStepsPerReport = 128;
+constexpr int kStepsPerReport = 512;
 PACKSEM_FAST_TLS thread_local int steps_since_report = 0;
 
 foreign_t report_steps() {

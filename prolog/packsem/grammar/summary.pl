@@ -1,6 +1,6 @@
 :- module(packsem_summary,
           [ start_summary/2,            % +Start, -Summary
-            is_left_recursive/1         % +Goal
+            is_left_recursive/1         % +Start
           ]).
 :- reexport(closures, [start_key/3]).
 :- use_module(library(apply)).
@@ -9,6 +9,7 @@
 :- use_module('../core/terms').
 :- use_module('../program/cache').
 :- use_module('../program/clauses').
+:- use_module('../program/control').
 :- use_module('../program/effects').
 :- use_module('../program/predicates').
 :- use_module(items).
@@ -22,24 +23,43 @@
 
 start_summary(Module:Body, Summary) :-
     start_key(Module:Body, Key, Pattern),
-    cached(summary(Key), Summary, summary(system:phrase(Module:Pattern, _, _), Summary)).
+    cached(summary(Key), Summary, summary(Module:Pattern, Summary)).
 
-summary(Goal, summary(Effects, IsLeftRecursive)) :-
-    goal_effects(Goal, Effects),
-    ( is_left_recursive(Goal) -> IsLeftRecursive = true ; IsLeftRecursive = false ).
+summary(Start, summary(Effects, IsLeftRecursive)) :-
+    goal_effects(system:phrase(Start, _, _), Effects),
+    ( is_left_recursive(Start) -> IsLeftRecursive = true ; IsLeftRecursive = false ).
 
-%!  is_left_recursive(+Goal) is semidet.
+%!  is_left_recursive(+Start) is semidet.
 %
-%   Goal reaches rules on which Prolog would most likely not end, as `sum --> sum, [+], sum`: a
+%   Start reaches rules on which Prolog would most likely not end, as `sum --> sum, [+], sum`: a
 %   nonterminal calls itself before it reads a token, with no test on the way, with arguments that
 %   allow it again, and with more to parse afterwards. This is a guess, for speed alone.
+%   Rules that a `{}` goal calls do not count, since they mostly walk a term that is known.
 
-is_left_recursive(Goal) :-
-    reachable_predicates(Goal, Predicates),
+is_left_recursive(Module:Body) :-
+    dcg_items(Module, Body, Items),
+    trie_new(Reached),
     trie_new(Seen),
-    catch(( forall(member(Predicate, Predicates), visit(Seen, [], Predicate, _)), fail ),
+    catch(( forall(nonterminal_below(Items, Reached, Predicate), visit(Seen, [], Predicate, _)),
+            fail
+          ),
           packsem_left_recursion,
           true).
+
+nonterminal_below(Items, Reached, Predicate) :-
+    sub_goal(call(Module:NonTerminal, _), Items),
+    extended(NonTerminal, [_, _], Call),
+    ( direct_call(Module:Call, Direct) -> Goal = Direct ; Goal = Module:Call ),
+    definition(Goal, Called),
+    trie_insert(Reached, Called),
+    \+ is_table_of_facts(Called),
+    is_readable(Called),
+    (   Predicate = Called
+    ;   Called = _:Head,
+        normal_clause(Called, Body, _),
+        clause_items(Head, Body, _, Below),
+        nonterminal_below(Below, Reached, Predicate)
+    ).
 
 % Follows the calls that can come before any token. Path has call(Caller, Callee, IsLast) for those
 % that have led here, the latest first. IsNullable is `true` if the nonterminal can end there.

@@ -1,13 +1,11 @@
 :- module(packsem_automata,
           [ lattice_automaton/3,        % +Lattice, -Automaton, -StateNames
-            restricted_automaton/5,     % +Automaton0, +Names0, +Restriction, -Automaton, -Names
             automaton_path/3            % +Automaton, :OnArc, -Tokens
           ]).
 :- use_module(library(apply)).
 :- use_module(library(error)).
 :- use_module(library(lists)).
 :- use_module(library(pairs)).
-:- use_module(library(terms), [mapargs/3]).
 :- use_module('../core/scores').
 :- set_prolog_flag(optimise, true).
 
@@ -197,50 +195,6 @@ exits_arcs([exit(Target, Tokens, Weight)|Exits], Name, From, [Arc|Arcs0], Arcs, 
                  /*******************************
                  *             PATHS            *
                  *******************************/
-
-%!  restricted_automaton(+Automaton0, +Names0:compound, +Restriction, -Automaton,
-%!                       -Names:compound) is semidet.
-%
-%   Restriction is fits(Pattern, MaxLength), and Automaton has the paths that fit the list or
-%   partial list Pattern, token by token, and have at most MaxLength tokens. That may be `none`.
-%   Fails if there is no such path.
-
-restricted_automaton(automaton(Size, Arcs0), Names0, fits(Pattern, MaxLength), Automaton, Names) :-
-    '$skip_list'(Least, Pattern, Tail),
-    length(Known, Least),
-    append(Known, Tail, Pattern),
-    compound_name_arguments(Wanted, tokens, Known),
-    ( MaxLength == none -> true ; Least =< MaxLength ),
-    (   Tail == []
-    ->  Most-Beyond = Least-refused
-    ;   ( MaxLength == none ; MaxLength >= Size )
-    ->  Most-Beyond = Least-uncounted
-    ;   Most-Beyond = MaxLength-refused
-    ),
-    findall(Arc, ( member(Arc0, Arcs0), counting_arc(Arc0, Wanted, Most, Beyond, Arc) ), Arcs),
-    Last is Size-1,
-    findall(Last-Length, between(Least, Most, Length), Finals),
-    numbered_graph(0-0, Finals, Arcs, Graph),
-    ordered_visits(Graph, Visits),
-    laid_out(Visits, Automaton, Pairs),
-    mapargs(original_name(Names0), Pairs, Names).
-
-% A state is State-Count, with the number of tokens before it.
-counting_arc(arc(From, To, Tokens, Weight), Wanted, Most, Beyond,
-             arc(From-Before, To-After, Tokens, Weight)) :-
-    Highest is min(From, Most),
-    between(0, Highest, Before),
-    (   Tokens = [Token],
-        Before < Most
-    ->  After is Before+1,
-        ( arg(After, Wanted, Known) -> copy_term_nat(Known, Token) ; true )
-    ;   ( Tokens == [] -> true ; Beyond == uncounted ),
-        After = Before
-    ).
-
-original_name(Names, State-_, Name) :-
-    Index is State+1,
-    arg(Index, Names, Name).
 
 %!  automaton_path(+Automaton, :OnArc, -Tokens:list) is nondet.
 %

@@ -3,8 +3,10 @@
             is_lattice/1,               % @Tokens
             input_size/2                % +Input, -Size
           ]).
+:- use_module(library(terms), [mapargs/3]).
 :- use_module('../core/errors').
 :- use_module(automata).
+:- use_module(restriction).
 
 /** <module> What the user gives as Tokens, in the form that the parsers take
 
@@ -14,7 +16,7 @@ a list with an open end.
 
 %!  parser_input(+Tokens, +Restriction, -Input, -StateNames) is semidet.
 %
-%   Restriction is fits(Pattern, MaxLength), as for restricted_automaton/5. Fails if Tokens stands
+%   Restriction is fits(Pattern, MaxLength), as for restricted_lattice/4. Fails if Tokens stands
 %   for no list that fits. StateNames is as from lattice_automaton/3, or `positions` if Tokens is
 %   no lattice.
 
@@ -30,7 +32,10 @@ parser_input(Tokens, Restriction, Input, StateNames) :-
         (   var(Pattern),
             MaxLength == none
         ->  Automaton-StateNames = Whole-Names
-        ;   restricted_automaton(Whole, Names, Restriction, Automaton, StateNames)
+        ;   input_size(Whole, Longest),
+            restricted_lattice(Tokens, Longest, Restriction, Restricted),
+            lattice_automaton(Restricted, Automaton, Pairs),
+            mapargs(arg(1), Pairs, StateNames)
         ),
         ( is_plain_list(Automaton, List) -> Input = List ; Input = Automaton )
     ;   var(Tail),

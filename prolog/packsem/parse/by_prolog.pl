@@ -73,11 +73,10 @@ prolog_may_try(Job) :-
     arg(2, Job, Start),
     start_summary(Start, summary(_, false)).
 
-% Prolog cannot skip cycles. A transaction would hide the copies that other threads make.
+% Prolog cannot skip cycles.
 is_triable(job(Task, _, _, _, Variables, settings(_, error, _, _))) :-
     ( Task == pack -> true ; memberchk(Task, [pack(_), in_order(_)]) ),
     term_attvars(Variables, []),
-    \+ current_transaction(_),
     may_begin_trial.
 
 % Allowance is allowance(Steps, StepsPerPredicate, MostReadings, StepsPerReading).

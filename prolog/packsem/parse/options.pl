@@ -36,7 +36,12 @@ parse_settings(Options, settings(Limit, Cycles, Margin, Tuning)) :-
     must_be(atom, Cycles),
     ( memberchk(Cycles, [error, skip]) -> true ; domain_error(oneof([error, skip]), Cycles) ),
     ( option(within(Given), Options) -> margin(Given, Margin) ; Margin = none ),
-    ( option('$method'(Method), Options) -> forced(Method, Tuning) ; Tuning = [] ).
+    (   option('$method'(Method), Options)
+    ->  forced(Method, Tuning)
+    ;   option('$first'(Method), Options)               % for reports, which ask what an engine does
+    ->  Tuning = [first(Method)]
+    ;   Tuning = []
+    ).
 
 % The random tester runs every case by each method, and with each packer.
 forced(prolog(try), [only(prolog(first))]).

@@ -1,7 +1,8 @@
 :- module(packsem_strategy,
           [ parse_sentence/5,           % +Task, +Start, +Tokens, +Options, -Outcome
             parse_sentence/6,           % +Task, +Start, +Tokens, +Options, -Outcome, -Route
-            run_job/3                   % +Job, -Outcome, -Route
+            run_job/3,                  % +Job, -Outcome, -Route
+            next_method/3               % +Method, +Why, -Next
           ]).
 :- use_module(library(lists)).
 :- use_module('../grammar/summary').
@@ -9,7 +10,6 @@
 :- use_module(by_interpreter).
 :- use_module(by_prolog).
 :- use_module(jobs).
-:- use_module(listed).
 :- use_module(options).
 :- use_module(race).
 
@@ -78,9 +78,12 @@ run_job(Job, Outcome, Route) :-
     ).
 
 route_job(Job, Outcome, Route) :-
-    (   arg(6, Job, Settings),
-        forced_method(Settings, Forced)
-    ->  First = Forced
+    (   arg(6, Job, settings(_, _, _, [Word|_])),
+        memberchk(Word, [only(Chosen), first(Chosen)])
+    ->  First = Chosen
+    ;   arg(1, Job, Task),
+        needs_engine(Task)
+    ->  First = chart(features)
     ;   first_method(First)
     ),
     route(First, Job, [], Outcome, Route).
@@ -93,17 +96,13 @@ route(Method, Job, Passed, Outcome, Route) :-
     ;   Answer = done(Found, By)
     ->  count_solution(Job),
         Outcome-Route = Found-(By-Passed)
-    ;   reason(Answer, Why),
+    ;   Answer = passes(Why),
         Now = [Method-passes(Why)|Passed],
         (   following(Method, Why, Job, Now, Next)
         ->  route(Next, Job, Now, Outcome, Route)
         ;   give_up(Now)
         )
     ).
-
-reason(passes(Why), Why).
-reason(doubts(Doubt), error(Error)) :-
-    catch(raise(Doubt), Error, true).
 
 % A method that takes over skips the solutions that have been given.
 count_solution(Job) :-
@@ -120,10 +119,14 @@ following(Method, Why, job(Task, _, _, _, _, Settings), Passed, Next) :-
     \+ forced_method(Settings, _),
     once(next_method(Method, Why, Next)),
     (   Next = prolog(How)
-    ->  \+ memberchk(Task, [derivations, failure, next]),
+    ->  \+ needs_engine(Task),
         ( How == all -> \+ memberchk(_-passes(error(_)), Passed) ; true )
     ;   true
     ).
+
+needs_engine(derivations).
+needs_engine(failure).
+needs_engine(next).
 
 give_up(Passed) :-
     (   member(Why, [error(Error), out_of_memory(Error)]),
@@ -195,19 +198,7 @@ tuned_engine(Engine, Job0, Word, Answer) :-
     engine(Engine, Job, Answer).
 
 engine(chart(How), Job, Answer) :-
-    !,
-    Error = error(resource_error(packsem_memory), _),
-    catch(by_chart(How, Job, Answer), Error, Answer = passes(out_of_memory(Error))).
-engine(_, Job, passes(input)) :-
-    (   arg(3, Job, automaton(_, _))
-    ;   arg(1, Job, Task),
-        memberchk(Task, [derivations, failure, next])
-    ),
-    !.
-engine(_, Job, Answer) :-
-    arg(1, Job, in_order(_)),
-    !,
-    listed(Job, Answer).
+    by_chart(How, Job, Answer).
 engine(interpreter, Job, Answer) :-
     by_interpreter(impatient, Job, Answer).
 engine(patient_interpreter, Job, Answer) :-

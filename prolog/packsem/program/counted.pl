@@ -142,7 +142,7 @@ other_goal(Module:Goal, Home:Head, Walk) -->
         { with_stop_passed_on(Home:Name, Arguments1, Arguments),
           compound_name_arguments(Counted, Name, Arguments)
         },
-        [goal(Module:Counted)]
+        [goal(packsem_trial:step), goal(Module:Counted)]
     ;   { goal_effects(Module:Goal, Effects) },
         (   { memberchk(tabled, Effects) }
         ->  [goal(packsem_trial:before_effect(table))]
@@ -202,6 +202,8 @@ closure(Kind, Module:Argument, Walk, Counted) -->
             closure(^, Home:Goal, Walk, Inner)
         ;   closure(0, Home:Closure, Walk, Counted)
         )
+    ;   { Kind \== 0, direct_closure(Kind, Home:Closure, Walk, Direct) }
+    ->  { Counted = Direct }
     ;   { Kind == (//) }
     ->  { Counted = packsem_counted:counted_phrase(Home:Closure) }
     ;   { Kind == 0, is_known(Closure), normal_body(Home, Closure, Body) }
@@ -209,6 +211,28 @@ closure(Kind, Module:Argument, Walk, Counted) -->
     ;   { integer(Kind), Kind =< 7 ; Kind == lambda_body }
     ->  { Counted = packsem_counted:counted_call(Home:Closure) }
     ;   { Counted = Argument }
+    ).
+
+% The closure names a predicate, and the copy needs no more than another name for it.
+direct_closure(Kind, Module:Closure, Walk, Home:Direct) :-
+    Walk \== deferred,
+    is_known(Closure),
+    (   Kind == (//)
+    ->  Extra = [S0, S],
+        dcg_body(Module, Closure, S0, S, Body)
+    ;   integer(Kind),
+        length(Extra, Kind),
+        extended(Closure, Extra, Whole),
+        normal_body(Module, Whole, Body)
+    ),
+    phrase(elements(Body, Walk), Counted),
+    (   Counted == Body
+    ->  Home:Direct = Module:Closure
+    ;   Counted = [goal(packsem_trial:step), goal(Home:Call)],
+        Call =.. Parts,
+        append(Given, Last, Parts),
+        Last == Extra
+    ->  Direct =.. Given
     ).
 
 is_known(Closure) :-

@@ -46,10 +46,12 @@ steps_after_an_effect(300_000).
 
 %!  may_begin_trial is semidet.
 %
-%   Each trial that is stopped repeats the parses inside it, so they must not nest deeply.
+%   Each trial that is stopped repeats the parses inside it, so they must not nest deeply. And a
+%   transaction would hide the copies that other threads make.
 
 may_begin_trial :-
-    ( current_trial(Outer) -> get_dict(depth, Outer, 0) ; true ).
+    ( current_trial(Outer) -> get_dict(depth, Outer, 0) ; true ),
+    \+ current_transaction(_).
 
 %!  new_trial(+Steps:integer, +StepsPerPredicate:nonneg, +Effects:oneof([kept,undone,refused]),
 %!            -Trial:dict) is det.

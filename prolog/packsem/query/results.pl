@@ -1,5 +1,6 @@
 :- module(packsem_results,
-          [ packed_sentence/4           % +Start, +Tokens, +Options, -Readings
+          [ packed_sentence/4,          % +Start, +Tokens, +Options, -Readings
+            bind_outcome/3              % +Outcome, ?Variables, -Readings
           ]).
 :- use_module(library(apply)).
 :- use_module('../parse/by_prolog').
@@ -24,12 +25,10 @@ packed_sentence(Start, Tokens, Options, Readings) :-
     catch(run_job(Job, Outcome, Method-_),
           error(existence_error(_, call_info(_, _)), _),
           one_by_one(Job, Outcome)),
-    Outcome = packed(Values, Waiting, Readings),
     arg(5, Job, Variables),
     ( wakes_frozen_goals(Method) -> maplist(thaw, Variables) ; true ),
-    Variables = Values,
-    Readings = dEnv(_, _, Vars),
-    wait(Waiting, Vars),
+    bind_outcome(Outcome, Variables, Readings),
+    arg(3, Readings, Vars),
     (   Then == true,
         term_attvars(Vars, [])
     ->  true
@@ -49,6 +48,14 @@ thaw(Variable) :-
 one_by_one(Job, packed(_, none, Readings)) :-
     job_solution(Job),
     without_choice(Readings).
+
+%!  bind_outcome(+Outcome, ?Variables:list, -Readings) is semidet.
+%
+%   Outcome is that of the task `pack` for these Variables. Fails if it is `none`.
+
+bind_outcome(packed(Variables, Waiting, Readings), Variables, Readings) :-
+    arg(3, Readings, Vars),
+    wait(Waiting, Vars).
 
 wait(none, _).
 wait(any(GoalLists), [Trigger|_]) :-

@@ -63,8 +63,8 @@ test(paths_that_fit, forall(member(Tokens, [[fox|_], [_, _, fox], [X, near, X|_]
     lattice(branching, Lattice),
     as_on_each_path(item(_), Lattice, Tokens, []).
 test(short_paths, forall(between(0, 8, Most))) :-
-    lattice(branching, Lattice),
-    as_on_each_path(anything(_), Lattice, _, [max_length(Most)]).
+    forall(( lattice(_, Lattice), member(Start, [anything(_), item(_)]) ),
+           as_on_each_path(Start, Lattice, _, [max_length(Most)])).
 test(the_margin_is_from_the_best_path_that_fits, Weights == [-6]) :-
     lattice(branching, Lattice),
     packed_semantics(item(_), Lattice, Readings, [tokens([fox, _, fox]), within(0)]),
