@@ -6,6 +6,7 @@
 :- use_module(library(apply)).
 :- use_module(library(lists)).
 :- use_module(library(solution_sequences)).
+:- use_module('../core/scores').
 :- use_module('../grammar/summary').
 :- use_module('../input/automata').
 :- use_module('../input/input').
@@ -43,7 +44,8 @@ by_prolog(all, Job, Answer) :-
     (   arg(1, Job, in_order(Skip))
     ->  offset(Skip, job_solution(Job)),
         Answer = done(solution)
-    ;   wanted(Job, Wanted),
+    ;   must_keep_scores(Job),
+        wanted(Job, Wanted),
         findall(Solution, solution(job_solution(Job), Wanted, Solution), Solutions),
         outcome(Job, Solutions, Outcome),
         Answer = done(Outcome)
@@ -56,6 +58,14 @@ by_prolog(How, Job, Answer) :-
         allowance(How, Job, Length, Predicates, Allowance),
         tried(Task, Job, parse(Task, Input, Tokens, Goal), Allowance, Answer)
     ;   Answer = passes(not_tried)
+    ).
+
+must_keep_scores(job(Task, Start, _, _, _, _)) :-
+    (   Task \== spanned_forest,
+        start_summary(Start, summary(Effects, _)),
+        memberchk(lost_score(Tabled), Effects)
+    ->  lost_score_error(tabled_predicate, Tabled)
+    ;   true
     ).
 
 %!  job_solution(+Job) is nondet.

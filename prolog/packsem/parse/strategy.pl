@@ -120,7 +120,7 @@ following(Method, Why, job(Task, _, _, _, _, Settings), Passed, Next) :-
     once(next_method(Method, Why, Next)),
     (   Next = prolog(How)
     ->  \+ needs_engine(Task),
-        ( How == all -> \+ memberchk(_-passes(error(_)), Passed) ; true )
+        ( memberchk(How, [all, last]) -> \+ memberchk(_-passes(error(_)), Passed) ; true )
     ;   true
     ).
 
