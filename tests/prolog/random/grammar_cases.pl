@@ -1,6 +1,6 @@
 :- module(random_grammar_cases,
           [ grammar_case/1,             % -Case
-            grammar_case/2              % :Vary, -Varied
+            grammar_cases/3             % +Most, :Vary, -Cases
           ]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
@@ -12,24 +12,39 @@
 
 /** <module> A random DCG, a sentence that is likely to be ambiguous, and what phrase/2 says */
 
-:- meta_predicate grammar_case(3, -).
+:- meta_predicate grammar_cases(+, 3, -).
 
 %!  grammar_case(-Case) is det.
-%!  grammar_case(:Vary, -Varied) is det.
 %
-%   Case is case(parse(Grammar, Start, Tokens), Verdict). Making it does not involve the
-%   library. Varied is from call(Vary, Oracle, Case, Varied), while the oracle is still loaded.
+%   Case is case(parse(Grammar, Start, Tokens), Verdict). Making it does not involve the library.
 
 grammar_case(Case) :-
-    grammar_case(unchanged, Case).
+    grammar_cases(1, unchanged, [Case]).
 
 unchanged(_, Case, Case).
 
-grammar_case(Vary, Varied) :-
+%!  grammar_cases(+Most:positive_integer, :Vary, -Cases:list) is det.
+%
+%   Cases are at least one and at Most so many, all different and with one grammar. Each is from
+%   call(Vary, Oracle, Case, Varied) on a Case as above, while the oracle is still loaded.
+
+grammar_cases(Most, Vary, Cases) :-
     repeat,
     random_grammar(Grammar),
-    with_oracle(Grammar, Oracle, varied_case(Grammar, Oracle, Vary, Varied)),
+    with_oracle(Grammar, Oracle,
+                findall(Case,
+                        ( between(1, Most, _), once(varied_case(Grammar, Oracle, Vary, Case)) ),
+                        Drawn)),
+    foldl(add_if_new, Drawn, [], Cases),
+    Cases \== [],
     !.
+
+add_if_new(case(Subject, Verdict), Old, New) :-
+    (   member(case(Known, _), Old),
+        Known =@= Subject
+    ->  New = Old
+    ;   New = [case(Subject, Verdict)|Old]
+    ).
 
 varied_case(Grammar, Oracle, Vary, Varied) :-
     once(random_call(Grammar, Oracle, Start, Tokens, Verdict)),

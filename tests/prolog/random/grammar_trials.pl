@@ -22,12 +22,19 @@
 
 %!  with_grammar(+Grammar, -Module:atom, :Goal) is semidet.
 %
-%   Runs Goal once while Grammar is loaded into Module, for the library to parse with.
+%   Runs Goal once while Grammar is loaded into Module, for the library to parse with. Calls inside
+%   Goal with the same Grammar get the same Module, and so share what the library has compiled.
 
 with_grammar(Grammar, Module, Goal) :-
-    catch(with_program([], Grammar.loading, Grammar.program, Module, Goal),
-          unfit_for_optimising,
-          with_program([], file, Grammar.program, Module, Goal)).
+    (   nb_current(random_grammar, Loaded-Known),
+        Loaded =@= Grammar
+    ->  Module = Known,
+        once(Goal)
+    ;   Noted = ( b_setval(random_grammar, Grammar-Module), Goal, b_setval(random_grammar, none) ),
+        catch(with_program([], Grammar.loading, Grammar.program, Module, Noted),
+              unfit_for_optimising,
+              with_program([], file, Grammar.program, Module, Noted))
+    ).
 
 %!  method_trials(+Grammar, +Methods:list, :Check, -Agreed:list) is det.
 %

@@ -1,5 +1,5 @@
 :- module(random_next_cases,
-          [ next_case/1,                % -Case
+          [ next_cases/1,               % -Cases
             check_next_case/1,          % +Case
             smaller_next_case/2,        % +Case, -Smaller
             print_next_case/1           % +Case
@@ -21,10 +21,12 @@ A case is case(next(Grammar, Start, Prefix, Most), Verdict). The solutions of th
 a sentence of at most Most tokens.
 */
 
-%!  next_case(-Case) is det.
+%!  next_cases(-Cases:list) is det.
+%
+%   A few cases with one grammar.
 
-next_case(Case) :-
-    grammar_case(with_prefix, Case).
+next_cases(Cases) :-
+    grammar_cases(3, with_prefix, Cases).
 
 with_prefix(Oracle, case(parse(Grammar, Start, Sentence), _), case(Next, Verdict)) :-
     length(Sentence, Length),

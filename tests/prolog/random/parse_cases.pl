@@ -1,5 +1,5 @@
 :- module(random_parse_cases,
-          [ parse_case/2,               % +Kind, -Case
+          [ parse_cases/2,              % +Kind, -Cases
             check_parse_case/1,         % +Case
             smaller_parse_case/2,       % +Case, -Smaller
             print_parse_case/1          % +Case
@@ -38,12 +38,12 @@ And on some cases, by one of the methods that agreed:
   - `forest`: parse_forest/4, and forest_semantics/3 on its forest
 */
 
-%!  parse_case(+Kind, -Case) is det.
+%!  parse_cases(+Kind, -Cases:list) is det.
 %
-%   Kind is that of random_input/4.
+%   A few cases with one grammar. Kind is that of random_input/4.
 
-parse_case(Kind, Case) :-
-    grammar_case(varied(Kind), Case).
+parse_cases(Kind, Cases) :-
+    grammar_cases(6, varied(Kind), Cases).
 
 varied(Kind, Oracle, case(parse(Grammar, Start, Sentence), Known), case(Parse, Verdict)) :-
     random_input(Kind, Grammar, Sentence, Input),

@@ -1,7 +1,7 @@
 :- module(random_seeds,
           [ kind/1,                     % ?Kind
             run_seeds/5,                % +Kind, +From, +To, +Options, -Totals
-            check_seeds/3,              % +Kind, +Count, +Shares
+            check_seeds/3,              % +Kind, +Seeds, +Shares
             current_seed/1,             % -Seed
             total/3,                    % +Totals, ?Event, -Count
             print_totals/2              % +Kind, +Totals
@@ -15,24 +15,29 @@
 :- use_module(call_cases).
 :- use_module(cycle_cases).
 :- use_module(forest_cases).
+:- use_module(grammar_trials, [with_grammar/3]).
 :- use_module(growth_cases).
 :- use_module(next_cases).
 :- use_module(parse_cases).
 :- use_module(trials).
 
-/** <module> The tester: a range of seeds, each a case that is checked in every way that applies
+/** <module> The tester: a range of seeds, whose cases are checked in every way that applies
 
-A seed gives the same case on every run with one build of SWI-Prolog.
+A seed gives the same cases on every run with one build of SWI-Prolog.
 */
 
-% How a case of each kind is made, checked and printed.
-kind(grammars, parse_case(list), check_parse_case, print_parse_case).
-kind(lattices, parse_case(uncertain), check_parse_case, print_parse_case).
-kind(next, next_case, check_next_case, print_next_case).
-kind(cycles, cycle_case, check_cycle_case, print_cycle_case).
-kind(forests, forest_case, check_forest_case, print_forest_case).
-kind(calls, call_case, check_call_case, print_call_case).
-kind(growth, growth_case, check_growth_case, print_growth_case).
+% How the cases of a seed are made, and how each is checked and printed. Several cases of one seed
+% share a grammar, since loading and compiling it takes longer than checking them.
+kind(grammars, parse_cases(list), check_parse_case, print_parse_case).
+kind(lattices, parse_cases(uncertain), check_parse_case, print_parse_case).
+kind(next, next_cases, check_next_case, print_next_case).
+kind(cycles, one(cycle_case), check_cycle_case, print_cycle_case).
+kind(forests, one(forest_case), check_forest_case, print_forest_case).
+kind(calls, one(call_case), check_call_case, print_call_case).
+kind(growth, one(growth_case), check_growth_case, print_growth_case).
+
+one(Make, [Case]) :-
+    call(Make, Case).
 
 smaller(Kind, Case, Smaller) :-
     memberchk(Kind-Reduce,
@@ -64,16 +69,17 @@ run_seeds(Kind, From, To, Options, Totals) :-
     forall(between(From, To, Seed),
            ( run_seed(Kind, Seed, Options, Events), add_events(Events, Counts) )),
     arg(1, Counts, Totals),
-    assertion(( total(Totals, case(_), Cases), Cases =:= To-From+1 )).
+    assertion(( total(Totals, case(_), Cases), Cases >= To-From+1 )).
 
-%!  check_seeds(+Kind, +Count, +Shares:list(pair)) is det.
+%!  check_seeds(+Kind, +Seeds, +Shares:list(pair)) is det.
 %
-%   Runs the first Count seeds. Throws if any fails, if more than one in 50 is refused, or if
-%   an event is too rare. Shares has Event-Percent for the least share of the cases that must have
+%   Runs the first so many Seeds. Throws if a case fails, if more than one in 50 is refused, or
+%   if an event is too rare. Shares has Event-Percent for the least share of the cases that must have
 %   it, so that a method which is no longer reached does not pass for a method which is right.
 
-check_seeds(Kind, Count, Shares) :-
-    run_seeds(Kind, 1, Count, [], Totals),
+check_seeds(Kind, Seeds, Shares) :-
+    run_seeds(Kind, 1, Seeds, [], Totals),
+    total(Totals, case(_), Count),
     print_totals(Kind, Totals),
     total(Totals, case(failed), Failed),
     same(failed_cases, Failed, 0),
@@ -97,12 +103,21 @@ add_event(Event, Totals0, [Event-Count|Others]) :-
 current_seed(Seed) :-
     flag(random_seed, Seed, Seed).
 
-run_seed(Kind, Seed, Options, [case(Outcome)|Trials]) :-
+run_seed(Kind, Seed, Options, Events) :-
     kind(Kind, Make, _, _),
     flag(random_seed, _, Seed),
     set_random(seed(Seed)),
-    ( call(Make, Case) -> true ; existence_error(Kind, Seed) ),
-    results(Kind, Seed, Case, Results),
+    ( call(Make, Cases) -> true ; existence_error(Kind, Seed) ),
+    Check = maplist(results(Kind, Seed), Cases, Results),
+    (   Cases = [case(Subject, _), _|_]
+    ->  arg(1, Subject, Grammar),
+        with_grammar(Grammar, _, Check)
+    ;   call(Check)
+    ),
+    maplist(case_events(Kind, Seed, Options), Cases, Results, Lists),
+    append(Lists, Events).
+
+case_events(Kind, Seed, Options, Case, Results, [case(Outcome)|Trials]) :-
     findall(trial(Name, Word), ( member(Name-Result, Results), functor(Result, Word, _) ), Trials),
     (   memberchk(_-failed(_), Results)
     ->  Outcome = failed,
