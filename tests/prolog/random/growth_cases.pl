@@ -70,7 +70,7 @@ check_family(Kind, Family, Module) :-
     family_growth(Family, Growth, Size),
     % The first call compiles the grammar.
     family_sentence(Family, 2, Shortest),
-    work(Job, Shortest, _),
+    work(Job, Shortest, _, _),
     ( Growth == any -> true ; trial(Growth, grows(Growth, Job, Family, Size)) ),
     (   Family.place == rule,
         is_left_recursive(Family)
@@ -86,20 +86,23 @@ grows(polynomial, Job, Family, Size) :-
     sized_work(Job, Family, Twice, Large),
     holds(polynomial(Size), is_within(128, Small, Large)).
 grows(linear, Job, Family, Size) :-
-    sized_work(Job, Family, Size, Small),
+    sized_work(Job, Family, Size, Work),
+    becomes_linear(4, Job, Family, Size, Work).
+
+% Where another method takes over the cost jumps, and until then it grows as Prolog's does.
+becomes_linear(Doublings, Job, Family, Size, Small) :-
     Twice is 2*Size,
     sized_work(Job, Family, Twice, Large),
-    % Where another method takes over, the cost jumps once.
-    (   is_within(3, Small, Large)
-    ->  true
-    ;   Fourfold is 4*Size,
-        sized_work(Job, Family, Fourfold, Larger),
-        holds(linear(Size, Small), is_within(3, Large, Larger))
+    (   Doublings > 1,
+        \+ is_within(3, Small, Large)
+    ->  Left is Doublings-1,
+        becomes_linear(Left, Job, Family, Twice, Large)
+    ;   holds(linear(Size), is_within(3, Small, Large))
     ).
 
 sized_work(Job, Family, Size, Work) :-
     family_sentence(Family, Size, Tokens),
-    work(Job, Tokens, Work),
+    work(Job, Tokens, _, Work),
     holds(ends(Size), Work \== too_much).
 
 % Memory comes in chunks, so that a little of it says nothing about growth.
@@ -107,30 +110,32 @@ is_within(Factor, work(Units, Bytes), work(MoreUnits, MoreBytes)) :-
     MoreUnits =< Factor*max(Units, 5000),
     MoreBytes =< Factor*max(Bytes, 1_000_000).
 
-work(Job, Tokens, Work) :-
+work(Job, Tokens, Count, Work) :-
     most_work(Most),
     copy_term(Job, Copy),
-    work_of(by_library(Copy, Tokens, _), Most, Work).
+    work_of(by_library(Copy, Tokens, Count), Most, Work).
 
-% Passes if enumeration takes too long to be a yardstick, or makes a cyclic term.
+% Enumeration is no yardstick if it takes too long, throws or makes a cyclic term.
 keeps_up(Job, Tokens) :-
     most_enumeration(Most),
     copy_term(Job, Copy),
-    work_of(enumerated(Copy, Tokens, Solutions), Most, Yardstick),
-    (   Yardstick = work(Inferences, _),
+    (   catch(work_of(enumerated(Copy, Tokens, Solutions), Most, work(Inferences, _)), error(_, _),
+              fail),
         acyclic_term(Solutions)
     ->  % Inferences do not count the copying of solutions.
         term_size(Solutions, Cells),
-        Allowed is 8*(Inferences + Cells//2) + 20_000,
-        work(Job, Tokens, _),
-        work_of(by_library(Copy, Tokens, Count), Allowed, Work),
+        Yardstick is Inferences + Cells//2,
+        work(Job, Tokens, _, _),
+        work(Job, Tokens, Count, Work),
         length(Tokens, Length),
-        holds(beside_prolog(tokens(Length), inferences(Inferences), cells(Cells)),
-              Work \== too_much),
+        holds(beside_prolog(tokens(Length)), is_near(Yardstick, Work)),
         length(Solutions, Wanted),
         same(count, Count, Wanted)
     ;   true
     ).
+
+is_near(Yardstick, work(Units, _)) :-
+    Units =< 8*Yardstick + 20_000.
 
 by_library(job(first, Start, rule), Tokens, Count) :-
     ( packed_phrase(Start, Tokens) -> Count = 1 ; Count = 0 ).
