@@ -9,7 +9,7 @@ namespace packsem {
 
 // How much the chart keeps.
 enum class Level : uint8_t {
-  kFeatures,         // features, and what goals look at
+  kFeatures,         // features, and what goals inspect
   kGrowingFeatures,  // also the top of lists that filter, and dif/2 constraints
   kWholeCalls,       // tabling: nothing is packed
 };
@@ -22,7 +22,7 @@ struct Classification {
     Mask at_call = Masks::kNothing;
     Mask at_exit = Masks::kNothing;
     Mask at_either = Masks::kNothing;
-    // What tells its phrases apart, at any level: features, and what goals look at.
+    // What tells its phrases apart, at any level: features, and what goals inspect.
     Mask of_phrase = Masks::kNothing;
     bool has_growing_filter = false;
     // Its keys say which of their variables stand for something that was cut off.

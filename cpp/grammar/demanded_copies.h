@@ -1,4 +1,4 @@
-// Gives the calls whose results a goal looks at their own copy of the callee.
+// Gives the calls whose results a goal inspects their own copy of the callee.
 //
 // A goal that inspects a noun phrase then unpacks that noun phrase alone, and not every other one
 // in the sentence.

@@ -1,4 +1,4 @@
-// Finds the argument paths that goals look at, by walking each rule backwards from its goals.
+// Finds the argument paths that goals inspect, by walking each rule backwards from its goals.
 //
 // It does not follow aliasing, so it can miss a path. The parser notices that when it happens
 // (see parse/abstractor.h), and leaves the sentence to the interpreter.
@@ -20,7 +20,7 @@ struct Demands {
     Demand at_exit;
   };
   Vector<Vector<Argument>> arguments;  // for each nonterminal
-  // For each rule: does a goal look at more than its tokens and what goals made of them?
+  // For each rule: does a goal inspect more than its tokens and what goals made of them?
   Vector<bool> is_demanding;
 };
 

@@ -1,5 +1,6 @@
 // Finds the features of a grammar: argument paths of bounded size on which some rule can fail.
 //
+// In s(s(NP,VP)) --> np(Num,NP), vp(Num,VP), the number is a feature and the trees are not.
 // This is a matter of speed alone. A feature that is missed is packed, and filters later.
 #pragma once
 

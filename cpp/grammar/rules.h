@@ -17,7 +17,7 @@ enum class Mode : uint8_t {
   kSymbol,  // its top symbol
   kKnown,   // as kInput, but only its top symbol is worth keeping in the chart
   kOutput,  // nothing, and the goal makes it ground
-  kFresh,   // as kOutput, and it is called with a new variable in this place
+  kFresh,   // as kOutput, and it is called with a new variable instead
 };
 
 // Something that only Prolog can run.

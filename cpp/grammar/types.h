@@ -1,5 +1,5 @@
-// Type inference by unification (Steensgaard 1996): places that can ever hold the same term share a
-// type. Almost linear in the rules.
+// Type inference by unification (Steensgaard 1996): argument paths that can ever hold the same term
+// share a type. Almost linear in the rules.
 #pragma once
 
 #include "base/hash_table.h"

@@ -1,11 +1,14 @@
-// Cuts terms down to a mask, and keeps track of what is no longer known.
+// Cuts terms down to a mask, and keeps track of what the chart no longer knows.
 //
-// A part that is cut off becomes a hidden variable, listed with the remaining variables that occur
-// in it. While it stays unbound, those are still known exactly. Once it is unified with anything
-// but a plain variable, the real unification may have bound them, so they are hidden too. A goal
+// Under a mask that keeps only its first argument, np(sg, dog(X)) becomes np(sg, H). H is a hidden
+// variable: under Prolog it would have a value, so var(H) or number(H) must not be run on it. The
+// key lists H together with its contents, which are the other variables of the key that occur in
+// the part cut off, here X. While H stays unbound, X is still known exactly. Once H is unified with
+// anything but a plain variable, the real unification may have bound X, so X is hidden too. A goal
 // whose arguments hold no hidden variable thus sees just what it would see under Prolog.
 //
-// The list is a tuple of variables, each followed by its contents. Not thread-safe.
+// The list is a tuple of variables, each followed by its contents. Keeping it is called tracking,
+// and is only done where some goal needs it. Not thread-safe.
 #pragma once
 
 #include "grammar/masks.h"
@@ -23,6 +26,7 @@ class Abstractor {
 
   // Without tracking, what is cut off becomes an ordinary new variable.
   void begin(bool tracking, Categories categories = Categories::kIfClosed);
+  // Takes over the list of an earlier key, whose variables may have been bound since.
   void add_hidden(Term list);
   void hide_variables_of(Term term) { to_hide_.push_back(term); }
   Term cut(Term term, Mask mask);

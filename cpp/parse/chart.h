@@ -53,10 +53,10 @@ struct Item {
   const Key* state;
   Link* links = nullptr;
   const Item* next_on_agenda = nullptr;
-  // In the forest: the first beginning of a rule that was made of it, and its node.
+  // The forest node for the steps up to this item, and its RulePieces::Piece::beginning.
   mutable uint32_t beginning = kNone;
   mutable NodeId beginning_node = kNone;
-  // Its links lie together in growing groups, each filled from its end.
+  // Its links are allocated in groups of growing size, so that reading them misses the cache less.
   uint16_t link_group = 0;
   uint16_t links_to_spare = 0;
 };

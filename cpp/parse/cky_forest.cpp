@@ -88,7 +88,8 @@ class CkyForestBuilder {
     const size_t first = row.previous->first;
     const NodeId* earlier = row.previous->nodes;
     const NodeId* lasts = chart_.column(row.symbol, end).nodes;
-    // Sifting first has no branch to mispredict.
+    // Every pair is written, and only those that are kept advance the pointer: that needs no
+    // branch.
     std::array<NodeId, 2>* next = pairs_.data();
     chart_.for_each_split(row, end, slack, [&](size_t middle, Weight left) {
       *next = {earlier[middle - first], lasts[middle]};

@@ -84,8 +84,8 @@ inline void CkyTable::finish(uint32_t node, Weight weight, uint32_t origin, uint
   }
 }
 
-// Bellman and Ford's rounds. If they do not end, the weights are of no use, and only the items
-// count.
+// Applies unit rules until no weight improves (Bellman-Ford). A cycle that gains weight would go on
+// for ever, so the table then stops improving weights, and is not pruned by them.
 void CkyTable::apply_unit_rules(uint32_t origin, uint32_t end) {
   for (size_t rounds = 0; !changed_.empty(); ++rounds) {
     has_gaining_cycle_ |= rounds > origins_[origin].phrases.size();

@@ -25,8 +25,9 @@ class CkyTable {
     uint32_t calls;   // among the steps
     uint32_t first;   // no end is before this one
     Weight* weights;  // the best, from `first` on; kImpossible where there is no item
-    Weight* slacks;   // what the item may lose; null or negative if no tree that is kept has it
-    NodeId* nodes;    // for the forest; at first kNone or kWanted
+    Weight*
+        slacks;  // how far below its best the item may be in a tree that is kept; else null or < 0
+    NodeId* nodes;  // for the forest; at first kNone or kWanted
 
     // May an item have several ways?
     bool has_splits() const { return symbol != kNone && calls > 1; }
@@ -36,7 +37,7 @@ class CkyTable {
     }
   };
 
-  // Marks a phrase that more than unit rules use.
+  // Marks a phrase that is used from outside its own span, or as the start, and so needs a node.
   static constexpr NodeId kWanted = 0;
   // A nonterminal again, from each origin to one end, so that the splits of an item lie in a row.
   struct Column {

@@ -1,8 +1,10 @@
-// The parser's shortcut through rules that end by computing their head, as a calculator's do.
+// The parser's shortcut through rules that end by computing their head, as a calculator's do:
 //
-// The same values meet again all over the sentence. So the goals are run once for each state and
-// answer, wherever these are, and leave no items behind. If the head is then ground, nothing about
-// the goals need be packed either.
+//     e(V) --> e(A), [+], e(B), { V is A+B }.
+//
+// The same values of A and B meet again all over the sentence. So the goals are run once for each
+// pair of a state and an answer, wherever these are, and leave no items behind. If the head is then
+// ground, the forest needs no node for the goals either.
 
 #include <algorithm>
 
@@ -11,7 +13,8 @@
 namespace packsem {
 namespace {
 
-// A hidden variable that is bound by now stood for a part of the head, which is whole again.
+// Are all hidden variables that are still unbound in the head? One that is bound by now stood for a
+// part of the head, which has just been rebuilt from the rule.
 bool hides_only_parts_of(Term head, Term hidden, Heap& heap, Vector<Term>& variables) {
   variables.clear();
   heap.collect_variables(head, variables);
@@ -23,7 +26,7 @@ bool hides_only_parts_of(Term head, Term hidden, Heap& heap, Vector<Term>& varia
   return true;
 }
 
-// Does the goal only look at ground terms?
+// Does the goal only inspect ground terms?
 bool has_ground_inputs(const Goal& goal, Term variables, Heap& heap, Vector<Term>& unbound) {
   unbound.clear();
   for (uint32_t i = 0; i < goal.modes.size(); ++i) {
@@ -71,7 +74,8 @@ KeyUnifier::Computed KeyUnifier::compute(const Tables::Edge& edge, const Key& st
   const Span<const Step> goals(edge.step + 1, roots_.size() - kFirstSlot);
   heap_.unify(tables_.key_term(heap_, rule.nonterminal, head), roots_[kHead]);
   for (const Step& step : goals) heap_.unify(Term::at(cells + step.root), take_slot());
-  // What the caller hides is joined with the head in the forest. Nothing else would be.
+  // The forest will unify the head with what the caller really has. A hidden variable elsewhere
+  // would never meet its value.
   if (!hides_only_parts_of(head, roots_[kHidden], heap_, scratch_)) return kUnsettled;
 
   for (const Step& step : goals) {

@@ -1,4 +1,5 @@
-// What the chart knows of the arguments of a call, an answer or a half-parsed rule.
+// A key: what the chart knows of the arguments of a call, an answer or a half-parsed rule. The key
+// of a half-parsed rule is called its state.
 #pragma once
 
 #include <array>
@@ -11,10 +12,10 @@ namespace packsem {
 enum KeyRoot : uint32_t {
   kHidden,             // see Abstractor
   kConstraints,        // a list of goals, for dif/2 and its kind
-  kCallerConstraints,  // those that came with the call, for the sake of their variables
+  kCallerConstraints,  // those that came with the call, so that an answer can bind their variables
   kNextToken,  // after a prefix: tuple(token, its reader), up to the first state where it is ground
   kHead,
-  kFirstSlot,  // in a rule: the steps still to come, the next one last
+  kFirstSlot,  // in a state: a slot for the term of each step to come, the next one last
 };
 
 // One byte for the top symbol of each argument, or 0. Most clashes show without unifying

@@ -28,7 +28,7 @@ void KeyUnifier::load(const Key& key) {
   if (roots_[kNextToken].is_interned()) roots_[kNextToken] = Term();
 }
 
-// The abstractor has begun.
+// Cuts the roots down to their masks. The caller has begun the abstractor.
 const Key* KeyUnifier::abstract(Span<Term> roots, Span<const Mask> masks) {
   abstractor_.add_hidden(std::exchange(roots[kHidden], Term()));
   for (size_t root = kHead; root < roots.size(); ++root)
@@ -271,9 +271,10 @@ Vector<GoalRunner::Solution> KeyUnifier::solutions_of(const GoalCall& call, cons
        at = positions_.after(at)) {
     scratch_.push_back(positions_.pushed_arc(at).token);
   }
-  return runner_.run({Term::at(code + 1), variables, constraints, goal.reads_tokens, scratch_,
-                      positions_.state_of(call.position), call.must_end, goal.rule, call.goal, most_solutions_},
-                     heap_);
+  return runner_.run(
+      {Term::at(code + 1), variables, constraints, goal.reads_tokens, scratch_,
+       positions_.state_of(call.position), call.must_end, goal.rule, call.goal, most_solutions_},
+      heap_);
 }
 
 void KeyUnifier::check_constraints(const GoalRunner::Solution& solution) const {

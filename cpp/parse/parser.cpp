@@ -14,7 +14,8 @@ namespace {
 
 // Shorter answers are not worth a shortcut.
 constexpr Position kLongAnswer = 3;
-// Pushback might pay what a left recursion owes. Past this we no longer wait for that.
+// A left recursion that needs more tokens than are left may get them by pushback. If it lacks this
+// many, it is taken to grow without end.
 constexpr uint32_t kMostTokensFromPushback = 100;
 // After a prefix any number of tokens may come. Past this many, a left recursion drops its key.
 constexpr uint32_t kMostTokensOwedByPrefix = 12;
@@ -88,7 +89,7 @@ void Parser::process(const Item& item) {
     return next[Lookahead::follows(item.call->nonterminal)] &&
            (!item.call->must_end || positions_.is_at_end(item.position));
   };
-  // A state without slots before a goal has been computed to the end.
+  // Goals are ahead, but the state has no slots for them: compute() has run them already.
   if (!node.others.empty() && item.state != nullptr && item.state->block.roots == kFirstSlot) {
     const uint32_t rule = node.others[0].rule;
     if (may_end()) finish(item, rule, unifier_.cut_down(rule, *item.state));
@@ -100,7 +101,7 @@ void Parser::process(const Item& item) {
     }
   }
   if (!node.words.empty()) scan_words(item, node);
-  // Sifting first has no branch to mispredict.
+  // Collecting the calls that the lookahead allows first needs no branch, which is quicker.
   viable_.clear();
   viable_.make_room(node.calls.size());
   for (const Tables::Edge& edge : node.calls) {
@@ -246,7 +247,7 @@ void Parser::finish(const Item& item, uint32_t rule, const Key* state) {
       answer_of(finished, item.position, unifier_.answer_key(finished.nonterminal, state));
   answer->completions = chart_.make(chart::Completion{&item, rule, answer->completions});
   if (!is_new) return;
-  // The call has all its waiters by now, since the parser has moved on.
+  // A shortcut needs to know all waiters of the call. It does once the parser is past the origin.
   const bool is_long = takes_shortcuts_ && item.position >= finished.origin + kLongAnswer &&
                        item.position != after_prefix_;
   if (!is_long || !take_shortcut(*answer)) resume_waiters(*answer);
@@ -318,7 +319,7 @@ const Item& Parser::advance(const Item& reached, Link link) {
     return known->call == reached.call && known->node == reached.node &&
            known->position == reached.position && known->state == reached.state;
   };
-  // In an ambiguous sentence it is mostly the same one again.
+  // In an ambiguous sentence, a call mostly advances to the same item several times in a row.
   Item*& item = reached.call->last_advanced;
   if (item == nullptr || !same(item)) {
     item =

@@ -1,5 +1,6 @@
-// Numbers the phrases of a chart. Answers are the same phrase if they have the same nonterminal,
-// features and tokens, however they were called. Not thread-safe.
+// Numbers the phrases of a chart, for cycles(skip). Two answers are the same phrase if they have
+// the same nonterminal, the same ends and the same features (Classification::Key::of_phrase). How
+// they were called, and what else this level of the chart keeps, does not count. Not thread-safe.
 #pragma once
 
 #include "parse/abstractor.h"

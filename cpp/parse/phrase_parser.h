@@ -19,8 +19,8 @@ class PhraseParser {
   PhraseParser(const Tables& tables, const Automaton& input, Heap& heap, GroundStore& store,
                GoalRunner& runner, Cycles cycles, bool keeps_origins = false);
 
-  // `call` is on the heap, and is not bound. Several phrases may have one end. Throws what
-  // job.h lists.
+  // `call` is on the heap, and is not bound. Goals take its variables to be unbound under Prolog
+  // too. Several phrases may have one end. Throws what job.h lists.
   Vector<Phrase> parse(Term call, State from);
   const Forest& forest() const { return forest_; }
 

@@ -8,7 +8,7 @@ namespace {
 
 using chart::Item;
 
-// Walks back from the live items to the places where the last arc was read.
+// Walks back from the live items to the steps at which the last arc was read.
 class TokenFinder {
  public:
   TokenFinder(const Parser& parser, Heap& heap, NextTokens& next)

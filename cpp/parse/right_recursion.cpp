@@ -46,7 +46,7 @@ Parser::ChainLink Parser::top_of_chain(ChainLink bottom) {
   return top;
 }
 
-// Returns false if there is none.
+// Returns false if the answer is not at the bottom of a chain, and must go to its waiters.
 bool Parser::take_shortcut(Answer& answer) {
   const Waiter* waiter = answer.call->waiters;
   if (waiter == nullptr || waiter->next != nullptr) return false;
@@ -62,7 +62,7 @@ bool Parser::take_shortcut(Answer& answer) {
 void Parser::fill_in_shortcuts(Answer& top) {
   for (const chart::Shortcut* one = std::exchange(top.shortcuts, nullptr); one != nullptr;
        one = one->next) {
-    // Up to the first item or answer that is there already.
+    // Climbs to the first item or answer that is there already, since the rest then is too.
     for (Answer* answer = one->from; answer != nullptr;) {
       Budget::tick();
       const Waiter& waiter = *answer->call->waiters;

@@ -167,7 +167,8 @@ class Tables::Builder {
       term = tables_.key_term(heap_, step.symbol, whole);
       mask = keys_[step.symbol].at_either;
       if (in_tracked_rule && !keys_[step.symbol].is_tracked) {
-        // The whole call comes along, to be hidden afterwards.
+        // The callee's key does not say what else it binds, so all variables of the call must be
+        // hidden afterwards. The slot keeps the whole call for that.
         term = heap_.tuple({term, whole});
         mask = tables_.classification.masks.compound(Functor::tuple(2),
                                                      std::array{mask, Masks::kNothing});

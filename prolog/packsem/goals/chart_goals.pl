@@ -67,8 +67,8 @@ run(Code, Constraints, PushedBack, Rest, MustEnd, Read, Pushed) :-
     (   Code = reading(Goal, Input, Left)
     ->  append(PushedBack, Rest, Input),
         ( MustEnd == 1 -> Left = [] ; true ),
-        (   is_pure_reader(Goal),
-            nb_current(packsem_open_end, open(End))
+        (   nb_current(packsem_open_end, open(End)),
+            is_pure_reader(Goal)
         ->  del_attr(End, packsem_chart_goals)
         ;   true
         ),
@@ -80,7 +80,12 @@ run(Code, Constraints, PushedBack, Rest, MustEnd, Read, Pushed) :-
     ).
 
 % It may bind the end of a prefix, since it has no cut that would then lose other tokens.
-is_pure_reader(packsem_lexicons:_).
+is_pure_reader(Module:Goal) :-
+    (   Module == packsem_lexicons
+    ->  true
+    ;   functor(Goal, _, 2),                % such as eos//0
+        predicate_property(Module:Goal, number_of_rules(0))
+    ).
 
 %!  locate(+Input:list, @Left, -Read:nonneg, -Pushed:list) is det.
 %
@@ -112,8 +117,9 @@ shared_tail(Input, Tails, Left, Read0, Read, Pushed) :-
         same_term(Tail, Input)
     ->  Read = Read0,
         reverse(Before, Pushed)
-    ;   nonvar(Input),
-        Input = [_|Next]
+    ;   var(Input)                          % it has dropped the open end of a prefix
+    ->  throw(packsem_outcome(imprecise))
+    ;   Input = [_|Next]
     ->  Read1 is Read0+1,
         shared_tail(Next, Tails, Left, Read1, Read, Pushed)
     ;   Read = Read0,

@@ -1,7 +1,6 @@
 :- module(packsem_by_chart,
           [ by_chart/3,                 % +How, +Job, -Answer
-            phrase_features/2,          % +Start, -Pairs
-            raise/1                     % +Doubt
+            phrase_features/2           % +Start, -Pairs
           ]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
@@ -9,9 +8,10 @@
 :- use_module('../core/native_chart').
 :- use_module('../core/scores').
 :- use_module('../core/vetting').
-:- use_module('../goals/chart_goals').
+:- use_module('../goals/chart_goals', []).
 :- use_module('../grammar/cache').
 :- use_module('../grammar/summary').
+:- use_module(chart_prefixes).
 
 /** <module> The chart parser as a method of strategy.pl
 
@@ -30,6 +30,7 @@ It passes with one of these reasons:
   | `input` | The tokens or the rest share variables, or have constraints. |
   | inspects(Goal) | Goal needs a packed term, or the rest of a lattice. |
   | `constraints` | They outlive their goals, and this variant of the chart cannot follow them. |
+  | `unfit_for_cky` | The tester has asked for the CKY table, which does not apply. |
   | `effects` | The goals would show that they do not run in Prolog's order. |
   | inexact(Outcome) | Of the task `failure`, if a goal or a cut could not be followed. |
   | error(Error) | It may lie in a derivation that Prolog would not reach. |
@@ -53,13 +54,6 @@ by_chart(How, Job, Answer) :-
     ;   arg(1, Job, Task),
         catch(answer(Task, How, Job, Answer), Ball, stopped(Ball, Answer))
     ).
-
-%!  raise(+Doubt) is det.
-
-raise(endless(NonTerminal, From, To)) :- endless_ambiguity(NonTerminal, From, To).
-raise(endless_goal(Limit)) :- endless_goal(Limit).
-raise(endless_growth(NonTerminal)) :- endless_growth(NonTerminal).
-raise(goal_error(Error)) :- throw(Error).
 
 obstacle(_, job(_, Start, Input, Rest, Variables, _), input) :-
     \+ ( is_apart(Input, Variables), is_free_rest(Rest, Start) ),
@@ -119,8 +113,8 @@ answer(pack(Path), How, Job, Answer) :-
 answer(in_order(Skip), How, Job, Answer) :-
     arg(5, Job, Variables),
     parse_job(How, Job, [], ParseJob, copy(_, Values, entry(_, _, Postponed, _, _))),
-    ParseJob = parse_job(_, _, _, call(_, Values, _, Constraints, _, _), _),
-    (   ( Postponed \== [] ; Constraints \== [] )
+    result(ParseJob, Values),
+    (   ( Postponed \== [] ; term_attvars(Variables, [_|_]) )
     ->  Answer = passes(constraints)
     ;   arg(2, Job, Start),
         start_summary(Start, summary(Effects, _)),
@@ -178,45 +172,6 @@ packed(How, Job, Path, Answer) :-
 
 first_answer(Goal, Answer) :-
     ( call(Goal, Outcome) -> outcome_answer(Outcome, Answer) ; Answer = done(none) ).
-
-% Prefixes are parsed at the level that passes all features down, so that agreement counts at once.
-after_prefix(Variant, job(_, Module:Body, _, _, _, Settings), Prefix, Outcome) :-
-    copy_term(Body, Copy, _),
-    compiled_grammar(Module, Copy, Variant, Grammar, entry(_, Start, _, _, _)),
-    start_summary(Module:Body, summary(Effects, _)),
-    ( memberchk(lasting, Effects) -> HasEffects = true ; HasEffects = false ),
-    ParseJob = parse_job(Grammar, 1, Input, call(Start, [], [], [], [], []), Settings),
-    findall(Found, ( open_prefix(Prefix, Input), tokens_after_prefix(ParseJob, HasEffects, Found) ),
-            [Outcome]).
-
-furthest_failure(Variant, Job, WasExact, Outcome) :-
-    arg(3, Job, Tokens),
-    length(Tokens, Length),
-    viable_prefix(Variant, Job, Length, Length, WasExact, Outcome).
-
-% No prefix longer than Most can go on.
-viable_prefix(Variant, Job, Length, Most, WasExact, Outcome) :-
-    arg(3, Job, Tokens),
-    length(Prefix, Length),
-    append(Prefix, After, Tokens),
-    after_prefix(Variant, Job, Prefix, Found),
-    (   Found = next(List, IsExact0, Furthest)
-    ->  ( WasExact == true -> IsExact = IsExact0 ; IsExact = false ),
-        (   List == [],
-            Length > 0
-        ->  Shorter is Length-1,
-            Guess is min(Furthest, Shorter),
-            viable_prefix(Variant, Job, Guess, Shorter, IsExact, Outcome)
-        ;   Length < Most,                  % a word of several tokens has no items inside it
-            After = [Token|_],
-            member(token(Offered, _), List),
-            Offered == Token
-        ->  Longer is Length+1,
-            viable_prefix(Variant, Job, Longer, Most, IsExact, Outcome)
-        ;   Outcome = failure(Length, next(List, IsExact))
-        )
-    ;   Outcome = Found
-    ).
 
                  /*******************************
                  *       JOBS AND OUTCOMES      *

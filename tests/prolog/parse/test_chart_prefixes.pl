@@ -1,5 +1,6 @@
 :- module(test_chart_prefixes, []).
 :- use_module(library(plunit)).
+:- use_module(library(dcg/basics)).
 :- use_module('../support/chart_jobs').
 :- use_module('../support/checks').
 
@@ -48,6 +49,8 @@ listed(verb, [form:[purr]]).
 noisy --> [quiet] | [loud], { flag(test_chart_prefixes, N, N+1) }.
 committed --> [a], !, [x].
 committed --> [b].
+ended --> [a], ( eos | [b] ).
+comment --> [#], remainder(_).
 
 :- begin_tests(chart_prefixes).
 
@@ -63,6 +66,8 @@ test(a_test_that_needs_the_token) :- next_is(numbered, [item], [[_], [none]]).
 test(a_branch_that_throws) :- next_is(strict, [go], [[home]]).
 test(arguments_that_grow) :- next_is(deeper(0), [n,+], [end_of_input, [+]]).
 test(pushback) :- next_is(peeking, [a], [[b]]).
+test(a_test_for_the_end) :- next_is(ended, [a], [end_of_input, [b]]).
+test(a_goal_that_takes_the_rest) :- next_is(comment, [#,a], [end_of_input, [_]]).
 test(behind_a_cut) :- next_is(committed, [], [[a], [b]]).
 test(no_side_effect_for_a_word_that_is_only_offered, Runs == 0) :-
     next_is(noisy, [], [[loud], [quiet]]),
