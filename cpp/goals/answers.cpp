@@ -204,7 +204,7 @@ uint64_t Answers::large_variables(Term variables, const Block& terms) {
   const State& state = search_.state();
   const size_t large = children_.empty() ? kLargeInWord : kLargeInPhrase;
   const auto has_one_reading = [](const Node* child) { return child->has_one_reading; };
-  if (terms.size <= large || !context_.options.hides_large_terms ||
+  if (terms.size <= large || !context_.options.is_compact ||
       state.table->kind != Table::kPhrase || state.table->predicate().hints.is_inspected ||
       !std::all_of(children_.begin(), children_.end(), has_one_reading))
     return 0;
@@ -298,8 +298,10 @@ Step Answers::accept(Table& table, const Result& result, const Caller& caller) {
   } else {
     state.effects.has_lasting = state.effects.are_interleaved = false;
   }
-  const uint32_t index = search_.open_child(caller.child, child);
-  if (table.kind != Table::kSplit) {
+  if (is_without_choice(table, result)) {
+    state.score.add(child.node->alternatives[0].score, context_.store());
+  } else if (const uint32_t index = search_.open_child(caller.child, child);
+             table.kind != Table::kSplit) {
     search_.note_choice(kChildItem + index);
     search_.note_choice(child.node->segments - 1);
   }
@@ -313,6 +315,14 @@ Step Answers::accept(Table& table, const Result& result, const Caller& caller) {
   add_residual_goals(result, values, parent);
   ++state.steps;
   return table.is_left_recursive && is_doomed(state.goals) ? Step::fail() : Step::go_on();
+}
+
+// Such a result would add nothing to the forest, nor to the order of its readings.
+bool Answers::is_without_choice(const Table& table, const Result& result) const {
+  const Node& node = *result.answer.node;
+  return context_.options.is_compact && !context_.options.skips_cycles && table.node == nullptr &&
+         table.status == Table::kComplete && table.results.size() == 1 && node.has_one_reading &&
+         node.modes.empty() && node.alternatives[0].children.empty();
 }
 
 Step Answers::accept_first_reading(const Table& table, const Result& result, const Caller& caller) {

@@ -50,6 +50,7 @@ class Answers {
   uint64_t large_variables(Term variables, const Block& terms);
   Span<const uint32_t> whole_trace();
   Step pass_on_fault(Term number);
+  bool is_without_choice(const Table& table, const Result& result) const;
   void link(const Table& table, const Result& result, Values values, const Caller& caller);
   void link_unread(const Table& table, const Result& result, Term stand_in);
   void add_residual_goals(const Result& result, Values values, const Frame* parent);

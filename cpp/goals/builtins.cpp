@@ -4,6 +4,15 @@
 
 namespace packsem::goals {
 
+namespace {
+
+bool is_callable(Host& host, Term term) {
+  if (term.is_compound()) return !host.is_dict(term.functor());
+  return !term.is_variable() && host.is_atom(term);
+}
+
+}  // namespace
+
 Step elements_of(const Host& host, Term& list, Vector<Term>& elements) {
   for (WalkLimit limit(list); host.is_list_cell(list); limit.step()) {
     elements.push_back(list.arg(0));
@@ -29,6 +38,9 @@ Step Builtins::run(const Frame& frame) {
       return test_top(frame, [](Term term) { return term.tag() == kConstant; });
     case Operation::kCompound:
       return test_top(frame, [](Term term) { return term.is_compound(); });
+    case Operation::kCallable:
+      return is_unknown(arguments.arg(0)) ? Step::demand(arguments.arg(0))
+                                          : succeed_if(is_callable(host_, arguments.arg(0)), frame);
     // These two never demand, so their failure says nothing.
     case Operation::kFree:
       return succeed_if(is_free(arguments.arg(0)), frame);
@@ -185,7 +197,7 @@ Step Builtins::reverse(const Frame& frame) {
   const Term reversed = frame.arguments.arg(2);
   const uint32_t length = list.is_interned() ? context_.tokens.locate(list).distance : kNone;
   if (length == kNone || length < kLongList || !is_free(reversed) || state.is_in_guard() ||
-      state.table->node != nullptr || !context_.options.hides_large_terms)
+      state.table->node != nullptr || !context_.options.is_compact)
     return call_named(frame, frame.arguments.arg(0), heap_.tuple({list, reversed}));
   search_.open_child(kNone, {context_.nodes.add_reversal(list), heap_.tuple({reversed})});
   return search_.proceed(frame);

@@ -13,8 +13,9 @@ struct Options {
   bool always_splits = false;
   // Gives up when goals take a phrase apart into its readings, which Prolog is quicker at.
   bool is_impatient = false;
-  // Puts holes for large parts of answers, which each phrase above would otherwise copy.
-  bool hides_large_terms = false;
+  // Only the readings are wanted, so the forest need not mirror the derivations. Large parts of
+  // answers become holes, and phrases without a choice leave no node.
+  bool is_compact = false;
   // The solutions are wanted one by one, so an error counts only when its turn has come.
   bool defers_faults = false;
   // Traces have every clause outside guards, also those that had no alternative.
@@ -52,6 +53,7 @@ struct Context {
   Nodes nodes;
   // How many goals have changed the host's state, and so may have made a memo out of date.
   uint32_t lasting_effects = 0;
+  bool has_had_effects = false;  // of any kind
 };
 
 }  // namespace packsem::goals

@@ -35,6 +35,7 @@ DemandPolicy::Decision DemandPolicy::decide(Step step) {
   // or be a search whose latest solution is being tested. Of equals, the innermost has the
   // smallest key.
   Reach best = reach(state_.goals, hole, descends);
+  Decision for_waiting = descends ? Decision() : run_waiting_goals(nullptr, number_of(hole));
   const ChoicePoint* restart = nullptr;
   uint32_t searches = 0;
   for (const ChoicePoint* point = state_.choice_point; point != nullptr;
@@ -48,6 +49,8 @@ DemandPolicy::Decision DemandPolicy::decide(Step step) {
     const bool is_search =
         called.hints.is_recursive && (called.is_guard || ++searches <= kMostSearches);
     if (!is_search && (!point->is_barrier || called.is_continuation())) continue;
+    if (!descends && for_waiting.splits && point->is_barrier)
+      for_waiting = run_waiting_goals(point, number_of(hole));
     const Reach outer = reach(point->state.goals, hole, descends || best.holes > 0);
     if (outer.holes <= best.holes) continue;
     best = outer;
@@ -55,8 +58,32 @@ DemandPolicy::Decision DemandPolicy::decide(Step step) {
   }
   // Splitting for each of many holes would multiply the cases.
   const size_t many = child.is_shallow(hole) || child.splits < 2 ? 2 : 1;
-  if (!descends && best.holes < many) return {};
+  if (!descends && best.holes < many) return for_waiting;
   return {false, restart, best.end};
+}
+
+// In `count([X|Xs], N) :- count(Xs, M), (X == a -> N is M+1 ; N = M)` the recursion may reach the
+// end of the list without a demand. It leaves a goal for each element, and those are the walk. They
+// are known by one predicate that comes again and again, with holes of the same child.
+DemandPolicy::Decision DemandPolicy::run_waiting_goals(const ChoicePoint* restart, uint32_t child) {
+  constexpr uint32_t kLeastRepeats = 3;
+  const Frame* first = restart != nullptr ? restart->state.goals : state_.goals;
+  Decision decision;
+  repeats_.clear();
+  is_walked_.clear();
+  uint32_t plain_goals = 0;
+  for (const Frame* frame = first; !ends_reach(frame, first) && ++plain_goals < kMostPlainGoals;
+       frame = frame->next) {
+    const bool stays = find_own_holes(*frame, 0, child);
+    if (own_holes_.empty() && !stays && frame != first) break;
+    const size_t walked = is_walked_.size();
+    for (const Term own : own_holes_) is_walked_[own.bits()] = true;
+    if (is_walked_.size() == walked) continue;
+    plain_goals = 0;
+    if (++repeats_[word_of(frame->goal.predicate)] >= kLeastRepeats)
+      decision = {false, restart, frame->next};
+  }
+  return decision;
 }
 
 // Looks in the arguments that have a bit, or in all if none has. Returns false if they also hold

@@ -41,6 +41,7 @@ class DemandPolicy {
     uint32_t depth;
   };
 
+  Decision run_waiting_goals(const ChoicePoint* restart, uint32_t child);
   Reach reach(const Frame* first, Term hole, bool is_walked);
   bool ends_reach(const Frame* frame, const Frame* first);
   const Frame* end_with_rest_of_clause(const Frame* first, const Frame* last_walk, const Frame* end,
@@ -59,6 +60,7 @@ class DemandPolicy {
   Vector<Term> own_holes_;
   Vector<Term> searched_;
   WordMap<bool> is_walked_;  // by the goals of a reach
+  WordMap<uint32_t> repeats_;  // by predicate
   Vector<Part> parts_;
   Vector<Term> variables_;
 };

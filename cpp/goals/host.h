@@ -53,6 +53,7 @@ class Host {
   // Nothing or Functor() for a dict, or a name that only a query can put on a compound.
   virtual Term name_of(Functor functor) = 0;
   virtual Functor functor_of(Term name, size_t arity) = 0;
+  virtual bool is_atom(Term constant) const = 0;
   // Its even arguments, from 2, are keys that belong to the functor.
   virtual bool is_dict(Functor functor) const = 0;
   // 0 unless it is a small positive integer.

@@ -84,6 +84,7 @@ std::optional<Step> HostGoals::run_at_once(const Frame& frame, Term goal) {
 void HostGoals::note_effects(const Predicate& predicate) {
   State& state = search_.state();
   state.effects.has_any |= predicate.operation != Operation::kPure;
+  context_.has_had_effects |= state.effects.has_any;
   if (predicate.operation != Operation::kLasting) return;
   // The effects of other readings would come in between, or Prolog might never have got here.
   if (state.effects.are_interleaved || state.table->runs_goals_on_node() ||

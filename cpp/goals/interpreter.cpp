@@ -111,6 +111,7 @@ std::optional<Step> Interpreter::call_tabled(const Frame& frame) {
     return state.is_in_guard() ? guards_.call_guard(frame) : std::nullopt;
   if (phrases_.is_phrase(frame)) {
     if (state.is_in_guard()) return guards_.call_phrase(frame);
+    if (phrases_.continues_loop(frame, state)) return std::nullopt;
     // On a node, a nonterminal is most likely a walk that gets to the end of its list.
     if (state.table->node == nullptr || frame.predicate().hints.is_always_tabled ||
         phrases_.distance_of(frame) > 0)

@@ -56,6 +56,23 @@ bool Phrases::has_packed_or_open_parts(const Frame& call) {
   return std::any_of(variables_.begin(), variables_.end(), is_hole);
 }
 
+// An effect has to be shared by all loops that come to it.
+bool Phrases::continues_loop(const Frame& call, const State& state) {
+  const Table& table = *state.table;
+  if (table.kind != Table::kPhrase || &table.predicate() != call.goal.predicate ||
+      state.has_branched || !state.children.empty() || context_.has_had_effects ||
+      !context_.options.is_compact || context_.options.skips_cycles)
+    return false;
+  const Frame* rest = call.next;
+  for (uint32_t seen = 0; rest != nullptr; rest = rest->next) {
+    constexpr uint32_t kMostUnifications = 4;
+    if (rest->goal.operation() != Operation::kUnify || ++seen > kMostUnifications) return false;
+  }
+  const Frame* earlier = call.parent;
+  while (earlier != nullptr && earlier->goal.predicate != call.goal.predicate) earlier = earlier->parent;
+  return earlier != nullptr && distance_of(call) < distance_of(*earlier);
+}
+
 bool Phrases::learns_to_table(const Frame& call) {
   Hints& hints = call.predicate().hints;
   if (!hints.is_recursive || hints.is_always_tabled || !may_be_nonterminal(call)) return false;

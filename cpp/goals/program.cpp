@@ -7,10 +7,10 @@ namespace packsem::goals {
 namespace {
 
 // In the order of enum Operation.
-constexpr std::array<std::string_view, 29> kOperationNames = {
+constexpr std::array<std::string_view, 30> kOperationNames = {
     "named",    "clauses",     "guard", "unify",       "identical",   "difference",
     "var",      "nonvar",      "free",  "is_input",    "linear",      "atomic",
-    "compound", "may_be_list", "parts", "build",       "argument",    "copy",
+    "compound", "callable", "may_be_list", "parts", "build",       "argument",    "copy",
     "reverse",  "apply",       "run",   "get_globals", "set_globals", "postpone",
     "fail",     "pure",        "fresh", "lasting",     "give_up"};
 static_assert(kOperationNames.size() == static_cast<size_t>(Operation::kCommit));

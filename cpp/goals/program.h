@@ -29,6 +29,7 @@ enum class Operation : uint8_t {
   kLinear,
   kAtomic,
   kCompound,
+  kCallable,
   kMayBeList,
   kParts,
   kBuild,

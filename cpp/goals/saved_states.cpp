@@ -88,6 +88,7 @@ const Consumer* SavedStates::save_consumer(const Caller& caller) {
   State waiting = search_.state();
   assert(!waiting.is_in_guard());
   waiting.goals = caller.rest;
+  waiting.has_branched = true;
   Vector<uint32_t> trace;
   for (const Link<uint32_t>* item = waiting.trace; item != nullptr; item = item->previous)
     trace.push_back(item->value);

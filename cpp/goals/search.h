@@ -77,6 +77,7 @@ class Search {
 
   // Branches.
   Branch& push_branch(Branch::Kind kind) {
+    state_.has_branched |= kind != Branch::kReturn;
     return branches_.emplace_back(Branch{kind, state_, heap_.checkpoint()});
   }
   // A branch in which the current state fails.

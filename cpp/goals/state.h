@@ -88,6 +88,7 @@ struct State {
   uint32_t steps = 0;
   const Link<uint32_t>* trace = nullptr;
   Effects effects;
+  bool has_branched = false;  // since its table began
 
   // The rest is for guards.
   uint32_t solutions_passed = 0;  // by the outermost, if it may cut

@@ -70,7 +70,7 @@ bool give_packed_call(Interpretation& run, const Environment& source, Name name,
 struct SolutionsInOrder {
   static goals::Options options_for(JobTerm job) {
     goals::Options options = job.options();
-    options.defers_faults = options.hides_large_terms = true;
+    options.defers_faults = options.is_compact = true;
     return options;
   }
   explicit SolutionsInOrder(JobTerm job)
@@ -139,7 +139,7 @@ PREDICATE(interpret, 3) {
     atom_t name = 0;
     const bool wants_forest = PL_get_atom(task, &name) && name == spanned_forest;
     goals::Options options = job.options();
-    options.hides_large_terms = !wants_forest;
+    options.is_compact = !wants_forest;
     Interpretation run(
         job, source ? std::make_shared<Store>(source->store) : std::make_shared<Store>(), options);
     run.giving_up(outcome, limit, [&] {

@@ -118,13 +118,17 @@ Term PrologHost::name_of(Functor functor) {
   return is_dict(functor) ? Term() : builtin_atom(PL_functor_name(handle_of(functor)));
 }
 
-// `[]` is no atom, but may name a compound.
-Functor PrologHost::functor_of(Term name, size_t arity) {
-  const atom_t atom = atom_of(name);
+bool PrologHost::is_atom(Term constant) const {
+  const atom_t atom = atom_of(constant);
   PL_blob_t* type = nullptr;
   if (atom != 0) PL_blob_data(atom, nullptr, &type);
-  if (name != empty_list && (type == nullptr || (type->flags & PL_BLOB_TEXT) == 0)) return {};
-  return swi::functor_of(PL_new_functor(atom, arity));
+  return constant != empty_list && type != nullptr && (type->flags & PL_BLOB_TEXT) != 0;
+}
+
+// `[]` is no atom, but may name a compound.
+Functor PrologHost::functor_of(Term name, size_t arity) {
+  if (name != empty_list && !is_atom(name)) return {};
+  return swi::functor_of(PL_new_functor(atom_of(name), arity));
 }
 
 Term PrologHost::index_term(uint32_t index) { return integer(index); }

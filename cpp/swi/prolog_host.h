@@ -23,6 +23,7 @@ class PrologHost : public goals::Host {
   std::string_view text_of(Term atom) override;
   Term name_of(Functor functor) override;
   Functor functor_of(Term name, size_t arity) override;
+  bool is_atom(Term constant) const override;
   bool is_dict(Functor functor) const override { return swi::is_dict(functor); }
   size_t index_of(Term term) override;
   Term index_term(uint32_t index) override;

@@ -41,7 +41,7 @@ model(var(X), _, '$op'(var, [X])).
 model(nonvar(X), _, '$op'(nonvar, [X])).
 model(atomic(X), _, '$op'(atomic, [X])).
 model(compound(X), _, '$op'(compound, [X])).
-model(callable(X), _, ( compound(X) -> \+ is_dict(X) ; atom(X) )).
+model(callable(X), _, '$op'(callable, [X])).
 model(is_list(X), _, ( '$model'(tail(X, Tail)), Tail == [] )).
 model(ground(X), _, '$model'(ground(X))).
 model(compare(Order, A, B), _,
@@ -129,8 +129,11 @@ model(keysort(Pairs, Sorted), _,
           Table =.. [pairs, none|Pairs],
           '$model'(in_order(Order, Table, Own)),
           Sorted = Own
-      ;   '$whole'(keysort(Pairs, Sorted))
+      ;   '$model'(ranked(Pairs, Ranked)),
+          '$host'([Ranked, Pairs, Sorted], [], [], keysort(Pairs, Sorted))
       )).
+model(Goal, _, ( '$model'(ranked(List, Ranked)), '$host'([Ranked, Goal], [], [], Goal) )) :-
+    memberchk(Goal, [sort(List, _), msort(List, _), sort(_, _, List, _)]).
 model(between(Low, High, X), _,
       (   integer(Low), var(X), ( High == inf ; High == infinite )
       ->  '$model'(from(Low, X))
@@ -251,7 +254,8 @@ model_clause(blank([], []), true).
 model_clause(blank([_|Xs], [_|Blanks]), '$model'(blank(Xs, Blanks))).
 model_clause(compare_tops(Order, X, Y),
              (   var(X), var(Y)
-             ->  '$unfollowed'
+             ->  '$model'(ranked(X-Y, Ranked)),
+                 '$host'([Ranked, Order, X, Y], [], [], compare(Order, X, Y))
              ;   '$model'(top(X, A)), '$model'(top(Y, B)),
                  '$host'([Order, A, B], [], [], compare(Order, A, B))
              )).
@@ -384,6 +388,30 @@ model_clause(replaced([Key0-Value0|Old], Key, Value, New),
              ->  New = [Key-Value|Old]
              ;   New = [Key0-Value0|Rest], '$model'(replaced(Old, Key, Value, Rest))
              )).
+
+% Prolog orders variables by their addresses, and each goal that it runs is given new copies. So the
+% variables that a reading has compared are a global list, under a key that is no atom. A goal is
+% given Ranked, those of Term in that order, as its first argument, whose copies are made first.
+model_clause(ranked(Term, Ranked),
+             (   '$host'([Term], [], [], term_variables(Term, Variables)),
+                 (   Variables = [_, _|_]
+                 ->  '$op'(get_globals, [Globals]),
+                     ( '$model'(value(Globals, 1, Old)) -> true ; Old = [] ),
+                     '$model'(rank(Old, Variables, New, Ranked)),
+                     '$model'(set_global(1, New))
+                 ;   Ranked = Variables
+                 )
+             )).
+model_clause(rank([], Variables, Variables, Variables), true).
+model_clause(rank([Old|Olds], Variables, [Old|News], Ranked),
+             (   (   '$model'(without(Variables, Old, Others))
+                 ->  Ranked = [Old|Later]
+                 ;   Others-Later = Variables-Ranked
+                 ),
+                 '$model'(rank(Olds, Others, News, Later))
+             )).
+model_clause(without([X|Xs], Y, Others),
+             ( X == Y -> Others = Xs ; Others = [X|More], '$model'(without(Xs, Y, More)) )).
 
 % The postponed goals are one more, under a key that is no atom. Kind is `det` while all are, and
 % each has an argument left to bind.
