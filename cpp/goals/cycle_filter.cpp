@@ -34,10 +34,19 @@ Step CycleFilter::check(const State& state, uint32_t distance) {
   return Step::go_on();
 }
 
-// A mask is `nothing`, `all`, or symbol(Other, Cases) for the top symbol and some of its arguments.
+// A mask is `nothing`, `all`, `closed` for all of a ground term and nothing of any other, or
+// symbol(Other, Cases) for the top symbol and some of its arguments.
 Step CycleFilter::keep_features(const Part& part) {
   const auto [term, mask, target] = part;
-  if (!mask.is_compound() && context_.host.text_of(mask) == "nothing") return Step::go_on();
+  const std::string_view name = mask.is_compound() ? "symbol" : context_.host.text_of(mask);
+  if (name == "nothing") return Step::go_on();
+  if (name == "closed") {
+    Vector<Term> variables;
+    context_.heap.collect_variables(term, variables);
+    if (variables.empty()) term.store_in(target);
+    if (variables.empty() || std::any_of(variables.begin(), variables.end(), is_free)) return Step::go_on();
+    return Step::split(variables[0]);
+  }
   if (is_unknown(term)) return Step::split(term);
   if (!term.is_compound()) {
     term.store_in(target);

@@ -7,6 +7,9 @@
 // any depth, so that a recursion is learnt in a bounded number of attempts. Not thread-safe.
 #pragma once
 
+#include <algorithm>
+#include <functional>
+
 #include "goals/context.h"
 #include "goals/top_symbols.h"
 
@@ -49,6 +52,11 @@ class Keys {
   Term abstracted_parameters();
   // The caller wants to know what becomes of it.
   void add_variable(Term term) { variable(term); }
+  template <class Test>
+  void keep_variables(const Test& is_wanted) {
+    variables_.erase(std::remove_if(variables_.begin(), variables_.end(), std::not_fn(is_wanted)),
+                     variables_.end());
+  }
 
   const Vector<Abstracted>& abstracted() const { return abstracted_; }
   const Vector<Term>& stand_ins() const { return stand_ins_; }

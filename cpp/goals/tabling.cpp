@@ -133,8 +133,11 @@ Table& Tabling::table_for(Table::Kind kind, Caller& caller, Term demanded) {
     like.input_state = number_of(state.unread());
     // A guard's first solution is another on each path, so its tables only see what has been read.
     like.may_read_input = state.table->may_read_input && !state.is_in_guard();
-    if (like.may_read_input && wants_tokens_read(caller)) keys_.add_variable(state.unread());
+    if (like.may_read_input) keys_.add_variable(state.unread());
   }
+  // The results need not carry the tokens of their paths, nor what one goal passes to the next.
+  constexpr size_t kManyGoals = 3;
+  if (like.may_read_input || goals_.size() >= kManyGoals) drop_unused_variables(caller);
   const Vector<Term>& variables = keys_.variables();
   if (kind == Table::kSplit)
     like.demanded = std::find(variables.begin(), variables.end(), demanded) - variables.begin();
@@ -196,9 +199,8 @@ void Tabling::tell_goals(Table::Kind kind, const Caller& caller) {
   if (caller.child != kNone) roots_[Key::kParameters] = keys_.parameters(first);
 }
 
-// Whether anything but the call itself still refers to the input from here on. Mostly nothing
-// does, and then the results need not carry the tokens of their paths.
-bool Tabling::wants_tokens_read(const Caller& caller) {
+// Those that nothing but the goals of the table refers to.
+void Tabling::drop_unused_variables(const Caller& caller) {
   const State& state = search_.state();
   terms_.assign({state.key.variables(), state.globals});
   for (const Frame* frame = caller.rest; frame != nullptr; frame = frame->next)
@@ -207,7 +209,12 @@ bool Tabling::wants_tokens_read(const Caller& caller) {
   for (const Keys::Abstracted& argument : keys_.abstracted()) terms_.push_back(argument.actual);
   variables_.clear();
   heap_.collect_variables(terms_, variables_);
-  return std::find(variables_.begin(), variables_.end(), state.unread()) != variables_.end();
+  is_used_.clear();
+  for (const Term variable : variables_) is_used_[variable.bits()] = true;
+  // The outcomes of a phrase are sorted by its variables, so all of those stay.
+  keys_.keep_variables([&](Term variable) {
+    return is_used_.find(variable.bits()) != nullptr || (caller.child == kNone && is_free(variable));
+  });
 }
 
 // A table that only saves time must not outlast a change of the state that it may have read.

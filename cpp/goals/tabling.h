@@ -57,7 +57,7 @@ class Tabling {
   Found find_for(Table::Kind kind, Caller& caller, Term demanded, const Table* given_up);
   Table& table_for(Table::Kind kind, Caller& caller, Term demanded);
   void tell_goals(Table::Kind kind, const Caller& caller);
-  bool wants_tokens_read(const Caller& caller);
+  void drop_unused_variables(const Caller& caller);
   bool is_out_of_date(const Table& table) const;
   Table::Speculation speculation_for(const Table& table) const;
   void check_progress(Table& table);
@@ -81,6 +81,7 @@ class Tabling {
   Vector<Cell> shape_;
   Vector<Term> terms_;
   Vector<Term> variables_;
+  WordMap<bool> is_used_;
 };
 
 }  // namespace packsem::goals

@@ -17,6 +17,8 @@ A model is a body that does what the built-in does. It may use
 Any other built-in is run by Prolog, once all of its arguments are known.
 */
 
+:- public in_this_order/2.
+
 %!  model(+Goal, +Module:atom, -Body) is semidet.
 %
 %   Goal is a call of a system predicate, in Module. It is not bound.
@@ -129,11 +131,14 @@ model(keysort(Pairs, Sorted), _,
           Table =.. [pairs, none|Pairs],
           '$model'(in_order(Order, Table, Own)),
           Sorted = Own
-      ;   '$model'(ranked(Pairs, Ranked)),
-          '$host'([Ranked, Pairs, Sorted], [], [], keysort(Pairs, Sorted))
+      ;   '$host'([Pairs], [], [], keysort(Pairs, First)),
+          '$model'(sorted(Pairs, First, keysort(Pairs, Sorted), Sorted))
       )).
-model(Goal, _, ( '$model'(ranked(List, Ranked)), '$host'([Ranked, Goal], [], [], Goal) )) :-
-    memberchk(Goal, [sort(List, _), msort(List, _), sort(_, _, List, _)]).
+model(Goal, _, ( '$host'([Again], [], [], Again), '$model'(sorted(List, First, Goal, Sorted)) )) :-
+    memberchk(Goal-Again,
+              [ sort(List, Sorted)-sort(List, First), msort(List, Sorted)-msort(List, First),
+                sort(Key, Order, List, Sorted)-sort(Key, Order, List, First)
+              ]).
 model(between(Low, High, X), _,
       (   integer(Low), var(X), ( High == inf ; High == infinite )
       ->  '$model'(from(Low, X))
@@ -254,8 +259,7 @@ model_clause(blank([], []), true).
 model_clause(blank([_|Xs], [_|Blanks]), '$model'(blank(Xs, Blanks))).
 model_clause(compare_tops(Order, X, Y),
              (   var(X), var(Y)
-             ->  '$model'(ranked(X-Y, Ranked)),
-                 '$host'([Ranked, Order, X, Y], [], [], compare(Order, X, Y))
+             ->  '$model'(by_rank([X, Y], compare(Order, X, Y)))
              ;   '$model'(top(X, A)), '$model'(top(Y, B)),
                  '$host'([Order, A, B], [], [], compare(Order, A, B))
              )).
@@ -390,17 +394,18 @@ model_clause(replaced([Key0-Value0|Old], Key, Value, New),
              )).
 
 % Prolog orders variables by their addresses, and each goal that it runs is given new copies. So the
-% variables that a reading has compared are a global list, under a key that is no atom. A goal is
-% given Ranked, those of Term in that order, as its first argument, whose copies are made first.
-model_clause(ranked(Term, Ranked),
-             (   '$host'([Term], [], [], term_variables(Term, Variables)),
-                 (   Variables = [_, _|_]
-                 ->  '$op'(get_globals, [Globals]),
-                     ( '$model'(value(Globals, 1, Old)) -> true ; Old = [] ),
-                     '$model'(rank(Old, Variables, New, Ranked)),
-                     '$model'(set_global(1, New))
-                 ;   Ranked = Variables
-                 )
+% variables that a reading has compared are a global list, under a key that is no atom, and a list
+% with several is sorted again in that order.
+model_clause(sorted(List, First, Goal, Sorted),
+             (   '$host'([List], [], [], term_variables(List, Variables)),
+                 ( Variables = [_, _|_] -> '$model'(by_rank(Variables, Goal)) ; Sorted = First )
+             )).
+model_clause(by_rank(Variables, Goal),
+             (   '$op'(get_globals, [Globals]),
+                 ( '$model'(value(Globals, 1, Old)) -> true ; Old = [] ),
+                 '$model'(rank(Old, Variables, New, Ranked)),
+                 '$model'(set_global(1, New)),
+                 '$host'([Ranked, Goal], [], [], packsem_models:in_this_order(Ranked, Goal))
              )).
 model_clause(rank([], Variables, Variables, Variables), true).
 model_clause(rank([Old|Olds], Variables, [Old|News], Ranked),
@@ -432,3 +437,14 @@ model_clause(sentence(Body, Tokens, Rest, Waiting),
              ( call_dcg(Body, Tokens, Rest), '$model'(postponed(Waiting)) )).
 model_clause(goal(Goal), call(Goal)).
 model_clause(whole(Goal), '$host'([Goal], [], [], call(Goal))).
+
+%!  in_this_order(+Variables:list, +Goal) is semidet.
+%
+%   Runs a system predicate as if Variables were in standard order. Of two variables that are
+%   unified, the younger is bound, so those of the copy take the addresses of Older.
+
+in_this_order(Variables, Goal) :-
+    same_length(Variables, Older),
+    copy_term(Variables-Goal, Older-Copy),
+    system:Copy,
+    Variables-Goal = Older-Copy.
