@@ -4,7 +4,6 @@
           ]).
 :- use_module(library(debug)).
 :- use_module(library(lists)).
-:- use_module(library(solution_sequences)).
 :- use_module('../core/native', []).
 :- use_module('../core/scores').
 :- use_module('../program/effects').
@@ -44,16 +43,6 @@ pure, which is therefore postponed. If either turns out wrong, the goal runs aga
 %   are `none`, out_of_memory(Limit, Busiest), endless(Id, From, To), needs_paths(_), and with the
 %   label or id of the culprit unfollowed/1, growth/1 and cut_in_left_recursion/1.
 
-interpreted(in_order(From, To), Settings, Goal, Wanted, Given, Outcome) :-
-    !,
-    Count is To-From,
-    findall(One, limit(Count, interpreted(in_order(From), Settings, Goal, Wanted, Given, [], One)),
-            All),
-    (   last(All, Last), Last \= solution(_, _)-_
-    ->  Outcome = Last
-    ;   findall(Values, member(solution(Values, _)-_, All), Solutions),
-        Outcome = solutions(Solutions)-[]
-    ).
 interpreted(Task, Settings, Goal, Wanted, Given, Outcome) :-
     interpreted(Task, Settings, Goal, Wanted, Given, [], Outcome).
 
