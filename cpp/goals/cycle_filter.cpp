@@ -44,7 +44,8 @@ Step CycleFilter::keep_features(const Part& part) {
     Vector<Term> variables;
     context_.heap.collect_variables(term, variables);
     if (variables.empty()) term.store_in(target);
-    if (variables.empty() || std::any_of(variables.begin(), variables.end(), is_free)) return Step::go_on();
+    if (variables.empty() || std::any_of(variables.begin(), variables.end(), is_free))
+      return Step::go_on();
     return Step::split(variables[0]);
   }
   if (is_unknown(term)) return Step::split(term);

@@ -59,7 +59,7 @@ class DemandPolicy {
   // What find_own_holes() has found, and in which arguments.
   Vector<Term> own_holes_;
   Vector<Term> searched_;
-  WordMap<bool> is_walked_;  // by the goals of a reach
+  WordMap<bool> is_walked_;    // by the goals of a reach
   WordMap<uint32_t> repeats_;  // by predicate
   Vector<Part> parts_;
   Vector<Term> variables_;

@@ -168,8 +168,7 @@ Step Interpreter::backtrack() {
 
 Step Interpreter::demand(Step step) {
   const State& state = search_.state();
-  context_.trace("demand", state.goals != nullptr ? state.goals->goal.predicate : nullptr,
-                 step.unknown);
+  context_.trace("demand", nullptr, step.unknown);
   if (is_hole(step.unknown)) return demand_hole(step);
   if (is_abstracted(step.unknown)) return residuals_.demand_abstracted(step.unknown);
   assert(step.unknown == state.unread());

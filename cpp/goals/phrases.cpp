@@ -69,7 +69,8 @@ bool Phrases::continues_loop(const Frame& call, const State& state) {
     if (rest->goal.operation() != Operation::kUnify || ++seen > kMostUnifications) return false;
   }
   const Frame* earlier = call.parent;
-  while (earlier != nullptr && earlier->goal.predicate != call.goal.predicate) earlier = earlier->parent;
+  while (earlier != nullptr && earlier->goal.predicate != call.goal.predicate)
+    earlier = earlier->parent;
   return earlier != nullptr && distance_of(call) < distance_of(*earlier);
 }
 

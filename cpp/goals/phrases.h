@@ -19,8 +19,8 @@ class Phrases {
   bool is_phrase(const Frame& call);
   // kNone unless the predicate is known to take tokens, and is given a list that ends.
   uint32_t distance_of(const Frame& call);
-  // Whether a phrase is the next turn of a loop that has had no choice, such as one over the letters
-  // of a word. A table for each turn would take many times the memory of the text.
+  // Whether a phrase is the next turn of a loop that has had no choice, such as one over the
+  // letters of a word. A table for each turn would take many times the memory of the text.
   bool continues_loop(const Frame& call, const State& state);
   // For a call that is no phrase. True if it shows that its predicate should have been tabled,
   // which it is from now on.

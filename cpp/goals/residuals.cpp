@@ -229,7 +229,15 @@ Step Residuals::resume(const ChoicePoint& point) {
   // It has given up, so these readings start again. Later calls are spared the same detour.
   table.resumed.first->status = table.status;
   table.resumed.first->needed = table.needed;
-  return tabling_.run_on_node(table.kind, point.caller, &table);
+  if (table.kind == Table::kEachSolution) {
+    // Solutions that have been passed on would come again, so whoever has them starts again too.
+    const Table& own = *state.table;
+    if (own.kind == Table::kEachSolution && own.resumed.from != nullptr)
+      return tabling_.give_up(Table::kOutdated);
+    if (state.solutions_passed != point.state.solutions_passed) return tabling_.restart();
+  }
+  return tabling_.run_on_node(table.kind, point.caller,
+                              table.status == Table::kOutdated ? nullptr : &table);
 }
 
 Table& Residuals::table_to_resume(const ChoicePoint& point, const Node& node) {

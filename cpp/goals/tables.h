@@ -124,6 +124,7 @@ struct Table {
     kComplete,
     // It has given up, and the caller has to make another call instead.
     kNeedsArgument,    // one that tells the abstracted argument `needed`
+    kOutdated,         // the same again, since a table that its results rest on has given up
     kNeedsInput,       // one with more of the lattice read ahead
     kNeedsWholeGuard,  // one that takes along the test of a search's solutions
   };

@@ -154,7 +154,7 @@ Table& Tabling::table_for(Table::Kind kind, Caller& caller, Term demanded) {
   like.key = blocks_.intern(context_.freezer.freeze(roots_));
 
   Table*& table = tables_.entry(word_of(intern_words(blocks_, shape_)), word_of(like.key));
-  if (table == nullptr || is_out_of_date(*table)) {
+  if (table == nullptr || table->status == Table::kOutdated || is_out_of_date(*table)) {
     Abstraction* abstractions = parts_.allocate<Abstraction>(terms_.size());
     for (size_t i = 0; i < terms_.size(); ++i) abstractions[i] = keys_.abstracted()[i].abstraction;
     like.abstractions = {abstractions, terms_.size()};
@@ -213,7 +213,8 @@ void Tabling::drop_unused_variables(const Caller& caller) {
   for (const Term variable : variables_) is_used_[variable.bits()] = true;
   // The outcomes of a phrase are sorted by its variables, so all of those stay.
   keys_.keep_variables([&](Term variable) {
-    return is_used_.find(variable.bits()) != nullptr || (caller.child == kNone && is_free(variable));
+    return is_used_.find(variable.bits()) != nullptr ||
+           (caller.child == kNone && is_free(variable));
   });
 }
 

@@ -21,17 +21,14 @@ print_step(Event, Label, Subject, Unknowns) :-
     ->  foldl(name_unknown, Unknowns, 1-1, _),
         term_variables(Shown, Variables),
         foldl(name_variable(Shown), Variables, 1, _),
-        debug(packsem(interpreter), '~w~t~15|~W',
+        debug(packsem(interpreter), '~w~t~17|~W',
               [Event, Shown, [numbervars(true), quoted(true), max_depth(12), spacing(next_argument)]])
     ;   true
     ).
 
 shown(Event, Label, Subject, Shown) :-
-    (   Event == part
+    (   memberchk(Event, [part, demand])
     ->  Shown = Subject
-    ;   Event == demand
-    ->  name_of(Label, Name),
-        Shown = by(Subject, Name)
     ;   \+ compound(Subject)
     ->  name_of(Label, Shown)
     ;   (   Label = predicate(_, Name, _)

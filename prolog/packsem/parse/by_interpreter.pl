@@ -1,6 +1,5 @@
 :- module(packsem_by_interpreter,
-          [ by_interpreter/3,           % +Patience, +Job, -Answer
-            interpreter_answer/4        % +Result, +Causes, +Start, -Answer
+          [ by_interpreter/3            % +Patience, +Job, -Answer
           ]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
@@ -64,8 +63,6 @@ answer(Patience, job(Wanted, Start, Input, Rest, Variables, Settings), Answer) :
 shown(pack, _, Variables, waiting(Kind, Outputs, Goals, _), '$part'((Variables-Kind-Outputs)-Goals, [])).
 shown(spanned_forest, _:Body, _, _, '$part'(Body, [])).
 shown(in_order(_), _, Variables, _, Variables).
-
-%!  interpreter_answer(+Result, +Causes:list, +Start, -Answer) is det.
 
 interpreter_answer(packed('$part'((Values-Kind-Outputs)-Goals, _), Name, Env, Vars), Causes, _,
                    done(packed(Values, Waiting, dEnv(Name, Env, Vars)), interpreter(Causes))) :-
