@@ -48,12 +48,12 @@ not_a_sentence(Tokens) :-
     '$skip_list'(_, Tokens, Tail),
     (   var(Tail)
     ->  Formal = instantiation_error,
-        Remedy = 'the tokens must be a complete list; packed_phrase/2 also generates, \c
-                  and takes partial and lazy lists'
+        Remedy = 'the tokens must be a complete list, unless the option max_length(N) is given; \c
+                  packed_phrase/2 also takes partial and lazy lists'
     ;   Formal = type_error(list, Tokens),
         (   ( string(Tokens) ; atom(Tokens) )
         ->  Remedy = 'make a list of the text, with string_codes/2 or split_string/4'
-        ;   Remedy = 'the tokens must be a list'
+        ;   Remedy = 'the tokens must be a list, or lattice(Start, Finals, Arcs)'
         )
     ),
     throw(error(Formal, context(packed_semantics/3, Remedy))).

@@ -1,7 +1,7 @@
 :- module(packsem_by_prolog,
           [ by_prolog/3,                % +How, +Job, -Answer
             job_solution/1,             % +Job
-            prolog_may_try/1            % +Job
+            packing_steps/2             % +Job, -Steps
           ]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
@@ -10,11 +10,8 @@
 :- use_module('../grammar/summary').
 :- use_module('../input/automata').
 :- use_module('../input/input').
-:- use_module('../program/cache').
-:- use_module('../program/control').
-:- use_module('../program/copies').
-:- use_module('../program/counted').
 :- use_module('../program/trial').
+:- use_module(counted_start).
 :- use_module(options).
 :- use_module(solutions).
 :- set_prolog_flag(optimise, true).
@@ -24,7 +21,8 @@
 Most everyday sentences have a few readings. Prolog finds those sooner than any chart is filled,
 and anti-unification then packs them. So Prolog goes first, on a trial (program/trial.pl) that ends
 when it has fallen behind: when it has found more than a few readings, or has taken more steps than
-a parser with a memory would. It never goes first on a grammar that is left-recursive.
+a parser with a memory would. On a left-recursive grammar it would never finish, but it may well
+find the first solutions.
 */
 
 %!  by_prolog(+How, +Job, -Answer) is nondet.
@@ -51,14 +49,23 @@ by_prolog(all, Job, Answer) :-
         Answer = done(Outcome)
     ).
 by_prolog(How, Job, Answer) :-
-    Job = job(Task, Module:Body, Input, Rest, _, _),
-    (   is_triable(Job),
-        counted_start(How, Module:Body, Tokens, Rest, Goal, Predicates)
+    Job = job(Task, Start, Input, Rest, Variables, Settings),
+    (   arg(2, Settings, error),                        % Prolog cannot skip cycles
+        trial_effects(Task, Effects),
+        term_attvars(Variables, []),
+        new_trial(Steps, PerPredicate, Effects, Trial),
+        ( ( How == last ; Effects == kept ) -> OnLeftRecursion = copy ; OnLeftRecursion = fail ),
+        counted_start(Start, OnLeftRecursion, Tokens, Rest, Counted, Size)
     ->  input_size(Input, Length),
-        allowance(How, Job, Length, Predicates, Allowance),
-        tried(Task, Job, parse(Task, Input, Tokens, Goal), Allowance, Answer)
+        allowance(How, Settings, Length, Size, Steps, PerPredicate, Readings),
+        Goal = parse(Task, Input, Tokens, Counted),
+        tried(Task, Job, Trial, Goal, Steps, Readings, Answer)
     ;   Answer = passes(not_tried)
     ).
+
+trial_effects(pack, undone).
+trial_effects(pack(_), undone).
+trial_effects(in_order(_), kept).
 
 must_keep_scores(job(Task, Start, _, _, _, _)) :-
     (   Task \== spanned_forest,
@@ -76,45 +83,42 @@ job_solution(job(Task, Start, Input, Rest, _, _)) :-
     tokens_of(Task, Input, true, Tokens),
     phrase(Start, Tokens, Rest).
 
-%!  prolog_may_try(+Job) is semidet.
-
-prolog_may_try(Job) :-
-    is_triable(Job),
-    arg(2, Job, Start),
-    start_summary(Start, summary(_, false)).
-
-% Prolog cannot skip cycles.
-is_triable(job(Task, _, _, _, Variables, settings(_, error, _, _))) :-
-    ( Task == pack -> true ; memberchk(Task, [pack(_), in_order(_)]) ),
-    term_attvars(Variables, []),
-    may_begin_trial.
-
-% Allowance is allowance(Steps, StepsPerPredicate, MostReadings, StepsPerReading).
+%!  packing_steps(+Job, -Steps:nonneg) is semidet.
 %
-% A packrat parser calls each nonterminal about once at each token. Prolog is allowed a few times
-% that, and so are its readings, since a large grammar is costly for the other methods too.
-allowance(first, _, Length, Predicates, allowance(Steps, PerPredicate, Readings, 0)) :-
-    PerPredicate is (Length+2) * (2 + Predicates//8),
-    Steps is 200 + 8*Length + Predicates*PerPredicate,
-    Readings is 8 + 2*Predicates.
-allowance(steps(Steps), _, Length, _, allowance(Steps, 0, Steps, Length)).
-allowance(long, _, Length, _, allowance(30_000_000, 0, 30_000_000, Length)).
-allowance(last, Job, Length, _, allowance(Steps, 0, Steps, Length)) :-
-    arg(6, Job, Settings),
+%   An engine that takes more Steps is probably not packing: that is more than a cubic parser
+%   needs. Fails if the grammar is left-recursive.
+
+packing_steps(job(_, Start, Input, _, _, _), Steps) :-
+    findall(Size, counted_start(Start, fail, _, _, _, Size), [size(Predicates, _)]),
+    input_size(Input, Length),
+    Steps is min(4 * (Predicates+4) * Length^3, 1<<56).
+
+% Readings is readings(Most, StepsForEach).
+%
+% A packrat parser calls each nonterminal about once at each token, and Prolog is allowed a few times
+% that. The larger a grammar, the more it costs the engines too, and most of all if it has cuts.
+allowance(first, _, Length, Size, Steps, PerPredicate, readings(Most, 0)) :-
+    (   Size = size(Predicates, HasCuts)
+    ->  ( HasCuts == true -> Calls is min(64 + 6*Predicates, 512) ; Calls is 2 + Predicates//4 )
+    ;   Predicates-Calls = 0-0
+    ),
+    PerPredicate is (Length+2) * Calls,
+    Steps is 16*Length + Predicates*PerPredicate + 200,
+    Most is 8 + 2*Predicates.
+allowance(steps(Steps), _, Length, _, Steps, 0, readings(Steps, Length)).
+allowance(long, _, Length, _, 30_000_000, 0, readings(30_000_000, Length)).
+allowance(last, Settings, Length, _, Steps, 0, readings(Steps, Length)) :-
     settings_memory(Settings, Bytes),
     Steps is Bytes//8.
 
-tried(in_order(Skip), _, Goal, allowance(Steps, PerPredicate, _, _), Answer) :-
+tried(in_order(Skip), _, Trial, Goal, Steps, _, Answer) :-
     !,
-    new_trial(Steps, PerPredicate, kept, Trial),
     in_trial(Trial, solution_after(Skip, Goal, Trial, Steps), Ending),
     ( Ending = stopped(Why) -> Answer = passes(Why) ; Answer = done(solution) ).
-tried(_, Job, Goal, allowance(Steps, PerPredicate, MostReadings, PerReading), Answer) :-
-    new_trial(Steps, PerPredicate, undone, Trial),
-    arg(5, Job, Wanted),
-    solutions_on_trial(Trial, Goal, Wanted, MostReadings, PerReading, Ending),
+tried(_, job(_, _, _, _, Wanted, Settings), Trial, Goal, _, readings(Most, StepsForEach), Answer) :-
+    solutions_on_trial(Trial, Goal, Wanted, Most, StepsForEach, Ending),
     (   Ending = solutions(Solutions)
-    ->  outcome(Job, Solutions, Outcome),
+    ->  packed_solutions(Solutions, Settings, Outcome),
         Answer = done(Outcome)
     ;   Ending = stopped(Why),
         Answer = passes(Why)
@@ -134,30 +138,8 @@ parse(Task, Input, Tokens, Goal) :-
 tokens_of(Task, Input, OnArc, Tokens) :-
     (   Input = automaton(_, _)
     ->  automaton_path(Input, OnArc, Tokens),
-        ignore(Task = pack(Tokens))
+        ( Task = pack(Path) -> Path = Tokens ; true )
     ;   Tokens = Input
-    ).
-
-                 /*******************************
-                 *       THE COUNTING COPY      *
-                 *******************************/
-
-% Left recursion is no more than a guess, so the last resort does not mind it.
-counted_start(How, Module:Body, Tokens, Rest, Goal, Predicates) :-
-    start_key(Module:Body, Key, Pattern),
-    copies_edition(Edition),
-    ( How == last -> Minds = false ; Minds = true ),
-    cached(counted_start(Key, Minds, Edition), Start,
-           new_counted_start(Module:Pattern, Minds, Start)),
-    Start = start(Body, Tokens, Rest, Goal, Predicates).
-
-new_counted_start(Module:Pattern, MindsLeftRecursion, Start) :-
-    (   MindsLeftRecursion == true,
-        start_summary(Module:Pattern, summary(_, true))
-    ->  Start = left_recursive
-    ;   dcg_body(Module, Pattern, Tokens, Rest, Body),
-        counted_body(Body, Goal, Predicates),
-        Start = start(Pattern, Tokens, Rest, Goal, Predicates)
     ).
 
                  /*******************************

@@ -29,13 +29,22 @@ it binds nothing, and the Outcome is `none` if there is no reading.
 %   Tokens and Options are as for packed_semantics/4. Fails if Tokens stands for no list. Then is
 %   the equation that gives the caller its tokens, once Variables have their values.
 
+sentence_job(Task, Start, Tokens, [], Job, true) :-
+    is_list(Tokens),
+    acyclic_term(Tokens),
+    arg(2, Start, Body),
+    nonvar(Body),
+    !,                                                  % short sentences notice each call
+    parse_settings([], Settings),
+    decided_variables(Start-Tokens, Variables),
+    Job = job(Task, Start, Tokens, [], Variables, Settings).
 sentence_job(Task0, Start, Tokens, Options, job(Task, Start, Input, Rest, Variables, Settings),
              Then) :-
     parse_settings(Options, Settings),
     input_options(Options, Rest, Wanted, MaxLength),
     Start = _:Body,
     ( var(Body) -> instantiation_error(Body) ; true ),
-    ignore(Wanted = tokens(List)),
+    ( Wanted == none -> true ; Wanted = tokens(List) ),
     ( is_lattice(Tokens) -> true ; List = Tokens ),
     parser_input(Tokens, fits(List, MaxLength), Input, _),
     (   Input = automaton(_, _)

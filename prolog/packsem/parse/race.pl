@@ -1,5 +1,5 @@
 :- module(packsem_race,
-          [ raced/4                     % :Rival, +Share, :Engine, -Answer
+          [ raced/4                     % :Rival, +Lead, :Engine, -Answer
           ]).
 :- use_module('../core/native', []).
 
@@ -14,19 +14,19 @@ is never restarted, and Prolog's runs add up to one and a half times its last.
 
 % A step of an engine takes about 30 ns, and one of Prolog's five times that.
 first_pause(100_000).
-engine_steps_for_one(small, 80).
-engine_steps_for_one(equal, 4).
+steps_for_one_of_prologs(leading, 80).
+steps_for_one_of_prologs(level, 4).
 
-%!  raced(:Rival, +Share:oneof([small,equal]), :Engine, -Answer) is nondet.
+%!  raced(:Rival, +Lead:nonneg, :Engine, -Answer) is nondet.
 %
+%   Prolog has a small share of the first Lead steps, and about half of the time after that.
 %   call(Engine, steps(N), Answer) runs the engine with that word in its settings.
 %   call(Rival, Steps, Answer) runs Prolog, and answers passes(steps) if it needs more.
 
-raced(Rival, Share, Engine, Answer) :-
+raced(Rival, Lead, Engine, Answer) :-
     first_pause(Steps),
-    engine_steps_for_one(Share, Rate),
     ( nb_current(packsem_race, Outer) -> true ; Outer = none ),
-    catch(( b_setval(packsem_race, race(Rival, Rate)),
+    catch(( b_setval(packsem_race, race(Rival, Lead)),
             call(Engine, steps(Steps), Answer)
           ),
           packsem_overtaken(Answer),
@@ -36,8 +36,10 @@ raced(Rival, Share, Engine, Answer) :-
 :- multifile packsem_native:overdue/2.
 
 packsem_native:overdue(Used, Next) :-
-    (   nb_current(packsem_race, race(Rival, Rate))
-    ->  Steps is Used//Rate,
+    (   nb_current(packsem_race, race(Rival, Lead))
+    ->  ( Used < Lead -> Standing = leading ; Standing = level ),
+        steps_for_one_of_prologs(Standing, Rate),
+        Steps is Used//Rate,
         once(call(Rival, Steps, Answer)),
         (   Answer = passes(Why),
             Why \= overtaken(_)

@@ -43,8 +43,7 @@ solution(Goal, Wanted, Solution) :-
 %   Ending is solutions(List), or stopped(Why) if Goal takes too many steps or has more than Most.
 
 solutions_on_trial(Trial, Goal, Wanted, Most, StepsForEach, Ending) :-
-    Counter = found(_),
-    nb_setarg(1, Counter, 0),
+    Counter = found(0),
     Collect = findall(Solution,
                       counted_solution(Goal, Wanted, Counter, Most, StepsForEach, Solution),
                       Solutions),

@@ -79,7 +79,7 @@ run_job(Job, Outcome, Route) :-
 
 route_job(Job, Outcome, Route) :-
     (   arg(6, Job, settings(_, _, _, [Word|_])),
-        memberchk(Word, [only(Chosen), first(Chosen)])
+        ( Word = only(Chosen) ; Word = first(Chosen) )
     ->  First = Chosen
     ;   arg(1, Job, Task),
         needs_engine(Task)
@@ -117,6 +117,7 @@ count_solution(Job) :-
 % is asked. But Prolog is not, since it may never get there.
 following(Method, Why, job(Task, _, _, _, _, Settings), Passed, Next) :-
     \+ forced_method(Settings, _),
+    Task \== next,                                      % only the chart reads a prefix
     once(next_method(Method, Why, Next)),
     (   Next = prolog(How)
     ->  \+ needs_engine(Task),
@@ -149,9 +150,10 @@ answer(Engine, Job0, Passed, Answer) :-
         start_summary(Start, summary(Effects, _)),
         memberchk(tabled, Effects)
     ->  Answer = passes(tabled)                         % a table has an order of its own
-    ;   has_rival(Job, Passed)
-    ->  ( Engine == patient_interpreter -> Share = equal ; Share = small ),
-        raced(rival(Job), Share, tuned_engine(Engine, Job), Answer)
+    ;   needed_more_time(Passed),
+        packing_steps(Job, Steps)
+    ->  ( memberchk(Engine, [chart(features), interpreter]) -> Lead = Steps ; Lead = 0 ),
+        raced(rival(Job), Lead, tuned_engine(Engine, Job), Answer)
     ;   Engine == interpreter
     ->  engine(patient_interpreter, Job, Answer)
     ;   engine(Engine, Job, Answer)
@@ -171,12 +173,10 @@ doubting(Engine, Passed, Job0, Job) :-
     ;   Job = Job0
     ).
 
-% Prolog has had a try, and only needed more time.
-has_rival(Job, Passed) :-
+needed_more_time(Passed) :-
     member(prolog(_)-passes(Why), Passed),
     memberchk(Why, [steps, readings]),
-    !,
-    prolog_may_try(Job).
+    !.
 
 % Prolog cannot give solutions from inside an engine. It starts once more, with ample steps.
 rival(Job, Steps, Answer) :-

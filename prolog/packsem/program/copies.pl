@@ -1,5 +1,6 @@
 :- module(packsem_copies,
           [ name_of_copy/2,             % +Predicate, -Name
+            is_name_of_copy/1,          % +Name
             store_copies/1,             % +Copies
             copies_edition/1            % -Edition
           ]).
@@ -27,6 +28,11 @@ name_of_copy(Module:Head, Name) :-
     ;   functor(Head, Shown, _)
     ),
     format(atom(Name), '$counted ~k', [Shown]).
+
+%!  is_name_of_copy(+Name:atomic) is semidet.
+
+is_name_of_copy(Name) :-
+    sub_atom(Name, 0, _, _, '$counted ').
 
 %!  copies_edition(-Edition:nonneg) is det.
 %

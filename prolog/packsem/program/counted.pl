@@ -1,13 +1,15 @@
 :- module(packsem_counted,
           [ counted_body/3,             % +Body, -Goal, -Size
-            counted_call/1              % :Goal
+            deferred_goal/2,            % +Body, -Goal
+            deferred_existential/2,     % +Goal, -Counted
+            is_known/1                  % @Closure
           ]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
 :- use_module(library(pairs)).
+:- use_module(library(solution_sequences)).
 :- use_module('../core/terms').
 :- use_module(builtins, [known_effects/2]).
-:- use_module(cache).
 :- use_module(clauses).
 :- use_module(control).
 :- use_module(copies).
@@ -22,40 +24,51 @@ The copy is what a trial runs: see trial.pl. For example,
 
     np(N) --> det, noun(N), { assertz(seen(N)) }, pps.
 
-is copied as this, where det//0 and noun//1 call nothing and so need no copy:
+is copied as this, where det//0 and noun//1 are _leaves_, which call none of the user's predicates:
 
     '$counted np'(N, S0, S) :-
-        step, det(S0, S1), step, noun(N, S1, S2), changing(assertz(seen(N))),
-        step, '$counted pps'(S2, S).
+        det(S0, S1), noun(N, S1, S2), changing(assertz(seen(N))), step, '$counted pps'(S2, S).
 
 A library predicate is called as it is, with closures that lead to the copy. A goal that is only
-known when it runs is looked up then, by counted_call/1.
+known when it runs is looked up then: see late_calls.pl.
 
-A _walk_ is `deferred`, which leaves every goal to counted_call/1, or a trie that has,
+A _walk_ is `deferred`, which leaves every goal to late_calls.pl, or a trie that has,
 for each predicate met so far, the name under which the copy calls it.
 */
 
-:- meta_predicate counted_call(0).
-:- public counted_call/2, counted_call/3, counted_call/4, counted_call/5, counted_call/6,
-          counted_call/7, counted_call/8, counted_phrase/3, counted_existential/2,
-          unless_rules_change/1.
+:- public unless_rules_change/1.
 
-%!  counted_body(+Body:list, -Goal, -Size:nonneg) is semidet.
+%!  counted_body(+Body:list, -Goal, -Size) is semidet.
 %
-%   Goal runs the normal Body on the copy, which is brought up to date. Size is the number of the
-%   user's predicates that it reaches. Goal holds for the copies_edition/1 that there was before.
-%   Fails if Prolog refuses a clause of the copy.
+%   Goal runs the normal Body on the copy, which is brought up to date. It holds for the
+%   copies_edition/1 that there was before. Size is size(Predicates, HasCuts), of the user's
+%   predicates that it reaches. Fails if Prolog refuses a clause of the copy.
 
-counted_body(Body, Goal, Size) :-
+counted_body(Body, Goal, size(Predicates, HasCuts)) :-
     trie_new(Walk),
-    counted_goal(Body, Walk, Goal),
+    branch(Walk, Body, Counted),
+    % Prolog would compile a conjunction each time that it is called.
+    ( Counted = [goal(packsem_trial:step), goal(Goal)] -> true ; body_goal(Counted, Goal) ),
     findall(Copy, trie_gen(Walk, _, copy(_, Copy)), Copies),
     store_copies(Copies),
-    trie_property(Walk, value_count(Size)),
+    ( trie_delete(Walk, has_cuts, _) -> HasCuts = true ; HasCuts = false ),
+    trie_property(Walk, value_count(Predicates)),
     trie_destroy(Walk).
 
+%!  deferred_goal(+Body:list, -Goal) is det.
+%!  deferred_existential(+Goal, -Counted) is semidet.
+%
+%   For what has been put together at run time. These keep the control, or the variables before
+%   `^`, and read no clause.
+
+deferred_goal(Body, Goal) :-
+    counted_goal(Body, deferred, Goal).
+
+deferred_existential(Goal, Counted) :-
+    phrase(closure(^, Goal, deferred, Counted), []).
+
 counted_goal(Body, Walk, Goal) :-
-    phrase(elements(Body, Walk), Counted),
+    branch(Walk, Body, Counted),
     body_goal(Counted, Goal).
 
 elements([], _) -->
@@ -66,7 +79,7 @@ elements([Element|Elements], Walk) -->
 
 element(Element, Walk) -->
     (   { Element = goal(Goal) }
-    ->  ( { Walk == deferred } -> [goal(packsem_counted:counted_call(Goal))] ; goal(Goal, Walk) )
+    ->  ( { Walk == deferred } -> [goal(packsem_late_calls:counted_call(Goal))] ; goal(Goal, Walk) )
     ;   { map_bodies(branch(Walk), Element, Counted) }
     ->  [Counted]
     ;   [Element]
@@ -122,13 +135,13 @@ renamed(Goal, Name, Renamed) :-
 
 % A built-in, a library predicate, or one whose clauses do not tell all, such as a wrapped one.
 other_goal(Module:Goal, Home:Head, Walk) -->
-    (   { Home == system, is_undoable(Module:Goal) }
+    (   { is_undoable(Home:Head) }
     ->  (   { keeps_rules(Module:Goal) }
         ->  []
         ;   [goal(packsem_counted:unless_rules_change(Module:Goal))]
         ),
         [goal(packsem_trial:changing(Module:Goal))]
-    ;   { Home == system, memberchk(Head, [shift(_), shift_for_copy(_)]) }
+    ;   { memberchk(Home:Head, [system:shift(_), system:shift_for_copy(_)]) }
     ->  [goal(packsem_trial:before_effect(continuation)), goal(Module:Goal)]
     ;   { direct_call(Module:Goal, Inner:Direct), normal_body(Inner, Direct, Body) }
     ->  (   { sub_goal(cut, Body) }
@@ -196,7 +209,7 @@ closure(Kind, Module:Argument, Walk, Counted) -->
     { strip_module(Module:Argument, Home, Closure) },
     (   { Kind == (^) }
     ->  (   { var(Closure) }
-        ->  [goal(packsem_counted:counted_existential(Home:Closure, Counted))]
+        ->  [goal(packsem_late_calls:counted_existential(Home:Closure, Counted))]
         ;   { Closure = Variables^Goal }
         ->  { Counted = Variables^Inner },
             closure(^, Home:Goal, Walk, Inner)
@@ -205,11 +218,11 @@ closure(Kind, Module:Argument, Walk, Counted) -->
     ;   { Kind \== 0, direct_closure(Kind, Home:Closure, Walk, Direct) }
     ->  { Counted = Direct }
     ;   { Kind == (//) }
-    ->  { Counted = packsem_counted:counted_phrase(Home:Closure) }
+    ->  { Counted = packsem_late_calls:counted_phrase(Home:Closure) }
     ;   { Kind == 0, is_known(Closure), normal_body(Home, Closure, Body) }
     ->  { counted_goal(Body, Walk, Counted) }
     ;   { integer(Kind), Kind =< 7 ; Kind == lambda_body }
-    ->  { Counted = packsem_counted:counted_call(Home:Closure) }
+    ->  { Counted = packsem_late_calls:counted_call(Home:Closure) }
     ;   { Counted = Argument }
     ).
 
@@ -235,6 +248,8 @@ direct_closure(Kind, Module:Closure, Walk, Home:Direct) :-
     ->  Direct =.. Given
     ).
 
+%!  is_known(@Closure) is semidet.
+
 is_known(Closure) :-
     callable(Closure),
     Closure \= _:_.
@@ -256,7 +271,7 @@ copy_name(Home:Head, Walk, Name) :-
     (   trie_lookup(Walk, Key, Found)
     ->  true
     ;   is_table_of_facts(Home:Head)
-    ->  trie_insert(Walk, Key, as_it_is),
+    ->  trie_insert(Walk, Key, leaf),
         fail
     ;   name_of_copy(Home:Head, Name),
         trie_insert(Walk, Key, started(Name)),
@@ -264,7 +279,9 @@ copy_name(Home:Head, Walk, Name) :-
         (   memberchk(_-false, Pairs)
         ->  pairs_keys(Pairs, Clauses),
             Found = copy(Name, copy(Home:Head, Name, Clauses))
-        ;   Found = as_it_is
+        ;   calls_users(Home:Head)
+        ->  Found = as_it_is
+        ;   Found = leaf
         ),
         trie_update(Walk, Key, Found)
     ),
@@ -272,7 +289,10 @@ copy_name(Home:Head, Walk, Name) :-
 
 counted_clause(Home:Head, Name, Walk, Clause, IsSame) :-
     normal_clause(Home:Head, Body, Reference),
-    phrase(elements(Body, Walk), Counted),
+    ( sub_goal(cut, Body) -> trie_update(Walk, has_cuts, true) ; true ),
+    branch(Walk, Body, Calls),
+    ( is_short(Body) -> without_leaf_steps(Walk, Calls, Fewer) ; Fewer = Calls ),
+    with_step_on_return(Fewer, Counted),
     ( Counted == Body -> IsSame = true ; IsSame = false ),
     body_goal(Home, Counted, Goal),
     renamed(Head, Name, Copy),
@@ -286,80 +306,38 @@ counted_clause(Home:Head, Name, _, (Copy => Head), true) :-
     predicate_property(Home:Head, ssu),                 % the original says that no rule matches
     renamed(Head, Name, Copy).
 
-                 /*******************************
-                 *    GOALS KNOWN AT RUN TIME   *
-                 *******************************/
+calls_users(Predicate) :-
+    normal_clause(Predicate, Body, _),
+    sub_goal(goal(Goal), Body),
+    definition(Goal, Callee),
+    is_users(Callee),
+    !.
 
-%!  counted_call(:Goal) is nondet.
-%
-%   As call/1, on the copy.
+% Most calls are of the lexicon, and a few of those in a row cannot take long.
+is_short(Body) :-
+    \+ call_nth(sub_goal(goal(_), Body), 7).
 
-counted_call(Qualified) :-
-    strip_module(Qualified, Module, Goal),
-    (   is_known(Goal)
-    ->  known_to_trial(Module:Goal, Counted, counted_predicate),
-        call(Counted)
-    ;   call(Qualified)
+without_leaf_steps(_, [], []).
+without_leaf_steps(Walk, [Element|Elements], Body) :-
+    (   Element == goal(packsem_trial:step),
+        Elements = [goal(Home:Call)|_],
+        functor(Call, Name, Arity, _),
+        trie_lookup(Walk, Home:Name/Arity, leaf)
+    ->  Body = Rest
+    ;   map_bodies(without_leaf_steps(Walk), Element, Inner)
+    ->  Body = [Inner|Rest]
+    ;   Body = [Element|Rest]
+    ),
+    without_leaf_steps(Walk, Elements, Rest).
+
+% The goals after a recursion run again for each of its solutions, at every depth.
+with_step_on_return(Body, Counted) :-
+    Step = goal(packsem_trial:step),
+    (   append(Before, [goal(Module:Call)|After], Body),
+        functor(Call, Name, _, _),
+        is_name_of_copy(Name),
+        memberchk(goal(_), After),
+        \+ ( sub_goal(Element, After), Element == Step )
+    ->  append(Before, [goal(Module:Call), Step|After], Counted)
+    ;   Counted = Body
     ).
-
-counted_predicate(Module:Name/Arity, Template, Size) :-
-    copies_edition(Edition),
-    (   cached(counted(Module, Name, Arity, Edition), Template-Size,
-               new_counted_predicate(Module:Name/Arity, Template, Size))
-    ->  true
-    ;   stop_trial(no_copy)
-    ).
-
-new_counted_predicate(Module:Name/Arity, Head-Goal, Size) :-
-    functor(Head, Name, Arity),
-    (   normal_body(Module, Head, [goal(Same)]),
-        Same == Module:Head
-    ->  counted_body([goal(Module:Head)], Goal, Size)
-    ;   Goal = packsem_counted:counted_control(Module:Head),
-        Size = 0
-    ).
-
-:- public counted_control/1.
-
-counted_control(Module:Goal) :-
-    (   normal_body(Module, Goal, Body),
-        Body \= [goal(_: @(_, _))]
-    ->  counted_goal(Body, deferred, Counted),
-        call(Counted)
-    ;   call(Module:Goal)
-    ).
-
-counted_call(Closure, A) :- counted_closure(Closure, [A]).
-counted_call(Closure, A, B) :- counted_closure(Closure, [A, B]).
-counted_call(Closure, A, B, C) :- counted_closure(Closure, [A, B, C]).
-counted_call(Closure, A, B, C, D) :- counted_closure(Closure, [A, B, C, D]).
-counted_call(Closure, A, B, C, D, E) :- counted_closure(Closure, [A, B, C, D, E]).
-counted_call(Closure, A, B, C, D, E, F) :- counted_closure(Closure, [A, B, C, D, E, F]).
-counted_call(Closure, A, B, C, D, E, F, G) :- counted_closure(Closure, [A, B, C, D, E, F, G]).
-
-counted_closure(Qualified, Extra) :-
-    strip_module(Qualified, Module, Closure),
-    (   is_known(Closure)
-    ->  extended(Closure, Extra, Goal),
-        counted_call(Module:Goal)
-    ;   Call =.. [call, Qualified|Extra],
-        call(Call)
-    ).
-
-counted_phrase(Qualified, S0, S) :-
-    strip_module(Qualified, Module, Body),
-    (   is_list(Body)
-    ->  append(Body, S, S0)
-    ;   is_known(Body),
-        dcg_body(Module, Body, Before, After, Normal)
-    ->  Before-After = S0-S,
-        (   Normal = [goal(Goal)]
-        ->  counted_call(Goal)
-        ;   counted_goal(Normal, deferred, Counted),
-            call(Counted)
-        )
-    ;   call_dcg(Qualified, S0, S)
-    ).
-
-counted_existential(Qualified, Counted) :-
-    ( phrase(closure(^, Qualified, deferred, Known), []) -> Counted = Known ; Counted = Qualified ).

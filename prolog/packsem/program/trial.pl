@@ -1,17 +1,19 @@
 :- module(packsem_trial,
-          [ may_begin_trial/0,
-            new_trial/4,                % +Steps, +StepsPerPredicate, +Effects, -Trial
+          [ new_trial/4,                % +Steps, +StepsPerPredicate, +Effects, -Trial
             in_trial/3,                 % +Trial, :Goal, -Ending
             stop_trial/1,               % +Why
+            step/0,
             spend/1,                    % +Steps
             renew_trial/2,              % +Trial, +Steps
-            known_to_trial/3,           % +Goal, -Counted, :Find
+            trial_cache/2,              % -Trial, -Cache
+            grow_trial/2,               % +Trial, +Predicates
             changing/1,                 % +Goal
             before_effect/1,            % +Kind
             unless_stopped/0
           ]).
-:- use_module(library(lists)).
 :- use_module('../core/native', []).
+:- use_module(cache).
+:- use_module(copies).
 :- use_module(undo).
 :- set_prolog_flag(optimise, true).
 
@@ -23,44 +25,41 @@ on trial: for so many steps, after which another method takes over.
 call_with_inference_limit/3 is no way to do that. It strikes anywhere: under a catch/3 that
 swallows it, in the middle of the autoloader, or in the clean-up of findall/3. A trial runs the
 copy of the program that counted.pl makes instead. The copy calls step/0 (of
-cpp/swi/step_predicates.cpp) before each call of the user's own predicates, and the predicates
+cpp/swi/step_predicates.cpp) before calls of the user's own predicates, and the predicates
 of this module before side effects. Only there can it be stopped.
 
 The trial that is under way is in the global variable `packsem_trial`, as a dict:
 
   | `left`          | the steps that it may still take |
-  | `per_predicate` | it gets this many more for each predicate that it finds it can reach |
+  | `per_predicate` | it gets this many more for each predicate in grow_trial/2 |
   | `effects`       | `kept`; `undone`, where those that cannot be stop it; or `refused` |
   | `log`           | of undo.pl |
   | `has_effects`   | it has had one |
-  | `known`         | see known_to_trial/3 |
+  | `cache`         | of trial_cache/2, or `none` |
+  | `largest`       | the most predicates that grow_trial/2 has been told of |
   | `stopped`       | `no`, or why |
-  | `depth`         | 1 if a goal of another trial has begun it, or else 0 |
+  | `outer`         | the trial of which a goal has begun this one, or `none` |
 */
 
-:- meta_predicate in_trial(+, 0, -), known_to_trial(+, -, 3).
+:- meta_predicate in_trial(+, 0, -).
 
 % Other methods run side effects in their own order, so a grammar that reads what it has asserted
 % is best left to Prolog.
 steps_after_an_effect(300_000).
 
-%!  may_begin_trial is semidet.
+%!  new_trial(?Steps:integer, ?StepsPerPredicate:nonneg, +Effects:oneof([kept,undone,refused]),
+%!            -Trial:dict) is semidet.
 %
-%   Each trial that is stopped repeats the parses inside it, so they must not nest deeply. And a
-%   transaction would hide the copies that other threads make.
-
-may_begin_trial :-
-    ( current_trial(Outer) -> get_dict(depth, Outer, 0) ; true ),
-    \+ current_transaction(_).
-
-%!  new_trial(+Steps:integer, +StepsPerPredicate:nonneg, +Effects:oneof([kept,undone,refused]),
-%!            -Trial:dict) is det.
+%   The numbers may be bound later, before in_trial/3. Fails inside two trials, since each that is
+%   stopped repeats the parses inside it. Fails in a transaction too, which would hide the copies
+%   that other threads make.
 
 new_trial(Steps, PerPredicate, Effects, Trial) :-
+    ( current_trial(Outer) -> get_dict(outer, Outer, none) ; Outer = none ),
+    \+ current_transaction(_),
     empty_log(Log),
-    ( current_trial(_) -> Depth = 1 ; Depth = 0 ),
     Trial = trial{left: Steps, per_predicate: PerPredicate, effects: Effects, log: Log,
-                  has_effects: false, known: [], stopped: no, depth: Depth}.
+                  has_effects: false, cache: none, largest: 0, stopped: no, outer: Outer}.
 
 %!  in_trial(+Trial:dict, :Goal, -Ending) is nondet.
 %
@@ -68,11 +67,9 @@ new_trial(Steps, PerPredicate, Effects, Trial) :-
 %   answer, stopped(Why), with Goal unbound and its changes undone.
 
 in_trial(Trial, Goal, Ending) :-
+    get_dict(outer, Trial, Outer),
     unreported_steps(Steps),
-    (   current_trial(Outer)
-    ->  spend(Steps)
-    ;   Outer = none
-    ),
+    ( Outer == none -> true ; spend(Steps) ),
     (   prolog_current_choice(Before),
         catch(running(Trial, Goal), Ball, caught(Ball, Trial)),
         get_dict(stopped, Trial, no),
@@ -109,7 +106,7 @@ is_overflow(Ball) :-
 
 current_trial(Trial) :-
     nb_current(packsem_trial, Trial),
-    is_dict(Trial).
+    compound(Trial).
 
 %!  stop_trial(+Why) is det.
 %
@@ -153,28 +150,32 @@ renew_trial(Trial, Steps) :-
     ),
     ( Left >= Least -> true ; nb_set_dict(left, Trial, Least) ).
 
-%!  known_to_trial(+Goal, -Counted, :Find) is det.
+%!  trial_cache(-Trial:dict, -Cache:blob) is semidet.
 %
-%   Counted is what the copy calls for Module:Goal. The first time that a trial meets its
-%   predicate, call(Find, Module:Name/Arity, Head-Counted, Size) says so for the most general
-%   Head, and how many predicates lie below it.
+%   Cache has what late_calls.pl knows, and is checked once in a trial. Fails outside one.
 
-known_to_trial(Module:Goal, Counted, Find) :-
-    functor(Goal, Name, Arity, _),
-    (   current_trial(Trial)
-    ->  get_dict(known, Trial, Known),
-        (   memberchk(known(Name, Arity, Module, Template), Known)
-        ->  true
-        ;   call(Find, Module:Name/Arity, Template, Size),
-            nb_set_dict(known, Trial, [known(Name, Arity, Module, Template)|Known]),
-            get_dict(per_predicate, Trial, PerPredicate),
-            Granted is -Size*PerPredicate,
-            spend(Granted)
-        ),
-        copy_term(Template, Head-Counted),
-        Goal =.. Parts,                                 % p() is p
-        Head =.. Parts
-    ;   Counted = Module:Goal
+trial_cache(Trial, Cache) :-
+    current_trial(Trial),
+    get_dict(cache, Trial, Known),
+    (   Known == none
+    ->  copies_edition(Edition),
+        valid_cache(late_calls(Edition), Cache),
+        nb_set_dict(cache, Trial, Cache)
+    ;   Cache = Known
+    ).
+
+%!  grow_trial(+Trial:dict, +Predicates:nonneg) is det.
+%
+%   A goal that was not known beforehand has led to a grammar of this size.
+
+grow_trial(Trial, Predicates) :-
+    get_dict(largest, Trial, Largest),
+    (   Predicates > Largest
+    ->  nb_set_dict(largest, Trial, Predicates),
+        get_dict(per_predicate, Trial, PerPredicate),
+        Granted is (Largest-Predicates) * PerPredicate,
+        spend(Granted)
+    ;   true
     ).
 
 %!  changing(+Goal) is nondet.

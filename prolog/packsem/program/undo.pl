@@ -22,16 +22,19 @@ and value(Name, Value), as they were before the first retraction or nb_setval/2.
 */
 
 %!  is_undoable(+Goal) is semidet.
+%
+%   Its Module is the one that defines it.
 
-is_undoable(_:Head) :-
+is_undoable(Module:Head) :-
+    module_property(Module, class(system)),
     functor(Head, Name, Arity),
     memberchk(Name/Arity,
               [assert/1, asserta/1, assertz/1, retract/1, retractall/1, nb_setval/2]).
 
 %!  is_repeatable(+Goal) is semidet.
 %
-%   Goal depends on lasting state, but nobody notices if it is run twice. Its Module is the one
-%   that defines it.
+%   Goal depends on lasting state, but nobody notices if it is run twice. Its Module is as
+%   for is_undoable/1.
 
 is_repeatable(Module:Head) :-
     (   Module == prolog_debug

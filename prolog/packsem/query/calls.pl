@@ -139,7 +139,7 @@ on_plain_readings(Goal, Readings0, Result) :-
     (   First = passes(Why),
         memberchk(Why, [readings, steps])
     ->  Error = error(resource_error(packsem_memory), _),
-        catch(raced(rival(Goal, Readings0), equal, engine(Goal, Readings0), Answer),
+        catch(raced(rival(Goal, Readings0), 0, engine(Goal, Readings0), Answer),
               Error,
               ( on_each_reading(Goal, Readings0, last, Answer), Answer = done(_) ; throw(Error) ))
     ;   First = passes(_)

@@ -6,7 +6,7 @@
 :- use_module('../core/scores').
 :- use_module('../parse/options').
 :- use_module('../parse/solutions').
-:- use_module('../program/counted').
+:- use_module('../program/late_calls').
 :- use_module('../program/trial').
 :- use_module(counting).
 :- use_module(enumeration).
@@ -25,12 +25,10 @@ readings can be counted beforehand, so it begins only if it has the steps to fin
 on_each_reading(Goal, Readings, How, Answer) :-
     Readings = dEnv(_, _, Vars),
     readings_settings(Readings, Settings),
-    (   \+ may_begin_trial
-    ->  Answer = passes(not_tried)
-    ;   count(Readings, Count),
+    (   new_trial(Steps, 0, refused, Trial),
+        count(Readings, Count),
         allowance(How, Goal, Settings, Count, Steps)
-    ->  new_trial(Steps, 0, refused, Trial),
-        term_variables(Vars-Goal, Variables),
+    ->  term_variables(Vars-Goal, Variables),
         solutions_on_trial(Trial, after_reading(Readings, Goal), Variables, Steps, 1, Ending),
         (   Ending = solutions(Solutions)
         ->  packed_solutions(Solutions, Settings, Outcome),
