@@ -9,10 +9,12 @@
 :- use_module(library(lists)).
 :- use_module('../core/terms').
 :- use_module('../program/builtins', [known_effects/2]).
+:- use_module('../program/cache').
 :- use_module('../program/control').
 :- use_module('../program/effects').
 :- use_module('../program/predicates').
 :- use_module('../program/purity').
+:- use_module(cut_points).
 :- use_module(models).
 
 /** <module> From a body in normal form to the clauses that the interpreter runs
@@ -31,7 +33,8 @@ Clauses). A _label_ is goal(Name/Arity, rule(Owner, Reference)).
 
 Besides the elements of program/control.pl, a body may have piece(Goal), which Prolog is to run,
 and model(Module:Goal) for a goal of models.pl. Only there are forms such as '$op'/2 understood,
-and only there does a name always mean the system's predicate, whatever Module defines.
+and only there does a name always mean the system's predicate, whatever Module defines. This module
+adds local(Body), which keeps the cuts of Body to itself, and named(Id, Goal).
 
 A _site_ is site(Owner, Reference, Translation), for the clause that is being read. Translation is
 translation(Program, Speculation, IgnoresCatch). Unless Speculation is `careful`, catch/3 is taken
@@ -97,48 +100,49 @@ clause_of(Arguments, Site, Source-Body) -->
     ;   { append(Before, [Element|After], Body), cuts(Element) }
     ->  (   { Element == cut }
         ->  clause_of(Arguments, Site, Source-(Before-After))
-        ;   { maplist(has_one_solution, Before),
-              branches(Element, Either, Or),
-              is_repeatable(Before),
-              \+ ( Or = [not(Test)|_], \+ is_repeatable(Test) ),
-              append([Before, Either, After], First),
-              append([Before, Or, After], Second)
-            },
-            clause_of(Arguments, Site, Source-First),
-            clause_of(Arguments, Site, Source-Second)
+        ;   { phrase(cuts_in_branches(Body, Site), Goals) },
+            [clause(Arguments, may_cut, Goals, Source)]
         )
     ;   { foldl(element(Site), Body, Goals, []) },
         [clause(Arguments, plain, Goals, Source)]
     ).
 
-has_one_solution(unify(_, _)).
-has_one_solution(not(_)).
-has_one_solution(if(->, _, [], [goal(system:fail)])).
-has_one_solution(goal(_:Goal)) :-
-    memberchk(Goal, [_ == _, _ \== _, _ \= _, var(_), nonvar(_), once(_)]).
+% What follows the last cut is the same for all, and so stays outside the guard.
+cuts_in_branches(Body, Site) -->
+    { once(( append(Cutting, Tail, Body), \+ has_cut(Tail) )),
+      up_to_first_cut(Cutting, Flag, Selector, Guard, Continuations),
+      variables_of(Flag-Selector-Cutting, Arguments),
+      foldl(continuation(Selector, Site), Continuations, Branches, [none-[]])
+    },
+    unnamed(guard, Arguments, [none-Guard], Site),
+    unnamed(clauses, Branches, Site),
+    scope(Tail, Site).
 
-branches(or(Either, Or), Either, Or).
-branches(if(->, If, Then, Else), [if(->, If, [], [goal(system:fail)])|Then], [not(If)|Else]).
-branches(if(*->, If, Then, Else), [if(*->, If, [], [goal(system:fail)])|Then], [not(If)|Else]).
+% One with more cuts is translated when it is called, and once for all the cuts that lead to it.
+% Otherwise k branches in a row would take 2^k clauses.
+continuation(Selector, Site, Number-Body) -->
+    (   { has_cut(Body) }
+    ->  { Site = site(Owner, Reference, translation(Program, _, _)),
+          variables_of(Body, Head),
+          Entry = Owner-clause(Head, Body, Reference),
+          variant_sha1(Entry, Hash),
+          cache_store(Program, continuation(Hash), Entry),
+          Then = [named(continuation(Hash), Head)]
+        }
+    ;   { Then = Body }
+    ),
+    [none-([goal(system:(Selector == Number))]-Then)].
 
 % The goals for a body whose cuts reach no further.
 scope(Body, Site) -->
-    (   { member(Element, Body), cuts(Element) }
-    ->  ( unnamed(clauses, [none-Body], Site) -> [] ; { body_goal(Body, Goal) }, whole(Goal, Site) )
-    ;   foldl(element(Site), Body)
-    ).
+    ( { has_cut(Body) } -> unnamed(clauses, [none-Body], Site) ; foldl(element(Site), Body) ).
 
 guard(Body, Site) -->
     (   { Body == [] }
     ->  element(Site, unify([], []))
     ;   { Body = [Test], is_operation(Test) }
     ->  element(Site, Test)
-    ;   { memberchk(goal(_:retract(_)), Body), body_goal(Body, Goal) }
-    ->  whole(system:once(Goal), Site)
     ;   unnamed(guard, [none-Body], Site)
-    ->  []
-    ;   { body_goal(Body, Goal) },
-        whole(system:once(Goal), Site)
     ).
 
 % The interpreter runs it in one step, so it can be a guard by itself.
@@ -179,6 +183,8 @@ element_goals(piece(Goal), Site) -->
     whole(Goal, Site).
 element_goals(local(Body), Site) -->
     scope(Body, Site).
+element_goals(named(Id, Goal), _) -->
+    named(Id, Goal).
 element_goals(not(Body), Site) -->
     unnamed(clauses, [none-(Body-[model(system:fail)]), none-[]], Site).
 element_goals(or(Either, Or), Site) -->
@@ -195,11 +201,17 @@ fails([Element]) :-
 
 disjunction(Element, Site) -->
     (   { phrase(alternatives([Element]), Bodies) }
-    ->  { Site = site(_, Reference, _), foldl(numbered_branch(Reference), Bodies, Branches, 1, _) },
+    ->  { ( offers_choice(Element) -> Site = site(_, Reference, _) ; Reference = none ),
+          foldl(numbered_branch(Reference), Bodies, Branches, 1, _)
+        },
         unnamed(clauses, Branches, Site)
     ;   { body_goal([Element], Goal) },
         whole(Goal, Site)
     ).
+
+offers_choice(or(_, _)).
+offers_choice(if(_, _, _, [Else])) :-
+    offers_choice(Else).
 
 numbered_branch(Reference, Body, Source-Body, Number, Next) :-
     ( Reference == none -> Source = none ; Source = branch(Reference, Number) ),

@@ -1,6 +1,5 @@
 :- module(packsem_definitions,
           [ interpreter_program/2,      % +Module, -Program
-            interpreter_definition/5,
             interpreter_definition/6    % +Program, +Id, +Pattern, +ReadsTokens, +Context, -Definition
           ]).
 :- use_module(library(apply)).
@@ -34,7 +33,8 @@ An _id_ is
 
   - predicate(Module, Name, Arity), or model(Name, Arity) for model_clause/2;
   - '$part'(Module, Closure, Extra), for call/N on terms with blank arguments;
-  - skeleton(Kind, Module, Skeleton), for a goal or DCG body whose leaves are `leaf`.
+  - skeleton(Kind, Module, Skeleton), for a goal or DCG body whose leaves are `leaf`;
+  - continuation(Hash), for what follows a cut inside a branch.
 */
 
 most_clauses(64).
@@ -46,10 +46,6 @@ most_clauses(64).
 
 interpreter_program(Module, Program) :-
     valid_cache(interpreter(Module), Program).
-
-interpreter_definition(Id, Pattern, ReadsTokens, Context, Definition) :-
-    interpreter_program(user, Program),
-    interpreter_definition(Program, Id, Pattern, ReadsTokens, Context, Definition).
 
 %!  interpreter_definition(+Program, +Id, +Pattern, +ReadsTokens:boolean, +Context, -Definition)
 %!      is det.
@@ -67,24 +63,19 @@ interpreter_definition(Program, Id, Pattern, ReadsTokens, Context, Definition) :
     ( arg(2, Definition, [speculative|_]) -> nb_setarg(2, Context, true) ; true ).
 
 whole_definition(Id, ReadsTokens, Program, Speculation, definition(Name, Traits, Callee)) :-
-    sources(Id, ReadsTokens, Own, Sources),
-    ( Id = predicate(Module, Name, Arity) -> Owner = Module:Name/Arity ; Name-Owner = v-model ),
+    (   Id = continuation(_)
+    ->  cache_lookup(Program, Id, Owner-Source),
+        Name-Own-Sources = v-[helper]-[Source]
+    ;   sources(Id, ReadsTokens, Own, Sources),
+        ( Id = predicate(Module, Name, Arity) -> Owner = Module:Name/Arity ; Name-Owner = v-model )
+    ),
     translated(Sources, Owner, Program, Speculation, Clauses-IgnoresCatch),
     ( IgnoresCatch == true -> Traits = [speculative|Own] ; Traits = Own ),
     Callee = callee(clauses, Owner, Clauses).
 
 translated(Sources, Owner, Program, Speculation, Clauses-IgnoresCatch) :-
     Translation = translation(Program, Speculation, _),
-    (   foldl(source_clause(Owner, Translation), Sources, Clauses, [])
-    ->  true
-    ;   Owner = Module:Name/Arity
-    ->  functor(Head, Name, Arity),
-        Sources = [clause(_, _, Reference)|_],
-        source_clause(Owner, Translation, clause(Head, [piece(Module:Head)], Reference), Clauses, [])
-    ;   Sources = [clause(Head, _, none)],
-        source_clause(Owner, Translation, clause(Head, [model(system:'$unfollowed')], none),
-                      Clauses, [])
-    ),
+    foldl(source_clause(Owner, Translation), Sources, Clauses, []),
     arg(3, Translation, IgnoresCatch).
 
 source_clause(Owner, Translation, clause(Head, Body, Reference)) -->
@@ -256,11 +247,4 @@ translated_rule(Module:Name/Arity, Reference, Program, Speculation, Translated) 
     functor(Head, Name, Arity),
     clause_by_reference(Reference, Module:Head, Body),
     with_pieces(Module:Head, true, clause(Head, Body, Reference), Source),
-    Translation = translation(Program, Speculation, _),
-    (   source_clause(Module:Name/Arity, Translation, Source, Clauses, [])
-    ->  true
-    ;   source_clause(Module:Name/Arity, Translation,
-                      clause(Head, [model(system:'$unfollowed')], Reference), Clauses, [])
-    ),
-    arg(3, Translation, IgnoresCatch),
-    Translated = Clauses-IgnoresCatch.
+    translated([Source], Module:Name/Arity, Program, Speculation, Translated).

@@ -28,7 +28,7 @@ nonterminal_clauses(Module:Pattern, Variant, Clauses) :-
     is_readable(Predicate),
     findall(Clause, read_clause(Module:Goal, Variant, Clause), Clauses),
     \+ memberchk(unreadable, Clauses),
-    include(has_cut, Clauses, Cutting),
+    include(has_top_level_cut, Clauses, Cutting),
     (   ( Cutting == [] ; Variant == prefix )
     ->  true
     ;   \+ is_lexical(Module:Pattern, Clauses, Cutting)
@@ -47,7 +47,7 @@ read_clause(Module:Goal, Variant, Clause) :-
     ;   Clause = unreadable
     ).
 
-has_cut(clause(_, Items, _)) :-
+has_top_level_cut(clause(_, Items, _)) :-
     memberchk(cut, Items).
 
 % Nothing is lost by leaving digits//1 to Prolog, or a long list of words.

@@ -201,7 +201,7 @@ plain_clause(Module:General, Reference, Head-Items) :-
     general_head(General, Head),
     clause_by_reference(Reference, Module:Head, Items),
     acyclic_term(Head),
-    \+ ( member(Item, Items), cuts(Item) ),
+    \+ has_cut(Items),
     \+ ( sub_goal(goal(_:Goal), Items), subsumes_term(General, Goal) ).
 
 % Opaque goals may share state, such as the database, so nothing may run between them.

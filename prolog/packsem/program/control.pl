@@ -7,6 +7,7 @@
             sub_body/3,                 % +Element, ?Role, -Body
             sub_bodies/2,               % +Element, -Bodies
             map_bodies/3,               % :Goal, +Element0, -Element
+            has_cut/1,                  % +Body
             cuts/1,                     % +Element
             is_control/1                % @Goal
           ]).
@@ -69,7 +70,7 @@ construct(Module:Goal, in(Where, HasDollar)) -->
     (   { atom(Module) }
     ->  { Where = @(_, Context) -> Inner = @(Module, Context) ; Inner = Module },
         elements(Goal, in(Inner, HasDollar))
-    ;   { var(Module), normal_body(system, Goal, Body), \+ ( member(One, Body), cuts(One) ) },
+    ;   { var(Module), normal_body(system, Goal, Body), \+ has_cut(Body) },
         call_of(call(Module:Goal), in(Where, HasDollar))
     ).
 construct(Goal, In) -->
@@ -205,18 +206,18 @@ map_bodies(Goal, not(Body0), not(Body)) :-
 map_bodies(Goal, if(Arrow, A0, B0, C0), if(Arrow, A, B, C)) :-
     maplist(Goal, [A0, B0, C0], [A, B, C]).
 
+%!  has_cut(+Body:list) is semidet.
 %!  cuts(+Element) is semidet.
 %
-%   Element is a cut, or has one in a branch, and so may commit the clause that it is in.
+%   It is a cut or has one, not counting conditions, and so may commit the clause that it is in.
+
+has_cut(Body) :-
+    member(Element, Body),
+    cuts(Element),
+    !.
 
 cuts(Element) :-
-    (   Element == cut
-    ->  true
-    ;   sub_body(Element, branch, Body),
-        member(Inner, Body),
-        cuts(Inner)
-    ->  true
-    ).
+    ( Element == cut -> true ; once(( sub_body(Element, branch, Body), has_cut(Body) )) ).
 
 %!  is_control(@Goal) is semidet.
 %
