@@ -6,7 +6,10 @@
             cache_lookup/3,             % +Cache, +Key, -Value
             cache_store/3               % +Cache, +Key, +Value
           ]).
+:- use_module(library(aggregate)).
+:- use_module('../core/terms').
 :- use_module(changes).
+:- set_prolog_flag(optimise, true).
 
 /** <module> Keeps what is computed from the user's program, until the program changes
 
@@ -29,7 +32,10 @@ one thread, because threads can see different clauses.
 :- thread_local own_cache/3.
 :- volatile shared_cache/3, own_cache/3.
 
-most_caches(256).
+% For each kind of name. A compiled grammar is far larger than the rest.
+most_caches(Kind, Most) :-
+    ( Kind == grammar -> Most = 128 ; Most = 1024 ).
+
 most_entries(1_000_000).
 
 %!  cached(+Name:ground, -Value, :Goal) is semidet.
@@ -73,15 +79,14 @@ valid_cache(Name, Cache) :-
 register(Register, Hash, Name, Cache) :-
     Old =.. [Register, Hash, Name, _],
     New =.. [Register, Hash, Name, Cache],
-    functor(Any, Register, 3),
-    most_caches(Most),
+    general_head(Name, OfItsKind),
+    Any =.. [Register, _, OfItsKind, _],
+    functor(Name, Kind, _),
+    most_caches(Kind, Most),
     with_mutex(packsem_cache,
                ( retractall(Old),
-                 (   predicate_property(Any, number_of_clauses(Count)),
-                     Count >= Most
-                 ->  ignore(retract(Any))
-                 ;   true
-                 ),
+                 aggregate_all(count, Any, Count),
+                 ( Count >= Most -> ignore(retract(Any)) ; true ),
                  assertz(New)
                )).
 

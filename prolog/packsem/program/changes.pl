@@ -46,7 +46,8 @@ new_stamp(Stamp) :-
     trie_new(Stamp),
     current_prolog_flag(occurs_check, OccursCheck),
     current_prolog_flag(protect_static_code, Protected),
-    trie_insert(Stamp, flags, OccursCheck-Protected).
+    trie_insert(Stamp, flags, OccursCheck-Protected),
+    trie_insert(Stamp, loaded, -1).
 
 %!  tracking(+Stamp:blob, :Goal) is semidet.
 %!  tracked_stamp(-Stamp:blob) is semidet.
@@ -163,7 +164,12 @@ stamp_holds(Stamp) :-
     (   View == shared,
         trie_lookup(Stamp, loaded, Loaded)
     ->  trie_lookup(Stamp, plan, plan(OccursCheck-Protected, Modules, Unnoticed)),
-        modules_hold(Modules, Stamp),
+        fingerprint(Modules, 0, Sum),
+        (   trie_lookup(Stamp, fingerprints, Sum)
+        ->  true
+        ;   modules_hold(Modules, Stamp),
+            trie_update(Stamp, fingerprints, Sum)
+        ),
         all_hold(Unnoticed, Stamp)
     ;   trie_lookup(Stamp, flags, OccursCheck-Protected),
         at_any_depth(everything_holds(Stamp, View, Loaded))
@@ -192,11 +198,16 @@ modules_hold([Module|Modules], Stamp) :-
     modules_hold(Modules, Stamp).
 
 fingerprint(Module, Fingerprint) :-
+    fingerprint([Module], 0, Fingerprint).
+
+fingerprint([], Sum, Sum).
+fingerprint([Module|Modules], Sum0, Sum) :-
     (   '$module_property'(Module, last_modified_generation(Generation)),
         '$module_property'(Module, program_size(Size))
-    ->  Fingerprint is Generation*0x1000193 + Size
-    ;   Fingerprint = 0
-    ).
+    ->  Sum1 is Sum0 + Generation*0x1000193 + Size
+    ;   Sum1 = Sum0
+    ),
+    fingerprint(Modules, Sum1, Sum).
 
 versions_hold([], _).
 versions_hold([Version|Versions], Stamp) :-
@@ -249,15 +260,16 @@ plan(Stamp, Plan) :-
                 Unnoticed),
         trie_lookup(Stamp, flags, Flags),
         Plan = plan(Flags, Modules, Unnoticed),
-        trie_update(Stamp, loaded, -1),
+        trie_update(Stamp, fingerprints, -1),
         trie_insert(Stamp, plan, Plan)
     ).
 
 % No fingerprint shows import/1, unwrap_predicate/2, abolish/1 of a predicate without clauses, or
-% that it is another thread that asks.
+% that it is another thread that asks. An import can only fill a gap or hide what is inherited:
+% to replace another takes abolish/1, which raises the number of predicates for good.
 can_change_unnoticed(dependency(Aspect, Module:Head, State)) :-
     (   Aspect == home
-    ->  \+ ( State = in(Home), ( Home == Module ; is_library(Home) ) )
+    ->  ( State = in(Home) -> may_be_inherited(Module:Head, Home) ; true )
     ;   Aspect == declarations
     ->  once(( wrapper(Module:Head, Name-_), Name \== (table) ))
     ;   attribute(Module:Head, thread_local, 1)
@@ -265,6 +277,13 @@ can_change_unnoticed(dependency(Aspect, Module:Head, State)) :-
     ;   Aspect == clauses,
         \+ nth_clause(Module:Head, 1, _)
     ).
+
+may_be_inherited(Module:Head, Home) :-
+    Home \== Module,
+    \+ is_library(Home),
+    import_module(Module, Default),
+    home(Default:Head, in(Home)),
+    !.
 
                  /*******************************
                  *          PREDICATES          *

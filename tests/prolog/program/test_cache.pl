@@ -53,6 +53,16 @@ test(goes, forall(noticed(Module, Change, Wanted))) :-
     call(Change),
     effects(Module, Effects, Run),
     expect(Effects-Run, Wanted-2).
+test(import_is_replaced) :-
+    load_text(cache_quiet, ":- export(helper/0). helper."),
+    load_text(cache_noisy, ":- export(helper/0). helper :- nl."),
+    load_text(cache_importing, ":- import(cache_quiet:helper/0). top :- helper."),
+    effects(cache_importing, [], 1),
+    effects(cache_importing, [], 1),
+    abolish(cache_importing:helper/0),
+    cache_importing:import(cache_noisy:helper/0),
+    garbage_collect_clauses,
+    effects(cache_importing, [lasting], 2).
 test(shared_by_threads) :-
     program(cache_shared),
     in_thread(effects(cache_shared, [], 1), []).
