@@ -9,8 +9,10 @@
 :- use_module('../core/errors').
 :- use_module('../core/terms').
 :- use_module('../program/cache').
+:- use_module('../program/changes').
 :- use_module('../program/control').
 :- use_module('../program/effects').
+:- use_module('../program/predicates', [definition/2, is_table_of_facts/1]).
 
 /** <module> Nonterminals that call their arguments
 
@@ -93,9 +95,21 @@ start_closures(Module, Call, Positions) :-
         nonvar(Argument)
     ->  compound_name_arity(Call, Name, Arity),
         cached(closures(Module, Name, Arity), Positions,
-               nonterminal_closures(Module:Call, Positions))
+               untracked_closures(Module:Call, Positions))
     ;   Positions = []
     ).
+
+% Any pattern gives the right readings, so this is not worth a check of the whole grammar on each
+% call. It is done again when the nonterminal's own clauses change.
+untracked_closures(Module:Call, Positions) :-
+    extended(Call, [_, _], Goal),
+    (   definition(Module:Goal, Predicate),
+        \+ is_table_of_facts(Predicate)
+    ->  depend_on(clauses, Predicate)
+    ;   true
+    ),
+    new_stamp(Unused),
+    tracking(Unused, nonterminal_closures(Module:Call, Positions)).
 
 shape(Module, Body, Shape) :-
     (   is_simple_start(Body)
