@@ -246,7 +246,9 @@ user_goal(Module, Goal, Site) -->
     ;   { definition(Module:Goal, Home:Head) }
     ->  (   { module_property(Home, class(system)) }
         ->  ( system_model(Module, Goal, Site) -> [] ; whole(Module:Goal, Site) )
-        ;   { declared_model(Home:Head, Module:Goal, Site, Model) ; library_model(Home:Goal, Model) }
+        ;   {   declared_model(Home:Head, Module:Goal, Site, Model)
+            ;   library_model(Home:Goal, Model)
+            }
         ->  model(Module, Model, Site)
         ;   { is_interpreted(Home:Head) }
         ->  { qualified_call(Home:Head, Module, Goal, Call, Qualifications),

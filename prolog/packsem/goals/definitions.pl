@@ -1,6 +1,6 @@
 :- module(packsem_definitions,
           [ interpreter_program/2,      % +Module, -Program
-            interpreter_definition/6    % +Program, +Id, +Pattern, +ReadsTokens, +Context, -Definition
+            interpreter_definition/6    % +Program, +Id, +Pattern, +ReadsTokens, +Context, -Found
           ]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
@@ -99,7 +99,8 @@ sources(predicate(Module, Name, Arity), ReadsTokens, Traits, Sources) :-
     ).
 sources(model(Name, Arity), _, [helper, model], Sources) :-
     functor(Head, Name, Arity),
-    findall(clause(Head, Body, none), ( model_clause(Head, Model), model_body(system, Model, Body) ),
+    findall(clause(Head, Body, none),
+            ( model_clause(Head, Model), model_body(system, Model, Body) ),
             Sources).
 sources('$part'(Module, Blank, Extra), ReadsTokens, [helper, model], [clause(Head, Body, none)]) :-
     functor(Extra, _, Count, _),
@@ -187,7 +188,7 @@ own_sources(Module:Head, ReadsTokens, Sources) :-
     ;   Sources = Read
     ).
 
-with_pieces(Predicate, ReadsTokens, clause(Head, Body0, Reference), clause(Head, Body, Reference)) :-
+with_pieces(Predicate, ReadsTokens, clause(Head, Body0, Clause), clause(Head, Body, Clause)) :-
     ( is_nonterminal(Predicate) -> IsUnmarked = false ; IsUnmarked = ReadsTokens ),
     piece_obstacles(IsUnmarked, Obstacles),
     in_pieces(Obstacles, Body0, Body).

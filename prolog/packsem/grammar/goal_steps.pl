@@ -54,8 +54,13 @@ rule_weight(Module:Goal, Compilation, Value) :-
     constant_score(Goal, Value),
     kind(Module:Goal, Compilation, weight).
 
-% Unfolds helpers, and sorts goals into unify/2, test/1, opaque/1, weight/1, facts/1
-% and moded/2.
+% Unfolds helpers, and sorts the other goals into
+%
+%   - test(Goal), which inspects one principal functor
+%   - facts(Goal), a pure relation in all its arguments
+%   - moded(Goal, Ways), a built-in of modes.pl
+%   - weight(Goal), for packed_weight/1 and packed_tally/1
+%   - opaque(Goal)
 expand([], _) --> [].
 expand([Item|Items], Compilation) -->
     (   { Item = goal(Goal) }
@@ -189,7 +194,7 @@ predicate_kind(Module:Head, _, helper(Module)) :-
     !.
 predicate_kind(_, _, opaque).
 
-% Those that match Goal, as they are written.
+% The clauses that match Goal, as they are written, if they are few and neither cut nor recur.
 plain_clauses(Module:Goal, Clauses) :-
     findall(Reference, limit(17, normal_clause(Module:Goal, _, Reference)), References),
     length(References, Count),
@@ -250,6 +255,7 @@ place_look_up(Items, Goal, _, [facts(Goal)|Items]).
 
 is_weight(weight(_)).
 
+% Before are the items that precede, which may have bound a goal's inputs.
 choose_modes([], _, _, _, []).
 choose_modes([Item|Items], Compilation, Head, Before, [Chosen|Rest]) :-
     (   with_modes(Item, Head, Before, Run)

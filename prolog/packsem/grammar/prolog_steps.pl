@@ -32,7 +32,7 @@ new_run(Pairs, Code, Traits, Shown, run(Variables, Goal, false)) :-
     compound_name_arguments(Variables, v, List),
     Goal = goal(_, Variables, Code, Modes, Traits, Shown).
 
-% The first variable is `fresh`, and the rule unifies it with Value afterwards.
+% The run's first variable has the mode `fresh`. The rule unifies it with Value afterwards.
 with_outcome(run(Variables, Goal, IsTail), Value, run(Values, Goal, IsTail)) :-
     Variables =.. [v, _|Others],
     Values =.. [v, Value|Others].
@@ -80,20 +80,24 @@ with_mode(Mode, Variable) --> [Variable-Mode].
 
 %!  opaque_run(+Items:list, +Compilation, -Run) is det.
 %
-%   Prolog runs Items, if the chart happens to know all of their arguments.
+%   Prolog runs Items, if the chart knows their arguments in full when it gets there.
 
 opaque_run(Items, Compilation, run(Values, Goal, IsTail)) :-
     (   Items = [call(Module:NonTerminal, IsTail)]
     ->  extended(NonTerminal, [S0, S], Extended),
         Called = Module:Extended
     ;   IsTail = false,
-        ( memberchk(Items, [[goal(Called)], [piece(Called)]]) -> true ; items_goal(Items, S0, S, Called) )
+        (   memberchk(Items, [[goal(Called)], [piece(Called)]])
+        ->  true
+        ;   items_goal(Items, S0, S, Called)
+        )
     ),
     run_of_items(Items, [], reading(Called, S0, S), Compilation, run(Values, Goal, _)).
 
 %!  test_runs(+Arrow, +Condition:list, +Compilation, -IfTrue, -IfFalse) is det.
 %
-%   Both have the same goal, so the condition is run once.
+%   The first steps of the two branches of an if-then-else. They share one goal, which runs
+%   Condition and tells the outcome, so that it is run once.
 
 test_runs(Arrow, Condition, Compilation, IfTrue, IfFalse) :-
     items_goal(Condition, S0, S1, Goal),
@@ -107,7 +111,7 @@ run_of_items(Items, Own, reading(Goal, S0, S), Compilation, Run) :-
     code(Items, Goal, S0, S, Code0, Traits),
     code_for_chart(Code0, Compilation, Code),
     foldl(item_inputs, Items, Pairs, []),
-    % For the report, what an opaque goal makes may be as large as what it is given.
+    % The report has to assume that an opaque goal builds its results from its other arguments.
     (   variant(Compilation, report)
     ->  findall(Index, nth1(Index, Pairs, _-known), Indices),
         maplist(built_too(Pairs), Indices, Built)

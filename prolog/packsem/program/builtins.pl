@@ -51,7 +51,9 @@ names_with_trait(updates, [ assert, asserta, assertz, retract, retractall, aboli
                             recordz, flag, set_flag, nb_setval, nb_delete, trie_insert, trie_update,
                             trie_delete
                           ]).
-names_with_trait(consults, [clause, recorded, instance, get_flag, nb_getval, trie_lookup, trie_gen]).
+names_with_trait(consults, [ clause, recorded, instance, get_flag, nb_getval, trie_lookup,
+                             trie_gen
+                           ]).
 names_with_trait(global_variable, [nb_setval, nb_getval, nb_delete]).
 names_with_trait(parses, [phrase, call_dcg]).
 
@@ -81,7 +83,9 @@ libraries([], [ aggregate, apply, assoc, ctypes, dcg_basics, dcg_high_order, dou
                 error, heaps, isub, lists, occurs, ordsets, pairs, porter_stem, rbtrees, snowball,
                 solution_sequences, sort, swi_option, terms, ugraphs, unicode, varnumbers, yall
               ]).
-libraries([lasting], [gensym, prolog_debug, prolog_listing, prolog_pretty_print, random, read_util]).
+libraries([lasting], [ gensym, prolog_debug, prolog_listing, prolog_pretty_print, random,
+                       read_util
+                     ]).
 libraries([constraint], [bb_q, bb_r, bv_q, bv_r, clpb, clpfd, clpq, clpr, dif, nf_q, nf_r, when]).
 
 system_effects(Head, Name, Arity, Effects) :-

@@ -103,7 +103,9 @@ depend_on(Aspect, Module:Goal) :-
 depend_on_stamp(Inner) :-
     (   tracked_stamp(Outer),
         Outer \== Inner
-    ->  forall(( member(Key, [version(_, _, _), references(_, _, _)]), trie_gen(Inner, Key, Value) ),
+    ->  forall(( member(Key, [version(_, _, _), references(_, _, _)]),
+                 trie_gen(Inner, Key, Value)
+               ),
                add(Outer, Key, Value)),
         forall(dependency(Inner, Dependency), add_dependency(Outer, Dependency))
     ;   true

@@ -129,7 +129,8 @@ keep(Reference, Head, Body) :-
     get_flag(packsem_clauses_until_sweep, Left),
     (   Left > 0
     ->  Next is Left-1
-    ;   forall(( decoded(Old, _, _), clause_property(Old, erased) ), retractall(decoded(Old, _, _))),
+    ;   forall(( decoded(Old, _, _), clause_property(Old, erased) ),
+               retractall(decoded(Old, _, _))),
         aggregate_all(count, decoded(_, _, _), Count),
         Next is max(Count, 1000)
     ),

@@ -12,7 +12,8 @@ decodes(G, [goal(m:call(G))]).
 decodes((a ; b | c), [or([or([goal(m:a)], [goal(m:b)])], [goal(m:c)])]).
 decodes((a -> ! ; n:(b, c)), [if(->, [goal(m:a)], [cut], [goal(n:b), goal(n:c)])]).
 decodes((a *-> b), [if(*->, [goal(m:a)], [goal(m:b)], [goal(system:fail)])]).
-decodes((n:(a -> b) ; c), [or([if(->, [goal(n:a)], [goal(n:b)], [goal(system:fail)])], [goal(m:c)])]).
+decodes((n:(a -> b) ; c),
+        [or([if(->, [goal(n:a)], [goal(n:b)], [goal(system:fail)])], [goal(m:c)])]).
 decodes(\+ n:(!), [not([cut])]).
 decodes(@((a, !), n), [goal(m: @(a, n)), cut]).
 decodes(M:a, [goal(m:call(M:a))]).

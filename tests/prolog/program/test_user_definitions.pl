@@ -37,8 +37,7 @@ redefinitions("
 by_every_method(Start, Tokens, Wanted) :-
     forall(member(Method, [default, chart(earley, general), interpreter(default)]),
            (   method_options(Method, Options),
-               catch(findall(Start, ( packed_semantics(Start, Tokens, Readings, Options), Readings ),
-                             Got),
+               catch(findall(Start, ( packed_semantics(Start, Tokens, R, Options), R ), Got),
                      packsem_passes(_),
                      ( Method = chart(_, _), Got = Wanted )),
                same_answers(Got, Wanted)
