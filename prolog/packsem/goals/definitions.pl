@@ -11,6 +11,7 @@
 :- use_module('../program/clauses').
 :- use_module('../program/control').
 :- use_module('../program/effects').
+:- use_module('../program/late_scores').
 :- use_module('../program/pieces').
 :- use_module('../program/predicates').
 :- use_module('../program/word_index').
@@ -79,8 +80,10 @@ translated(Sources, Owner, Program, Speculation, Clauses-IgnoresCatch) :-
     arg(3, Translation, IgnoresCatch).
 
 source_clause(Owner, Translation, clause(Head, Body, Reference)) -->
-    { Reference == none -> Source = none ; Source = clause(Reference) },
-    translated_clause(Head, Body, Source, site(Owner, Reference, Translation)).
+    { ( Reference == none -> Source = none ; Source = clause(Reference) ),
+      scores_last(Body, Ordered)
+    },
+    translated_clause(Head, Ordered, Source, site(Owner, Reference, Translation)).
 
 % Each source is clause(Head, Body, Reference).
 sources(predicate(Module, Name, Arity), ReadsTokens, Traits, Sources) :-

@@ -9,6 +9,7 @@
 :- use_module('../core/terms').
 :- use_module('../program/clauses').
 :- use_module('../program/control').
+:- use_module('../program/late_scores').
 :- use_module('../program/predicates').
 :- use_module(items).
 
@@ -43,7 +44,8 @@ read_clause(Module:Goal, Variant, Clause) :-
             drop_cuts(Written, Items)
         ;   Items = Written
         )
-    ->  Clause = clause(Head, Items, Reference)
+    ->  scores_last(Items, Ordered),
+        Clause = clause(Head, Ordered, Reference)
     ;   Clause = unreadable
     ).
 

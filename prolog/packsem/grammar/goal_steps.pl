@@ -242,16 +242,39 @@ look_up_by_token([Item|Items0], Compilation, Ordered) :-
     ;   Ordered = [Item|Items]
     ).
 
-place_look_up([token(Token)|Items], Goal, Compilation, [token(Token)|Ordered]) :-
-    !,
-    place_look_up(Items, Goal, Compilation, Ordered).
-place_look_up([call(Call, _)|Items], Goal, Compilation, [Run|Items]) :-
-    \+ variant(Compilation, prefix),
-    lexicon_look_up(Goal, Call, Code),
-    !,
-    argument_modes(free, Goal, Pairs, []),
-    new_run(Pairs, Code, [reads, consumes], Goal, Run).
-place_look_up(Items, Goal, _, [facts(Goal)|Items]).
+place_look_up(Items, Goal, Compilation, Ordered) :-
+    leading_tokens(Items, Tokens, Others),
+    (   \+ variant(Compilation, prefix),
+        Others = [call(Call, _)|Later],
+        lexicon_look_up(Goal, Call, Code)
+    ->  argument_modes(free, Goal, Pairs, []),
+        new_run(Pairs, Code, [reads, consumes], Goal, Run),
+        append(Tokens, [Run|Later], Ordered)
+    ;   tokens_to_wait_for(Tokens, Goal, Compilation, Before, After),
+        append([Before, [facts(Goal)|After], Others], Ordered)
+    ).
+
+leading_tokens(Items, Tokens, Others) :-
+    (   Items = [token(Token)|Rest]
+    ->  Tokens = [token(Token)|More],
+        leading_tokens(Rest, More, Others)
+    ;   Tokens-Others = []-Items
+    ).
+
+% Up to the last that Goal has a variable of. At the end of a prefix there is only one more token.
+tokens_to_wait_for(Tokens, Goal, Compilation, Before, After) :-
+    (   append(Earlier, [Token|After], Tokens),
+        shares_variable_with(Goal, Token),
+        ( variant(Compilation, prefix) ; \+ shares_variable_with(Goal, After) )
+    ->  append(Earlier, [Token], Before)
+    ;   Before-After = []-Tokens
+    ).
+
+shares_variable_with(Goal, Term) :-
+    term_variables(Term, Variables),
+    member(Variable, Variables),
+    occurs_in(Goal, Variable),
+    !.
 
 is_weight(weight(_)).
 
@@ -277,7 +300,7 @@ with_modes(weight(Goal), _, _, Item) :-
     ).
 with_modes(facts(Goal), _, Before, Run) :-
     term_variables(Goal, Variables),
-    (   \+ ( member(token(Token), Before), member(One, Variables), occurs_in(Token, One) ),
+    (   \+ ( member(token(Token), Before), shares_variable_with(Goal, Token) ),
         builds_terms(Goal, Variables, Sample)
     ->  maplist(sampled_mode, Variables, Sample, Pairs)
     ;   argument_modes(free, Goal, Pairs, [])

@@ -26,9 +26,14 @@ For example, `a(X, [x|S1], S) :- b(X, S1, S)` has the items `[token(x), call(m:b
 %   Fails unless the last two arguments are only threaded through, so that the clause does the
 %   same whether or not the last one is bound.
 
-clause_items(Head, Body, NonTerminal, Items) :-
-    without_lists(Head, NonTerminal, Input, End),
-    var(End),
+clause_items(Head, Written, NonTerminal, Items) :-
+    without_lists(Head, NonTerminal, Input, Output),
+    (   var(Output)
+    ->  End = Output,
+        Body = Written
+    ;   \+ ( member(Element, Written), Element \= unify(_, _) ),   % a pushback moved into the head
+        append(Written, [unify(End, Output)], Body)
+    ),
     tokens(Input, Start, Items, Rest),
     thread(Body, End, Start-[Start], Last-Lists, Rest, []),
     Last == End,

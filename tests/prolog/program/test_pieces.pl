@@ -1,5 +1,6 @@
 :- module(test_pieces, []).
 :- use_module(library(plunit)).
+:- use_module(library(dcg/high_order)).
 :- use_module(library(packsem)).
 :- use_module('../support/checks').
 :- use_module('../support/methods').
@@ -46,6 +47,13 @@ in_a_tabled_rule(W) --> tabled_word(W).
 frozen(W) --> { freeze(W, packed_weight(-3)) }, word(W).
 in_a_det_helper(Y) --> words(Ws), { postponed(Ws, Y) }.
 
+bound_later(W) --> { packed_weight(Cost) }, word(W), { Cost = -3 }.
+bound_after_a_branch(W) --> ( { packed_weight(Cost) } ; [y] ), word(W), { Cost = -3 }.
+bound_after_a_cut(W) --> { packed_weight(Cost) }, !, word(W), { Cost = -3 }.
+bound_after_a_condition(W) --> ( { packed_weight(Cost) } -> word(W), { Cost = -3 } ; [y] ).
+
+heavy(W) --> word(W), { packed_weight(-3) }.
+
 % Goal runs with the options of each method that applies.
 by_each_method(Options, Goal) :-
     forall(member(Method, [default, chart(earley, general), interpreter(default)]),
@@ -78,7 +86,13 @@ test(scratch_state_under_packed_call) :-
 
 :- begin_tests(hidden_scores).
 
-test(counts, forall(member(Start, [in_a_tabled_rule(_), frozen(_), in_a_det_helper(_)]))) :-
+test(counts,
+     forall(member(Start, [ in_a_tabled_rule(_), frozen(_), in_a_det_helper(_), bound_later(_),
+                            bound_after_a_branch(_), bound_after_a_cut(_),
+                            bound_after_a_condition(_), sequence(heavy, [_|_]),
+                            sequence(heavy, [and], _), sequence([], heavy, [and], [], _),
+                            optional(heavy(_), []), foreach(true, heavy(_))
+                          ]))) :-
     by_each_method(Options, ( best(Start, Options, Weight), expect(Weight, -3) )).
 test(tabled_helper_is_refused) :-
     forall(cost(_), true),
