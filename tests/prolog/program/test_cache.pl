@@ -95,8 +95,8 @@ test(many_asserted_rules) :-
 test(depth_limit_leaves_no_broken_grammar, forall(between(5, 45, Depth))) :-
     gensym(cache_, Module),
     load_text(Module, "e(x) --> [x]. e(t(A,B)) --> e(A), e(B), { w(A) }. w(x). w(t(A,_)) :- w(A)."),
-    ignore(catch(call_with_depth_limit(packed_semantics(Module:e(_), [x,x,x], _), Depth, _),
-                 error(_, _), true)),
+    Goal = packed_semantics(Module:e(_), [x,x,x], _),
+    ignore(catch(call_with_depth_limit(Goal, Depth, _), _, true)),
     count_readings(Module:e(_), [x,x,x], Count),
     by_interpreter(Module:e(_), [x,x,x], Interpreted),
     expect(Count-Interpreted, 2-2).
