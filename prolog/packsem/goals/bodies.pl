@@ -247,8 +247,7 @@ user_goal(Module, Goal, Site) -->
     ->  (   { module_property(Home, class(system)) }
         ->  ( system_model(Module, Goal, Site) -> [] ; whole(Module:Goal, Site) )
         ;   {   declared_model(Home:Head, Module:Goal, Site, Model)
-            ;   Home \== dcg_high_order,
-                library_model(Home:Goal, Model)
+            ;   library_model(Home:Goal, Model)
             }
         ->  model(Module, Model, Site)
         ;   { is_interpreted(Home:Head) }

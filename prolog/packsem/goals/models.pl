@@ -174,10 +174,6 @@ model(Goal, Module,
 
 library_model(dif:dif(A, B), ( A \= B -> true ; A \== B, '$constraint' )).
 library_model(lists:reverse(List, Reversed), '$op'(reverse, [model(reverse, 2), List, Reversed])).
-% Its cut is inside a branch, so it needs the solutions of an element one by one and in order.
-library_model(dcg_high_order:sequence_(List, Element, Separator, S0, S),
-              '$whole'(dcg_high_order:sequence(InOrder, Separator, List, S0, S))) :-
-    InOrder = yall:'>>'({Element}/[X, A, B], packsem:packed_phrase(call(Element, X), A, B)).
 library_model(prolog_debug:assertion(Goal), ( \+ \+ call(Goal) -> true ; '$unfollowed' )).
 library_model(prolog_debug:debug(Topic, Format, Arguments),
               (   '$fresh'(prolog_debug:debugging(Topic))
