@@ -88,12 +88,7 @@ class CategoryFinder {
 
   // Composition makes (X/Z)/W of X/Y and (Y/Z)/W. That does not pile up as it would in a list.
   uint32_t slack(Type type, uint32_t depth_in_body) {
-    uint32_t branches = 0;
-    for (const Types::Constructor& constructor : types_.constructors(type)) {
-      for (uint32_t i = 0; i < constructor.functor.arity(); ++i)
-        branches += types_.find(constructor.first_argument + i) == type ? 1 : 0;
-    }
-    return depth_in_body > 0 && branches > 1 ? 1 : 0;
+    return depth_in_body > 0 && types_.branches(type) ? 1 : 0;
   }
 
   bool is_in_a_goal(const Rule& rule, Term variable) {

@@ -11,6 +11,8 @@ namespace {
 
 // How much of a value from a goal or a token is kept, beyond the structure that the rules show.
 constexpr uint32_t kOpenDepth = 2;
+// Binary trees have 5 shapes to a depth of two symbols, but 677 to a depth of four.
+constexpr uint32_t kTreeDepth = 2;
 
 class FeatureFinder {
  public:
@@ -146,9 +148,14 @@ class FeatureFinder {
         if (reaches_growth[argument]) reaches_growth[type] = true;
         if (reaches_filter[argument]) reaches_filter[type] = true;
       });
-      mask_of_[type] =
-          facts.grows ? masks_.depth(can_fail ? growing_depth : 0) : bounded_mask(type, can_fail);
-      if (is_category[type] && growing_depth == 0) mask_of_[type] = category_mask(type);
+      if (!facts.grows) {
+        mask_of_[type] = bounded_mask(type, can_fail);
+      } else if (is_category[type] && (growing_depth == 0 || types_.branches(type))) {
+        mask_of_[type] = category_mask(type);
+      } else if (can_fail) {
+        mask_of_[type] = masks_.depth(types_.branches(type) ? std::min(growing_depth, kTreeDepth)
+                                                            : growing_depth);
+      }
     }
     for (size_t nonterminal = 0; nonterminal < features_.size(); ++nonterminal) {
       for (uint32_t i = 0; i < features_[nonterminal].size(); ++i) {

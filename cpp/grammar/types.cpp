@@ -62,6 +62,16 @@ void Types::merge(Type a, Type b) {
   }
 }
 
+bool Types::branches(Type type) {
+  for (const Constructor& constructor : constructors(type)) {
+    uint32_t count = 0;
+    for (uint32_t i = 0; i < constructor.functor.arity(); ++i)
+      count += find(constructor.first_argument + i) == find(type) ? 1 : 0;
+    if (count > 1) return true;
+  }
+  return false;
+}
+
 // Tarjan's strongly connected components.
 Vector<Type> Types::close() {
   struct Visit {

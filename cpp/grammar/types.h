@@ -33,6 +33,8 @@ class Types {
   Type find(Type type);
   Facts& facts(Type type) { return nodes_[find(type)].facts; }
   const Vector<Constructor>& constructors(Type type) { return nodes_[find(type)].constructors; }
+  // Can a value have several of the same type directly below it, as a tree can and a list cannot?
+  bool branches(Type type);
   uint32_t size() const { return size32(nodes_); }
 
   // After the last merge: marks the recursive types as growing, and returns one of each type,

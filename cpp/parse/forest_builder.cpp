@@ -32,13 +32,13 @@ ForestBuilder::ForestBuilder(Parser& parser, PathNodes& paths, Heap& heap, Freez
       positions_(parser.positions()),
       cycles_(parser.job().cycles),
       is_lattice_(!parser.job().input.is_list()),
+      is_binary_(!parser.job().is_shown && parser.links() > parser.job().many_links),
       paths_(paths),
       forest_(forest),
       pieces_(rules_, is_lattice_, heap, freezer, forest),
       phrases_(tables_, heap, freezer) {}
 
 NodeId ForestBuilder::build(Answer& top) {
-  is_binary_ = !parser_.job().is_shown && parser_.links() > parser_.job().many_links;
   const Child whole{&top.node, &top, nullptr, 0, 0};
   if (top.node == kNone) open(whole);
   while (!tasks_.empty()) {

@@ -74,7 +74,7 @@ class ForestBuilder {
   const Positions& positions_;
   Cycles cycles_;
   bool is_lattice_;
-  bool is_binary_ = false;
+  bool is_binary_;
   PathNodes& paths_;
   Forest& forest_;
   RulePieces pieces_;

@@ -38,7 +38,7 @@ class Roots {
   // Returns false, with nothing added, if the chart gets more links than that.
   bool parse_by_earley(GoalRunner& runner, size_t most_links) {
     Parser& parser = parser_.emplace(tables_, job_, heap_, freezer_.store(), runner);
-    const chart::Call* start = parser.parse(job_.start, Automaton::kStart, most_links);
+    const chart::Call* start = parser.parse(most_links);
     if (start == nullptr) {
       parser_.reset();
       return false;

@@ -56,11 +56,11 @@ Parser::Parser(const Tables& tables, const ParseJob& job, Heap& heap, GroundStor
       computes_(!job.is_shown && job.input.is_list()),
       agenda_(job.input.size()) {}
 
-const Call* Parser::parse(Term start, State from, size_t most_links) {
+const Call* Parser::parse(size_t most_links) {
   try {
-    current_ = from;
-    const Key* key = unifier_.start_key(start, job_.constrained, job_.constraints);
-    start_ = &call({0, from, key, job_.coverage == Coverage::kAll && tables_.minds_its_tail[0]});
+    const Key* key = unifier_.start_key(job_.start, job_.constrained, job_.constraints);
+    start_ = &call({0, Automaton::kStart, key,
+                    job_.coverage != Coverage::kBeginning && tables_.minds_its_tail[0]});
     for (; scheduled_ > 0; ++current_) {
       positions_.look_ahead_at(current_);
       while (const Item* item = agenda_[current_]) {
@@ -87,7 +87,8 @@ void Parser::process(const Item& item) {
   const Lookahead::Answers next = positions_.allows(item.position);
   const auto may_end = [&] {
     return next[Lookahead::follows(item.call->nonterminal)] &&
-           (!item.call->must_end || positions_.is_at_end(item.position));
+           (!item.call->must_end || positions_.is_at_end(item.position) ||
+            item.position + 1 == after_prefix_);
   };
   // Goals are ahead, but the state has no slots for them: compute() has run them already.
   if (!node.others.empty() && item.state != nullptr && item.state->block.roots == kFirstSlot) {

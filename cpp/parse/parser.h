@@ -36,9 +36,7 @@ class Parser {
 
   // Returns the call of nonterminal 0, which lives as long as the parser. Null if the chart gets
   // more links than allowed.
-  const chart::Call* parse(Term start, State from, size_t most_links = SIZE_MAX);
-  // Must precede the first parse() if there is to be a second.
-  void expect_more_calls() { takes_shortcuts_ = false; }
+  const chart::Call* parse(size_t most_links = SIZE_MAX);
 
   // To be called before looking at how an answer came about.
   void fill_in_shortcuts(chart::Answer& top);

@@ -129,7 +129,7 @@ NextTokens next_tokens(const Tables& tables, const ParseJob& job, Heap& heap, Gr
                        GoalRunner& runner) {
   assert(job.coverage == Coverage::kPrefix);
   Parser parser(tables, job, heap, store, runner);
-  const chart::Call& start = *parser.parse(job.start, Automaton::kStart);
+  const chart::Call& start = *parser.parse();
   const Parser::Frontier& frontier = parser.frontier();
   const State end = job.input.final_state() - 1;
   NextTokens next{{}, frontier.is_lost, !frontier.has_assumed, std::min(frontier.furthest, end)};

@@ -51,6 +51,9 @@ committed --> [a], !, [x].
 committed --> [b].
 ended --> [a], ( eos | [b] ).
 comment --> [#], remainder(_).
+% The cut is only reached if the rest, which is [], fits the head.
+hasty([_|Rest], Rest) :- !.
+hasty([b,a|Rest], Rest).
 
 :- begin_tests(chart_prefixes).
 
@@ -68,6 +71,7 @@ test(arguments_that_grow) :- next_is(deeper(0), [n,+], [end_of_input, [+]]).
 test(pushback) :- next_is(peeking, [a], [[b]]).
 test(a_test_for_the_end) :- next_is(ended, [a], [end_of_input, [b]]).
 test(a_goal_that_takes_the_rest) :- next_is(comment, [#,a], [end_of_input, [_]]).
+test(a_cut_that_depends_on_the_rest) :- next_is(hasty, [b], [end_of_input, [_]]).
 test(behind_a_cut) :- next_is(committed, [], [[a], [b]]).
 test(no_side_effect_for_a_word_that_is_only_offered, Runs == 0) :-
     next_is(noisy, [], [[loud], [quiet]]),

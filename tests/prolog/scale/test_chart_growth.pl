@@ -65,6 +65,7 @@ entry(now, s\s, X^now(X)).
 
 tree(x) --> [x].
 tree(t(A,B)) --> tree(A), tree(B).
+walked --> tree(T), { \+ sub_term(twig, T) }, [end].
 
 % A goal needs the whole tree of one quoted phrase, and of no other.
 sum(1) --> [x].
@@ -91,6 +92,10 @@ test(only_the_demanded_phrase_is_taken_apart) :-
     repeated(25, [x], Xs),
     catalan(24, Count),
     with_flag(packsem_memory_limit, 20_000_000, counts(quoting(_), [<,x,x,x,>|Xs], 2*Count)).
+test(next_tokens_after_a_goal_that_walks_a_tree) :-
+    repeated(25, [x], Xs),
+    with_flag(packsem_memory_limit, 20_000_000, chart_answer(next, walked, Xs, [], done(next(Next, _)))),
+    msort(Next, [token(end, _), token(x, _)]).
 test(many_solutions_in_bounded_memory, Count == 20000) :-
     repeated(30, [x], Xs),
     with_flag(packsem_memory_limit, 2_000_000,
