@@ -27,27 +27,48 @@ class Reader::Walk {
   bool met_cycle() const { return met_cycle_; }
   bool has_constraints() const { return has_constraints_; }
 
-  // `variables` is their list, or 0.
+  // `variables` is their list, or 0. Most terms are ground or are like the one before, so it does not
+  // look for variables first unless that one had some.
   Term read(term_t term, term_t variables, size_t skipped) {
-    const Frame frame;
-    variables_ = {};
     met_cycle_ = has_constraints_ = false;
-    current_ = check(PL_new_term_refs(3));
-    parent_ = current_ + 1;
-    scratch_ = current_ + 2;
-    if (variables == 0 && !PL_is_ground(term)) variables = variables_of(term);
+    const bool may_be_ground = variables == 0 && variables_.empty();
+    variables_ = {};
+    if (may_be_ground) {
+      make_refs();
+      const bool is_ground = copy(term, skipped);
+      PL_reset_term_refs(current_);
+      if (is_ground) return Term(values_[0]);
+    }
+    const Frame frame;
+    make_refs();
+    if (variables == 0) variables = variables_of(term);
     const Budget::Uninterrupted uninterrupted;
-    if (variables != 0) mark(variables);
-    // A signal handler may move the stacks, so the walk starts again after one, but not for ever.
-    // It would also wake the constraints of a marked variable.
-    for (int restarts = 0; !walk(term, skipped, !has_constraints_ && restarts < kMaxRestarts);)
-      ++restarts;
+    mark(variables);
+    [[maybe_unused]] const bool is_copied = copy(term, skipped);
+    assert(is_copied);
     return Term(values_[0]);
   }
 
  private:
   static constexpr int kMaxRestarts = 3;
   static constexpr size_t kCompoundsPerPoll = size_t{1} << 16U;
+
+  void make_refs() {
+    current_ = check(PL_new_term_refs(3));
+    parent_ = current_ + 1;
+    scratch_ = current_ + 2;
+  }
+
+  // Returns false if it meets a variable that has no marker. A signal handler may move the stacks, so
+  // the walk starts again after one, but not for ever. It would also wake the constraints of a
+  // marked variable.
+  bool copy(term_t term, size_t skipped) {
+    const Budget::Uninterrupted uninterrupted;
+    met_variable_ = false;
+    for (int restarts = 0; !walk(term, skipped, !has_constraints_ && restarts < kMaxRestarts);)
+      ++restarts;
+    return !met_variable_;
+  }
 
   // Returns false if it was disturbed.
   bool walk(term_t term, size_t skipped, bool takes_signals) {
@@ -59,7 +80,7 @@ class Reader::Walk {
     visit();
     assert(skipped == 0 || (open_.size() == 1 && skipped <= arity_of(values_[0])));
     for (size_t i = 0; i < skipped; ++i) values_.push_back(Term().bits());
-    for (size_t round = 1; !open_.empty(); ++round) {
+    for (size_t round = 1; !open_.empty() && !met_variable_; ++round) {
       if (takes_signals && round % kCompoundsPerPoll == 0 && handle_signals_now() > 0) return false;
       const size_t depth = open_.size();
       const Open top = open_.back();
@@ -109,6 +130,10 @@ class Reader::Walk {
     if (type == PL_ATOM || type == PL_NIL || type == PL_BLOB) {
       values_.push_back(store_.atom(static_cast<atom_t>(_PL_get_atomic(current_))).bits());
       return;
+    }
+    if (type == PL_VARIABLE) {
+      met_variable_ = true;
+      return values_.push_back(Term().bits());
     }
     if (type != PL_TERM && type != PL_LIST_PAIR && type != PL_DICT) {
       values_.push_back(store_.number_or_string(current_, type, scratch_).bits());
@@ -171,6 +196,7 @@ class Reader::Walk {
   Store& store_;
   bool interns_;
   bool met_cycle_ = false;
+  bool met_variable_ = false;
   bool has_constraints_ = false;
   const functor_t marker_ = variable_marker();
   const functor_t list_handle_ = handle_of(list_cell());
@@ -209,10 +235,11 @@ Vector<Term> read_tokens(term_t list, Heap& heap, Store& store) {
   Vector<Term> tokens;
   tokens.reserve(length);
   const term_t token = new_ref();
+  Reader reader(heap, store, true);
   for (const term_t rest = check(PL_copy_term_ref(list)); PL_get_list(rest, token, rest);) {
     Budget::tick();
     atom_t atom = 0;
-    tokens.push_back(PL_get_atom(token, &atom) ? store.atom(atom) : read(token, heap, store));
+    tokens.push_back(PL_get_atom(token, &atom) ? store.atom(atom) : reader.read(token).term);
   }
   return tokens;
 }
