@@ -2,6 +2,21 @@
 
 namespace packsem {
 
+namespace {
+
+bool is_small_compound(Term ground) {
+  constexpr size_t kMostSymbols = 12;
+  std::array<Term, kMostSymbols> parts = {ground};
+  size_t count = 1;
+  for (size_t next = 0; next < count; ++next) {
+    if (parts[next].arity() > kMostSymbols - count) return false;
+    for (uint32_t i = 0; i < parts[next].arity(); ++i) parts[count++] = parts[next].arg(i);
+  }
+  return count > 1;
+}
+
+}  // namespace
+
 uint32_t skip_subterms(Symbols symbols, uint32_t position, uint32_t count) {
   while (count > 0) count += arity_of(symbols[position++]) - 1;
   return position;
@@ -45,9 +60,10 @@ bool flatten(Heap& heap, Term term, size_t limit, Buffer<Cell>& symbols) {
       symbols.push_back(0);
     } else if (term.tag() == kLabel) {
       symbols.push_back(occurrence(position, std::exchange(last[term.value()], position)));
-    } else if (term.is_interned()) {
+    } else if (term.is_interned() && !is_small_compound(term)) {
       symbols.push_back(term.bits());
     } else {
+      if (term.is_interned()) limit += term.arity();
       symbols.push_back(term.functor().cell());
       for (uint32_t i = term.arity(); i-- > 0;) pending.push_back(term.arg(i));
     }

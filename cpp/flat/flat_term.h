@@ -36,7 +36,8 @@ struct VariableNumbers {
   Buffer<uint32_t> last;
 };
 
-// Binds each variable to a label with its number. False if there are more than `limit` symbols.
+// Binds each variable to a label with its number. Small ground terms are written out, so that the
+// fact on(a, b) has the shape of on(X, b). False if the rest takes more than `limit` symbols.
 bool flatten(Heap& heap, Term term, size_t limit, Buffer<Cell>& symbols);
 
 // A block with the term as its first cell.

@@ -5,7 +5,7 @@
 namespace packsem {
 
 std::unique_ptr<Skeleton> SkeletonMaker::make(Symbols symbols, const VariableNumbers& numbering,
-                                              Span<const uint32_t> arguments) {
+                                              Span<const Term> arguments) {
   auto skeleton = std::make_unique<Skeleton>();
   skeleton->symbols.assign(symbols.begin(), symbols.end());
   head_.clear();
@@ -82,17 +82,18 @@ void SkeletonMaker::add_variable(uint32_t variable) {
 
 // In another term, a shared variable may be new where it enters a body, so a row ends there.
 void SkeletonMaker::add_arguments(Skeleton& skeleton, const VariableNumbers& numbering,
-                                  Span<const uint32_t> arguments) {
+                                  Span<const Term> arguments) {
   arguments_.clear();
   uint32_t next = kNone;
   uint32_t end_of_row = 0;
-  for (const uint32_t variable : arguments) {
-    const uint32_t position = numbering.first[variable];
-    if (number_in_head_[variable] != kNone) {
-      arguments_.push_back({variable, 1, kNone, number_in_head_[variable]});
+  for (const Term argument : arguments) {
+    const auto variable = static_cast<uint32_t>(argument.value());
+    if (argument.is_interned() || number_in_head_[variable] != kNone) {
+      arguments_.push_back({argument, 1, kNone, argument.is_interned() ? kNone : number_in_head_[variable]});
       next = kNone;
       continue;
     }
+    const uint32_t position = numbering.first[variable];
     if (std::exchange(next, variable + 1) == variable && position < end_of_row) {
       ++arguments_.back().count;
       continue;
@@ -105,7 +106,7 @@ void SkeletonMaker::add_arguments(Skeleton& skeleton, const VariableNumbers& num
     for (uint32_t link = is_last ? size32(links_) : skeleton.bodies[number + 1].first_link;
          link-- > body.first_link && body.begin + links_[link].first > position;)
       end_of_row = body.begin + links_[link].first;
-    arguments_.push_back({variable, 1, number, position - body.begin});
+    arguments_.push_back({argument, 1, number, position - body.begin});
   }
   skeleton.arguments.assign(arguments_.begin(), arguments_.end());
 }

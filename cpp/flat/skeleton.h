@@ -30,13 +30,13 @@ struct Skeleton {
     uint32_t first;
     uint32_t last;
   };
-  // Variables in a row that are a body's own, and the place where they begin in it. Without a body,
-  // one variable, and its number in the head.
+  // Variables in a row that are a body's own, and the offset at which they begin in it. Without a
+  // body, one variable and its number in the head, or one constant.
   struct Arguments {
-    uint32_t variable;
+    Term first;  // a label with the number of a variable, or the constant
     uint32_t count;
     uint32_t body;
-    uint32_t place;
+    uint32_t offset;
   };
 
   Vector<Cell> symbols;
@@ -53,16 +53,16 @@ class SkeletonMaker {
   // A chain is long if it has more than `long_term` symbols.
   explicit SkeletonMaker(uint32_t long_term) : long_term_(long_term) {}
 
-  // Nothing if the head is long. The arguments are numbers of variables.
+  // Nothing if the head is long. Each argument is a label with the number of a variable, or is interned.
   std::unique_ptr<Skeleton> make(Symbols symbols, const VariableNumbers& numbering,
-                                 Span<const uint32_t> arguments);
+                                 Span<const Term> arguments);
 
  private:
   uint32_t end_of_body(Symbols symbols, const VariableNumbers& numbering, uint32_t position) const;
   bool add_body(Skeleton& skeleton, const VariableNumbers& numbering, Skeleton::Body body);
   void add_variable(uint32_t variable);
   void add_arguments(Skeleton& skeleton, const VariableNumbers& numbering,
-                     Span<const uint32_t> arguments);
+                     Span<const Term> arguments);
 
   uint32_t long_term_;
   BlockSet heads_;

@@ -11,6 +11,11 @@ bool is_marker(Cell symbol) {
   return tag_of(symbol) == kFunctor && body_marked_by(symbol) < kManyBodies;
 }
 
+void replace_occurrences(Cell* body, Skeleton::Link link, Cell constant) {
+  for (uint32_t at = link.last; at != link.first;) at -= distance_in(std::exchange(body[at], constant));
+  body[link.first] = constant;
+}
+
 }  // namespace
 
 inline bool Splicer::is_for_parts(const Plan& plan) const {
@@ -55,8 +60,13 @@ bool Splicer::splice() {
     position_of_body_[body_marked_by(step->symbol)] = position;
     std::copy(&skeleton.symbols[body.begin], &skeleton.symbols[body.end], symbols + position);
     const Skeleton::Link* link = skeleton.links.data() + body.first_link;
-    for (uint32_t links = arity_of(step->symbol) - 1; links > 0; --links, ++link)
-      occurs((++step)->variable_or_part, position + link->first, position + link->last);
+    for (uint32_t links = arity_of(step->symbol) - 1; links > 0; --links, ++link) {
+      if (is_variable((++step)->symbol)) {
+        occurs(step->variable_or_part, position + link->first, position + link->last);
+      } else {
+        replace_occurrences(symbols + position, *link, step->symbol);
+      }
+    }
     position += body.end - body.begin;
   }
   symbols_.extend(position);
@@ -68,14 +78,14 @@ bool Splicer::find_arguments(uint32_t part, Buffer<Row>& rows) const {
   const Vector<Skeleton::Arguments>& all = parts_[part].skeleton->arguments;
   rows.clear();
   rows.make_room(all.size());
-  for (const auto& [variable, count, body, place] : all) {
+  for (const auto& [first, count, body, offset] : all) {
     if (body != kNone) {
-      rows.add({position_of_body_[numbers.of_first_body + body] + place, count});
-    } else if (numbers.of_variables[place] != kNone) {
-      rows.add({variables_[numbers.of_variables[place]].first, 1});
-    } else {
-      return false;
+      rows.add({position_of_body_[numbers.of_first_body + body] + offset, count, {}});
+      continue;
     }
+    const Term value = first.is_interned() ? first : numbers.of_variables[offset];
+    if (value.is_nothing()) return false;
+    rows.add(value.is_interned() ? Row{0, 0, value} : Row{variables_[value.value()].first, 1, {}});
   }
   return true;
 }
@@ -90,12 +100,11 @@ const Splicer::Plan* Splicer::make_plan() {
   Buffer<Cell> head;
   if (!unify_parts(plan, variables, head) || !write_steps(plan, head)) return &plan;
   for (uint32_t part = 0; part < parts(); ++part) {
-    const Span<uint32_t> numbers(arena_.allocate<uint32_t>(variables[part].size()),
-                                 variables[part].size());
-    std::transform(variables[part].begin(), variables[part].end(), numbers.begin(), [](Term term) {
+    const Span<Term> numbers = arena_.copy(variables[part]);
+    for (Term& term : numbers) {
       term = term.resolved();
-      return term.tag() == kLabel ? static_cast<uint32_t>(term.value()) : kNone;
-    });
+      if (term.tag() != kLabel && !term.is_interned()) term = Term();
+    }
     plan.numbers[part].of_variables = numbers;
   }
   variables_.make_room(plan.variables);
@@ -144,7 +153,8 @@ bool Splicer::write_steps(Plan& plan, Symbols head) {
     // The occurrences inside a body stay linked as they are: its variables must remain distinct.
     for (uint32_t link = 1; link < arity_of(symbol); ++link) {
       const Cell linked = head[position + link];
-      if (!is_variable(linked) || (linked != 0 && distance_in(linked) < link)) return false;
+      if (tag_of(linked) == kFunctor) return false;
+      if (is_variable(linked) && linked != 0 && distance_in(linked) < link) return false;
     }
     if (is_placed[body]) return false;
     is_placed[body] = true;

@@ -1,7 +1,8 @@
 // Applies rules to flat terms without unifying or reading their bodies.
 //
 // Rules and heads are unified once for each combination, which gives a plan of the mother's term.
-// Following it copies each body and mends the few places where a variable enters it.
+// Following it copies each body and mends the few places where a variable enters it. A variable
+// that a rule has bound to a constant, as to the referent of a noun, is replaced.
 // Not thread-safe.
 #pragma once
 
@@ -13,10 +14,11 @@ class Splicer {
  public:
   static constexpr uint32_t kManyParts = 32;
 
-  // Variables in a row, by the first occurrence of the first.
+  // Variables in a row, by the first occurrence of the first. Without any, a constant.
   struct Row {
     uint32_t position;
     uint32_t count;
+    Term constant;
   };
 
   explicit Splicer(Heap& heap) : heap_(heap) {}
@@ -27,10 +29,11 @@ class Splicer {
   void add_term(const Skeleton& skeleton) { parts_.push_back({skeleton.head, &skeleton}); }
   uint32_t parts() const { return size32(parts_); }
 
-  // False if a rule fails, or does more with a body than to put it in one place.
+  // False if a rule fails, or does more with a body than to put it in one place and to give its
+  // variables constants.
   bool splice();
   Symbols symbols() const { return symbols_; }
-  // Where the arguments of a part's skeleton are now. False unless all are variables of the term.
+  // Where the arguments of a part's skeleton are now. False unless each is a constant or a variable of the term.
   bool find_arguments(uint32_t part, Buffer<Row>& rows) const;
 
   size_t plans() const { return plans_.size(); }
@@ -48,7 +51,7 @@ class Splicer {
   };
   // The numbers that a part's variables and bodies have in the plan.
   struct Numbers {
-    Span<uint32_t> of_variables;
+    Span<Term> of_variables;  // a label, a constant, or nothing if it has become anything else
     uint32_t of_first_body;
   };
   struct Plan {

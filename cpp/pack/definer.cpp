@@ -20,6 +20,23 @@ uint32_t count_labels(Span<const Cell> cells, Term first) {
   return static_cast<uint32_t>(cell - cells.begin());
 }
 
+constexpr uint64_t kEachByte = 0x0101010101010101U;
+
+// target[i] = combine(target[i], source[i]), eight at a time, for a bitwise function. With long
+// lists this is the most work that an alternative takes, and not every compiler vectorises it.
+template <class Combine>
+void combine_bytes(uint8_t* target, const void* source, size_t count, const Combine& combine) {
+  const auto* bytes = static_cast<const uint8_t*>(source);
+  size_t i = 0;
+  for (std::array<uint64_t, 2> words{}; i + 8 <= count; i += 8) {
+    std::memcpy(words.data(), target + i, 8);
+    std::memcpy(&words[1], bytes + i, 8);
+    words[0] = combine(words[0], words[1]);
+    std::memcpy(target + i, words.data(), 8);
+  }
+  for (; i < count; ++i) target[i] = static_cast<uint8_t>(combine(target[i], bytes[i]));
+}
+
 }  // namespace
 
 void Definer::begin(uint32_t variable_count) {
@@ -99,14 +116,9 @@ const Remainder* Definer::finish_alternative(Span<const AnyCall> calls, const Sc
       aliases_.push_back({number, equation.value, equation.parameter});
     }
   }
-  std::transform(uses_.begin(), uses_.end(), uses_in_calls_.begin(), uses_.begin(),
-                 std::bit_or<>());
+  combine_bytes(uses_.data(), uses_in_calls_.data(), uses_.size(), std::bit_or<>());
   remainder.equations = parts_.copy(equations_.data(), equations_.size());
-  if (!terms_.empty()) {
-    remainder.terms = copy_block(freezer_.freeze(terms_), parts_);
-    remainder.parameters_in_terms = parts_.copy(freezer_.label_uses());
-    for (const Freezer::LabelUse use : freezer_.label_uses()) uses_[use.label] |= kUsed;
-  }
+  if (!terms_.empty()) keep_terms(remainder);
   for (const Term local : decided_locals_) {
     if (local.resolved().is_variable()) {
       heap_.bind(local, Term());
@@ -116,6 +128,18 @@ const Remainder* Definer::finish_alternative(Span<const AnyCall> calls, const Sc
   }
   alternatives_.push_back(alternative);
   return &remainder;
+}
+
+inline void Definer::keep_terms(Remainder& remainder) {
+  if (std::all_of(terms_.begin(), terms_.end(), [](Term term) { return term.is_interned(); })) {
+    Cell* cells = parts_.allocate<Cell>(terms_.size());
+    std::transform(terms_.begin(), terms_.end(), cells, [](Term term) { return term.bits(); });
+    remainder.terms = {cells, size32(terms_), size32(terms_)};
+    return;
+  }
+  remainder.terms = copy_block(freezer_.freeze(terms_), parts_);
+  remainder.parameters_in_terms = parts_.copy(freezer_.label_uses());
+  for (const Freezer::LabelUse use : freezer_.label_uses()) uses_[use.label] |= kUsed;
 }
 
 void Definer::unlabel(Span<const Term> values) {
@@ -150,8 +174,13 @@ Span<Run> Definer::add_arguments(const CallOnVariables& call) {
   const bool* decides = callee.decides.data();
   runs_.clear();
   for (const Run run : call.arguments) {
-    add_run(run);
-    note_uses(&uses_in_calls_[run.first], {decides, run.length});
+    if (run.first < kTermOperand) {
+      add_run(run);
+      note_uses(&uses_in_calls_[run.first], {decides, run.length});
+    } else {
+      add_run({add_term((*call.constants)[run.first - kTermOperand]), 1});
+      may_fail_ |= *decides;
+    }
     decides += run.length;
   }
   may_fail_ |= callee.may_fail;
@@ -165,12 +194,12 @@ inline void Definer::add_run(Run run) {
 }
 
 inline void Definer::note_uses(uint8_t* uses, Span<const bool> decides) {
-  uint8_t decided_twice = 0;
-  for (size_t i = 0; i < decides.size(); ++i) {
-    const auto use = static_cast<uint8_t>(decides[i]);
-    decided_twice |= uses[i] & use;
-    uses[i] |= use | kUsed;
-  }
+  static_assert(sizeof(bool) == 1 && kDecided == 1);
+  uint64_t decided_twice = 0;
+  combine_bytes(uses, decides.data(), decides.size(), [&](uint64_t use, uint64_t is_decided) {
+    decided_twice |= use & is_decided;
+    return use | is_decided | kUsed * kEachByte;
+  });
   may_fail_ |= decided_twice != 0;
 }
 

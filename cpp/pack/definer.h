@@ -16,10 +16,12 @@ struct Call {
   const Cell* arguments;
 };
 
-// One whose arguments are all variables of the definition that is being written.
+// One whose arguments are variables of the definition that is being written or, with kTermOperand,
+// single constants.
 struct CallOnVariables {
   Name name;
   Span<const Run> arguments;
+  const Buffer<Term>* constants;
 };
 
 class Definer {
@@ -62,6 +64,7 @@ class Definer {
   void add_equation(uint32_t variable, Term value);
   template <class AnyCall>
   const Remainder* finish_alternative(Span<const AnyCall> calls, const Score& score, NodeId origin);
+  void keep_terms(Remainder& remainder);
   Operand add_term(Term term);
   Span<Run> add_arguments(const Call& call);
   Span<Run> add_arguments(const CallOnVariables& call);

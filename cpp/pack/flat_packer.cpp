@@ -63,8 +63,9 @@ bool FlatPacker::pack_and(NodeId node, Result& result) {
     return false;
   numbering_.number(splicer_.symbols());
   arguments_.clear();
-  for (const auto [position, count] : rows_) {
-    for (uint32_t i = 0; i < count; ++i) arguments_.push_back(numbering_.at[position] + i);
+  for (const auto [position, count, constant] : rows_) {
+    if (count == 0) arguments_.push_back(constant);
+    for (uint32_t i = 0; i < count; ++i) arguments_.push_back(Term::label(numbering_.at[position] + i));
   }
   result.name = callees_[0].name;
   result.score = score_;
@@ -94,7 +95,9 @@ bool FlatPacker::pack_or(Span<const NodeId> children, Result& result) {
     }
   }
   result.name = definer_.finish();
-  store(result, general_.symbols(), general_.numbering(), definer_.parameters());
+  arguments_.resize(definer_.parameters().size());
+  std::transform(definer_.parameters().begin(), definer_.parameters().end(), arguments_.begin(), Term::label);
+  store(result, general_.symbols(), general_.numbering(), arguments_);
   return true;
 }
 
@@ -102,11 +105,17 @@ bool FlatPacker::pack_or(Span<const NodeId> children, Result& result) {
 inline bool FlatPacker::add_alternative(NodeId child) {
   const Span<const Binding> bindings = general_.bindings();
   std::array<CallOnVariables, 2> calls{};
+  constants_.clear();
   for (size_t call = 0; call < callees_.size(); ++call) {
     if (!splicer_.find_arguments(callees_[call].part, rows_)) return false;
     Buffer<Run>& runs = runs_[call];
     runs.clear();
-    for (const auto [position, count] : rows_) {
+    for (const auto [position, count, constant] : rows_) {
+      if (count == 0) {
+        runs.push_back({kTermOperand + size32(constants_), 1});
+        constants_.push_back(constant);
+        continue;
+      }
       Run run{general_.numbering().at[position], count};
       for (const Binding& binding : bindings) {
         if (binding.variable < run.first) continue;
@@ -117,14 +126,14 @@ inline bool FlatPacker::add_alternative(NodeId child) {
       }
       runs.push_back(run);
     }
-    calls[call] = {callees_[call].name, runs};
+    calls[call] = {callees_[call].name, runs, &constants_};
   }
   definer_.add_alternative(bindings, {calls.data(), callees_.size()}, score_, child);
   return true;
 }
 
 void FlatPacker::store(Result& result, Symbols symbols, const VariableNumbers& numbering,
-                       Span<const uint32_t> arguments) {
+                       Span<const Term> arguments) {
   result.skeleton = skeleton_maker_.make(symbols, numbering, arguments);
   result.skeleton_was_tried = true;
   if (!result.skeleton) unflatten(result, symbols, arguments);
@@ -139,28 +148,29 @@ void FlatPacker::add_skeleton(Result& result) {
   if (!flatten(heap_, Term::at(cells), 2 * result.cells.size(), symbols)) return;
   arguments_.resize(result.name == kTrue ? 0 : definitions_[result.name].arity());
   for (size_t i = 0; i < arguments_.size(); ++i) {
-    const Term argument = Term::at(cells + result.arguments + i);
-    if (argument.tag() != kLabel) return;
-    arguments_[i] = static_cast<uint32_t>(argument.value());
+    arguments_[i] = Term::at(cells + result.arguments + i);
+    if (arguments_[i].tag() != kLabel && !arguments_[i].is_interned()) return;
   }
   numbering_.number(symbols);
   result.skeleton = skeleton_maker_.make(symbols, numbering_, arguments_);
 }
 
 void FlatPacker::add_cells(Result& result) {
-  Vector<uint32_t> arguments;
+  Vector<Term> arguments;
   for (const Skeleton::Arguments& row : result.skeleton->arguments) {
-    for (uint32_t i = 0; i < row.count; ++i) arguments.push_back(row.variable + i);
+    arguments.push_back(row.first);
+    for (uint32_t i = 1; i < row.count; ++i) arguments.push_back(Term::label(row.first.value() + i));
   }
   unflatten(result, result.skeleton->symbols, arguments);
 }
 
-void FlatPacker::unflatten(Result& result, Symbols symbols, Span<const uint32_t> arguments) {
+void FlatPacker::unflatten(Result& result, Symbols symbols, Span<const Term> arguments) {
   Unflattened term(symbols);
   result.cells = std::move(term.cells);
   result.arguments = size32(result.cells);
-  for (const uint32_t variable : arguments)
-    result.cells.push_back(offset_between(result.cells.size(), term.cell_of_variable[variable]));
+  for (const Term argument : arguments) {
+    result.cells.push_back(argument.is_interned() ? argument.bits() : offset_between(result.cells.size(), term.cell_of_variable[argument.value()]));
+  }
 }
 
 }  // namespace packsem

@@ -49,8 +49,8 @@ class FlatPacker {
   bool add_alternative(NodeId child);
   void add_skeleton(Result& result);
   void store(Result& result, Symbols symbols, const VariableNumbers& numbering,
-             Span<const uint32_t> arguments);
-  static void unflatten(Result& result, Symbols symbols, Span<const uint32_t> arguments);
+             Span<const Term> arguments);
+  static void unflatten(Result& result, Symbols symbols, Span<const Term> arguments);
 
   const Forest& forest_;
   const Schedule& schedule_;
@@ -78,7 +78,8 @@ class FlatPacker {
   Buffer<Splicer::Row> rows_;
   std::array<Buffer<Run>, 2> runs_;
   VariableNumbers numbering_;
-  Vector<uint32_t> arguments_;
+  Vector<Term> arguments_;  // as for a Skeleton
+  Buffer<Term> constants_;
 };
 
 }  // namespace packsem
