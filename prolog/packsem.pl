@@ -206,16 +206,11 @@ packed_next(NonTerminal, Prefix, Next, Options) :-
 %!  dEnv(+Name:nonneg, +Env:blob, ?Vars:list) is nondet.
 %
 %   Binds Vars to each reading of the definition Name in turn. Env is immutable,
-%   is collected like an atom, and can be used from any thread. Inside a rule, it adds the
-%   weight and the tallies of its reading to the rule's, as phrase/2 would.
+%   is collected like an atom, and can be used from any thread.
 
 dEnv(Name, Env, Vars) :-
     checked_readings(dEnv(Name, Env, Vars), Readings),
-    (   is_scoring
-    ->  scored_reading(Readings, Score),
-        add_score(Score)
-    ;   reading(Readings)
-    ).
+    reading(Readings).
 
 %!  packed_count(+Readings, -Count:nonneg) is det.
 %

@@ -49,6 +49,7 @@ class Arena {
 
   Position position() const { return {chunks_in_use_, next_}; }
   void rewind(Position position) {
+    assert(position.chunks_in_use <= chunks_.size());
     chunks_in_use_ = position.chunks_in_use;
     next_ = position.next;
     end_ = chunks_in_use_ == 0 ? nullptr : chunks_[chunks_in_use_ - 1].end();

@@ -128,11 +128,13 @@ using Vector = std::vector<T, BudgetAllocator<T>>;
 // The budget keeps every table far below 2^32 entries.
 template <class Container>
 uint32_t size32(const Container& container) {
+  assert(container.size() <= std::numeric_limits<uint32_t>::max());
   return static_cast<uint32_t>(container.size());
 }
 
 template <class T>
 T pop(Vector<T>& stack) {
+  assert(!stack.empty());
   T top = std::move(stack.back());
   stack.pop_back();
   return top;

@@ -30,8 +30,11 @@ class Buffer {
     if (count > static_cast<size_t>(limit_ - end_)) grow(count);
   }
   // These two need room.
-  void add(const T& value) { *end_++ = value; }
-  T* extend(size_t count) { return std::exchange(end_, end_ + count); }
+  void add(const T& value) { *extend(1) = value; }
+  T* extend(size_t count) {
+    assert(count <= static_cast<size_t>(limit_ - end_));
+    return std::exchange(end_, end_ + count);
+  }
 
   void push_back(const T& value) {
     make_room(1);
@@ -41,8 +44,14 @@ class Buffer {
     make_room(values.size());
     end_ = std::uninitialized_copy(values.begin(), values.end(), end_);
   }
-  T pop() { return *--end_; }
-  void shrink_to(size_t count) { end_ = begin_ + count; }
+  T pop() {
+    assert(!empty());
+    return *--end_;
+  }
+  void shrink_to(size_t count) {
+    assert(count <= size());
+    end_ = begin_ + count;
+  }
   void clear() { end_ = begin_; }
 
   T* data() const { return begin_; }

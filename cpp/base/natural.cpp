@@ -16,6 +16,7 @@ void Natural::trim() {
 }
 
 void Natural::add_product(const Natural& a, const Natural& b) {
+  assert(&a != this && &b != this);
   digits_.resize(std::max(digits_.size(), a.digits_.size() + b.digits_.size()) + 1);
   for (size_t i = 0; i < a.digits_.size(); ++i) {
     Budget::tick(1 + b.digits_.size() / 8);
@@ -34,6 +35,7 @@ void Natural::add_product(const Natural& a, const Natural& b) {
 }
 
 Natural& Natural::operator-=(const Natural& other) {
+  assert(!(*this < other));
   uint64_t borrow = 0;
   for (size_t i = 0; i < digits_.size(); ++i) {
     const uint64_t taken = borrow + (i < other.digits_.size() ? other.digits_[i] : 0);

@@ -19,6 +19,7 @@ inline uint32_t distance_in(Cell variable) { return static_cast<uint32_t>(variab
 
 // The variable at `position` whose previous occurrence is at `previous`, which may be kNone.
 inline Cell occurrence(uint32_t position, uint32_t previous) {
+  assert(previous == kNone || previous < position);
   return previous == kNone ? 0 : Cell{position - previous} << kTagBits;
 }
 

@@ -29,20 +29,21 @@ std::unique_ptr<Skeleton> SkeletonMaker::make(Symbols symbols, const VariableNum
 
 // The position itself if no body begins there.
 uint32_t SkeletonMaker::end_of_body(Symbols symbols, const VariableNumbers& numbering,
-                                    uint32_t position) const {
+                                    uint32_t position) {
   const Cell symbol = symbols[position];
   if (position == 0 || arity_of(symbol) == 0) return position;
   const uint32_t last_argument = skip_subterms(symbols, position + 1, arity_of(symbol) - 1);
   const auto is_abbreviation = [](Cell cell) {
     return tag_of(cell) == kFunctor && Functor(cell).is_abbreviation();
   };
-  if (symbols[last_argument] != symbol && !is_abbreviation(symbol) &&
+  if (symbols[last_argument] != symbol && symbol != open_chain_ && !is_abbreviation(symbol) &&
       !is_abbreviation(symbols[last_argument]))
     return position;
   const uint32_t end = skip_subterms(symbols, last_argument, 1);
   const bool is_open =
       is_variable(symbols[end - 1]) && (numbering.first[numbering.at[end - 1]] < position ||
                                         numbering.last[numbering.at[end - 1]] >= end);
+  if (is_open && symbols[last_argument] == symbol) open_chain_ = symbol;
   return is_open || end - position > long_term_ ? end - 1 : position;
 }
 
@@ -89,7 +90,8 @@ void SkeletonMaker::add_arguments(Skeleton& skeleton, const VariableNumbers& num
   for (const Term argument : arguments) {
     const auto variable = static_cast<uint32_t>(argument.value());
     if (argument.is_interned() || number_in_head_[variable] != kNone) {
-      arguments_.push_back({argument, 1, kNone, argument.is_interned() ? kNone : number_in_head_[variable]});
+      arguments_.push_back(
+          {argument, 1, kNone, argument.is_interned() ? kNone : number_in_head_[variable]});
       next = kNone;
       continue;
     }

@@ -53,18 +53,22 @@ class SkeletonMaker {
   // A chain is long if it has more than `long_term` symbols.
   explicit SkeletonMaker(uint32_t long_term) : long_term_(long_term) {}
 
-  // Nothing if the head is long. Each argument is a label with the number of a variable, or is interned.
+  // Nothing if the head is long. Each argument is a label with the number of a variable, or is
+  // interned.
   std::unique_ptr<Skeleton> make(Symbols symbols, const VariableNumbers& numbering,
                                  Span<const Term> arguments);
 
  private:
-  uint32_t end_of_body(Symbols symbols, const VariableNumbers& numbering, uint32_t position) const;
+  uint32_t end_of_body(Symbols symbols, const VariableNumbers& numbering, uint32_t position);
   bool add_body(Skeleton& skeleton, const VariableNumbers& numbering, Skeleton::Body body);
   void add_variable(uint32_t variable);
   void add_arguments(Skeleton& skeleton, const VariableNumbers& numbering,
                      Span<const Term> arguments);
 
   uint32_t long_term_;
+  // The functor of the last difference list. One cell of it is a body too, or the constants in each
+  // such cell would make another head.
+  Cell open_chain_ = 0;
   BlockSet heads_;
   Buffer<Cell> head_;
   Buffer<uint32_t> last_in_head_;  // for each of its variables

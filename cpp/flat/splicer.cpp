@@ -12,7 +12,8 @@ bool is_marker(Cell symbol) {
 }
 
 void replace_occurrences(Cell* body, Skeleton::Link link, Cell constant) {
-  for (uint32_t at = link.last; at != link.first;) at -= distance_in(std::exchange(body[at], constant));
+  for (uint32_t at = link.last; at != link.first;)
+    at -= distance_in(std::exchange(body[at], constant));
   body[link.first] = constant;
 }
 
@@ -69,6 +70,7 @@ bool Splicer::splice() {
     }
     position += body.end - body.begin;
   }
+  assert(skip_subterms({symbols, position}, 0, 1) == position && "the symbols are one term");
   symbols_.extend(position);
   return true;
 }

@@ -33,7 +33,8 @@ class Splicer {
   // variables constants.
   bool splice();
   Symbols symbols() const { return symbols_; }
-  // Where the arguments of a part's skeleton are now. False unless each is a constant or a variable of the term.
+  // Where the arguments of a part's skeleton are now. False unless each is a constant or a variable
+  // of the term.
   bool find_arguments(uint32_t part, Buffer<Row>& rows) const;
 
   size_t plans() const { return plans_.size(); }

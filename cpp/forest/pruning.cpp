@@ -19,7 +19,9 @@ Vector<Weight> best_weights(const Forest& forest) {
 }  // namespace
 
 Forest pruned(const Forest& forest, Weight margin) {
+  assert(forest.size() > 0 && margin >= 0);
   const Vector<Weight> best = best_weights(forest);
+  assert(!std::isnan(best.back()));
   // What a node may still lose; negative if it is dropped.
   Vector<Weight> slack(forest.size(), -1);
   slack.back() = slack_of(best.back(), margin, forest.has_integer_weights);

@@ -174,6 +174,7 @@ Span<Run> Definer::add_arguments(const CallOnVariables& call) {
   const bool* decides = callee.decides.data();
   runs_.clear();
   for (const Run run : call.arguments) {
+    assert(run.length > 0 && decides + run.length <= callee.decides.end());
     if (run.first < kTermOperand) {
       add_run(run);
       note_uses(&uses_in_calls_[run.first], {decides, run.length});

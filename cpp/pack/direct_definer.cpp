@@ -9,37 +9,36 @@ DirectDefiner::Callee DirectDefiner::define_direct(uint32_t turn) {
   Budget::tick(sources.size());
   const Span<Alternative> alternatives(parts_.allocate<Alternative>(sources.size()),
                                        sources.size());
-  const Block* constraint = nullptr;
-  Term marks;
-  Wrapping wrapping;
+  Alternative* next = alternatives.begin();
   Cell symbol = 0;
-  float readings = 0;
-  bool may_fail = false;
-  for (size_t i = 0; i < sources.size(); ++i) {
-    const Forest::Node& source = forest_[sources[i]];
-    const Span<const NodeId> below = forest_.callees(sources[i]);
+  double readings = 0;
+  forest_.for_each_row(node, [&](const Forest::Row& row) {
+    const Forest::Node source = forest_[row.first];
+    const size_t calls = row.callees.size() / row.size;
     std::array<const Callee*, 2> callees = {};
-    for (size_t call = 0; call < below.size(); ++call)
-      callees[call] = &callees_[schedule_.turn_of(below[call])];
-    if (source.is_or() || source.constraint != constraint || source.score.marks() != marks) {
-      marks = source.score.marks();
-      constraint = source.constraint;
-      wrapping = wrapping_of(source, {callees.data(), below.size()});
-      if (std::exchange(symbol, wrapping.mother) != wrapping.mother && i > 0)
+    for (size_t call = 0; call < calls; ++call) callees[call] = &callee_of(row.callees[call]);
+    const Wrapping wrapping = wrapping_of(source, {callees.data(), calls});
+    if (std::exchange(symbol, wrapping.mother) != wrapping.mother && next != alternatives.begin())
+      throw FailedAmongDirect();
+    static constexpr Callee kNoCall = {0, kTrue, 1};
+    const NodeId* below = row.callees.begin();
+    for (const Alternative* last = next + row.size; next != last; ++next, below += calls) {
+      const Callee& left = calls > 0 ? callee_of(below[0]) : kNoCall;
+      const Callee& right = calls > 1 ? callee_of(below[1]) : kNoCall;
+      if (left.symbol != wrapping.daughters[0] || right.symbol != wrapping.daughters[1])
         throw FailedAmongDirect();
+      *next = {wrapping.remainder, {left.name, right.name}, source.score.weight};
+      readings += double{left.readings} * right.readings;
     }
-    Alternative alternative{wrapping.remainder, {kTrue, kTrue}, source.score.weight};
-    float product = 1;
-    for (size_t call = 0; call < below.size(); ++call) {
-      if (callees[call]->symbol != wrapping.daughters[call]) throw FailedAmongDirect();
-      alternative.calls[call] = callees[call]->name;
-      product *= callees[call]->readings;
-      may_fail |= any_may_fail_ && definitions_[callees[call]->name].may_fail;
-    }
-    readings = std::min(readings + product, Definition::kManyReadings);
-    alternatives[i] = alternative;
-  }
-  return define(turn, alternatives, symbol, readings, may_fail);
+  });
+  const auto calls_what_may_fail = [&](const Alternative& alternative) {
+    return std::any_of(alternative.calls.begin(), alternative.calls.end(),
+                       [&](Name name) { return name != kTrue && definitions_[name].may_fail; });
+  };
+  return define(
+      turn, alternatives, symbol,
+      static_cast<float>(std::min<double>(readings, Definition::kManyReadings)),
+      any_may_fail_ && std::any_of(alternatives.begin(), alternatives.end(), calls_what_may_fail));
 }
 
 void DirectDefiner::define_packed(uint32_t turn, Term semantics, Span<const Call> calls,
@@ -60,7 +59,8 @@ void DirectDefiner::define_packed(uint32_t turn, Term semantics, Span<const Call
 DirectDefiner::Wrapping DirectDefiner::wrapping_of(const Forest::Node& source,
                                                    Span<const Callee* const> callees) {
   const Block* constraint = source.constraint;
-  const uint64_t key = constraint != nullptr ? address_of(constraint->cells) : callees[0]->symbol;
+  const uint64_t key =
+      constraint != nullptr ? reinterpret_cast<uintptr_t>(constraint) : callees[0]->symbol;
   return wrappings_.find_or_insert({key, source.score.marks().bits()}, [&]() -> Wrapping {
     if (constraint == nullptr) {
       Remainder remainder;

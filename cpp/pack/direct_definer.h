@@ -43,6 +43,7 @@ class DirectDefiner {
     std::array<Cell, 2> daughters = {};
   };
 
+  const Callee& callee_of(NodeId node) const { return callees_[schedule_.turn_of(node)]; }
   Wrapping wrapping_of(const Forest::Node& source, Span<const Callee* const> callees);
   const Remainder* remainder_of(Term mother, Span<const Call> calls, const Score& score);
   Callee define(uint32_t turn, Span<Alternative> alternatives, Cell symbol, float readings,

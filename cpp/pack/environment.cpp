@@ -45,6 +45,7 @@ size_t Environment::bytes() const {
 }
 
 void Environment::add_trigger(Term constant) {
+  assert(constant.is_interned());
   const Definition old_root = definitions.back();
   Remainder remainder;
   remainder.terms = {parts->make(constant.bits()), 1, 1};
@@ -62,18 +63,18 @@ void Environment::add_trigger(Term constant) {
 }
 
 Vector<bool> Environment::reachable_from(Name top) const {
-  Vector<bool> reachable(top + 1);
-  reachable[top] = true;
+  Vector<uint8_t> reachable(top + 1);  // a byte is set without being read
+  reachable[top] = 1;
   for (Name name = top + 1; name-- > 0;) {
-    if (!reachable[name]) continue;
+    if (reachable[name] == 0) continue;
     Budget::tick(definitions[name].alternatives.size());
     for (const Alternative& alternative : definitions[name].alternatives) {
       for (const Name call : alternative.calls) {
-        if (call != kTrue) reachable[call] = true;
+        if (call != kTrue) reachable[call] = 1;
       }
     }
   }
-  return reachable;
+  return {reachable.begin(), reachable.end()};
 }
 
 }  // namespace packsem

@@ -65,7 +65,8 @@ bool FlatPacker::pack_and(NodeId node, Result& result) {
   arguments_.clear();
   for (const auto [position, count, constant] : rows_) {
     if (count == 0) arguments_.push_back(constant);
-    for (uint32_t i = 0; i < count; ++i) arguments_.push_back(Term::label(numbering_.at[position] + i));
+    for (uint32_t i = 0; i < count; ++i)
+      arguments_.push_back(Term::label(numbering_.at[position] + i));
   }
   result.name = callees_[0].name;
   result.score = score_;
@@ -96,7 +97,8 @@ bool FlatPacker::pack_or(Span<const NodeId> children, Result& result) {
   }
   result.name = definer_.finish();
   arguments_.resize(definer_.parameters().size());
-  std::transform(definer_.parameters().begin(), definer_.parameters().end(), arguments_.begin(), Term::label);
+  std::transform(definer_.parameters().begin(), definer_.parameters().end(), arguments_.begin(),
+                 Term::label);
   store(result, general_.symbols(), general_.numbering(), arguments_);
   return true;
 }
@@ -159,7 +161,8 @@ void FlatPacker::add_cells(Result& result) {
   Vector<Term> arguments;
   for (const Skeleton::Arguments& row : result.skeleton->arguments) {
     arguments.push_back(row.first);
-    for (uint32_t i = 1; i < row.count; ++i) arguments.push_back(Term::label(row.first.value() + i));
+    for (uint32_t i = 1; i < row.count; ++i)
+      arguments.push_back(Term::label(row.first.value() + i));
   }
   unflatten(result, result.skeleton->symbols, arguments);
 }
@@ -169,7 +172,10 @@ void FlatPacker::unflatten(Result& result, Symbols symbols, Span<const Term> arg
   result.cells = std::move(term.cells);
   result.arguments = size32(result.cells);
   for (const Term argument : arguments) {
-    result.cells.push_back(argument.is_interned() ? argument.bits() : offset_between(result.cells.size(), term.cell_of_variable[argument.value()]));
+    result.cells.push_back(
+        argument.is_interned()
+            ? argument.bits()
+            : offset_between(result.cells.size(), term.cell_of_variable[argument.value()]));
   }
 }
 

@@ -35,7 +35,7 @@ inline bool Roles::wraps(NodeId node) {
   if (constraint == nullptr || daughters > 2) return false;
   if (daughters == 0) return !constraint->root(0).is_variable();
   if (constraint != last_asked_.first) {
-    last_asked_ = {constraint, wraps_.find_or_insert(address_of(constraint->cells), [&] {
+    last_asked_ = {constraint, wraps_.find_or_insert(reinterpret_cast<uintptr_t>(constraint), [&] {
                      return !constraint->root(0).is_variable() &&
                             takes_any_daughters(*constraint, daughters);
                    })};
@@ -44,11 +44,16 @@ inline bool Roles::wraps(NodeId node) {
 }
 
 bool Roles::make_direct(NodeId node) {
-  const Span<const NodeId> alternatives = forest_.alternatives(node);
-  const auto can_be_direct = [&](NodeId one) { return forest_[one].is_or() || wraps(one); };
-  if (!std::all_of(alternatives.begin(), alternatives.end(), can_be_direct)) return false;
-  for (const NodeId alternative : alternatives) {
-    for (const NodeId callee : forest_.callees(alternative)) roles_[callee] |= kCalled;
+  bool all_wrap = true;
+  callees_.clear();
+  forest_.for_each_row(node, [&](const Forest::Row& row) {
+    all_wrap = all_wrap && (forest_[row.first].is_or() || wraps(row.first));
+    callees_.push_back(row.callees);
+  });
+  if (!all_wrap) return false;
+  uint8_t* const roles = roles_.data();
+  for (const Span<const NodeId> callees : callees_) {
+    for (const NodeId callee : callees) roles[callee] |= kCalled;
   }
   roles_[node] |= kDirect;
   has_direct_ = true;

@@ -53,6 +53,7 @@ class Roles {
   const Forest& forest_;
   Vector<uint8_t> roles_;
   bool has_direct_ = false;
+  Buffer<Span<const NodeId>> callees_;
   WordMap<bool> wraps_;
   std::pair<const Block*, bool> last_asked_ = {nullptr, false};
 };

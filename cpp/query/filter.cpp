@@ -4,6 +4,8 @@
 #include <numeric>
 #include <tuple>
 
+#include "pack/checker.h"
+
 namespace packsem {
 namespace {
 
@@ -37,6 +39,7 @@ class Filter {
       }
       environment->definitions.push_back(definitions[set]);
     }
+    assert(Checker(environment->definitions).all_are_sound());
     return {environment, keeps_order_};
   }
 

@@ -3,6 +3,7 @@
 namespace packsem {
 
 Vector<Span<Term>> fixed_arguments(const Query& query, Arena& arena) {
+  assert(!query.environment.definitions[query.name].may_fail);
   Vector<Span<Term>> fixed(query.name + 1);
   Vector<bool> is_called(query.name + 1);
   const auto note_call = [&](Name name, Span<const Term> arguments) {

@@ -255,6 +255,7 @@ Vector<bool> live_nodes(const ReadingGraph& graph, NodeId first) {
     Budget::tick(graph.nodes[node].edges.size());
     for (const ReadingGraph::Edge& edge : graph.nodes[node].edges) {
       for (const NodeId child : edge.children) {
+        assert(child == kNone || child < node);
         if (child != kNone) live[child] = true;
       }
     }

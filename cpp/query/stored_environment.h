@@ -1,7 +1,23 @@
 // An environment as a list of symbols and a row of numbers (stored_code.h), and back.
 //
-// This is version 1 of the format that docs/stored-results.md describes. Whatever an environment
-// shares is written once, so both directions are linear in it.
+// Whatever an environment shares is written once, so both directions are linear in it. Version 1 of
+// the format has these numbers. Each table is its size and then its entries, which are numbered
+// from 0 and refer only to earlier ones.
+//
+//   header       1 if the weights are integers; the forest's leaves, AND-nodes and OR-nodes
+//   ground terms the number of a functor among the symbols; a cell for each argument
+//   bags         a BagKind; then two bags for a union, the cell of the key for a tally, or no more
+//   weights      the bits of an IEEE 754 double
+//   modes        an arity; for each parameter, 1 if it is decided
+//   remainders   1 + its bag, or 0; its count of cells and, unless that is 0, its count of roots
+//   and
+//                the cells (term/term.h); a count of equations, each a parameter and an operand;
+//                for both calls a count of runs, each a first operand and a length
+//   definitions  a mode; DefinitionFlags; a count of alternatives. Each has 1 + its remainder and
+//                its weight, or 0 for those of the one before; and for both calls how many
+//                definitions earlier the callee is, or 0. The last definition is the root.
+//
+// A cell is as CellKind says. An operand is twice a parameter, or one more than twice a root.
 #pragma once
 
 #include <memory>

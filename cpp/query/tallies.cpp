@@ -82,6 +82,7 @@ std::optional<Vector<ExpectedCount>> expected_counts(const ReadingGraph& graph,
       const Mass mass = Summing::product(edge.alternative->weight, inside[left], inside[right]);
       const double edge_uses = uses > 0 ? uses * mass.share_of(whole) : 0;
       for (const NodeId child : edge.children) {
+        assert(child == kNone || child < node);
         if (child != kNone) node_uses[child] = std::max(node_uses[child], 0.0) + edge_uses;
       }
       const Term bag = edge.alternative->remainder().marks;

@@ -27,8 +27,8 @@ class Reader::Walk {
   bool met_cycle() const { return met_cycle_; }
   bool has_constraints() const { return has_constraints_; }
 
-  // `variables` is their list, or 0. Most terms are ground or are like the one before, so it does not
-  // look for variables first unless that one had some.
+  // `variables` is their list, or 0. Most terms are ground or are like the one before, so it does
+  // not look for variables first unless that one had some.
   Term read(term_t term, term_t variables, size_t skipped) {
     met_cycle_ = has_constraints_ = false;
     const bool may_be_ground = variables == 0 && variables_.empty();
@@ -59,8 +59,8 @@ class Reader::Walk {
     scratch_ = current_ + 2;
   }
 
-  // Returns false if it meets a variable that has no marker. A signal handler may move the stacks, so
-  // the walk starts again after one, but not for ever. It would also wake the constraints of a
+  // Returns false if it meets a variable that has no marker. A signal handler may move the stacks,
+  // so the walk starts again after one, but not for ever. It would also wake the constraints of a
   // marked variable.
   bool copy(term_t term, size_t skipped) {
     const Budget::Uninterrupted uninterrupted;

@@ -30,6 +30,7 @@ inline uint32_t number_of(HashTable<uint32_t>& table, const Buffer<Term>& column
 }  // namespace
 
 const Generalisation& AntiUnifier::generalise(Span<const Term> terms) {
+  assert(!terms.empty());
   width_ = terms.size();
   general_.cells.clear();
   general_.cells.push_back(0);

@@ -94,6 +94,7 @@ inline void Freezer::finish(const Frame& frame, uint32_t arity) {
   }
   Budget::tick();
   // Its arguments have left the block in the same way, so the copy is the last thing in it.
+  assert(frame.copy + 1 + arity == cells_.size());
   const Term ground = store_.intern(copied);
   cells_.shrink_to(frame.copy);
   cells_[frame.slot] = ground.bits();

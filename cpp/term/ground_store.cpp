@@ -24,6 +24,8 @@ GroundStore::~GroundStore() {
 
 Term GroundStore::intern(const Cell* cells) {
   const size_t size = Functor(cells[0]).arity() + 1;
+  assert(tag_of(cells[0]) == kFunctor);
+  assert(std::all_of(cells + 1, cells + size, [](Cell cell) { return Term(cell).is_interned(); }));
   const uint64_t hash = hash_words(cells, size);
   const auto same = [&](const Cell* known) {
     for (size_t i = 0; i < size; ++i) {

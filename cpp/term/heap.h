@@ -72,6 +72,7 @@ class Heap {
   Term spell_out(Term abbreviation);
 
   void bind(Term variable, Term value) {
+    assert(variable.is_variable() && *variable.cell() == 0 && "only an unbound variable is bound");
     trail_.push_back({variable.cell(), 0});
     value.store_in(variable.cell());
   }

@@ -11,8 +11,14 @@
 
 /** <module> A result as a plain term, and back
 
-The term is packed_result(Version, Vars, Goals, Limit, Symbols, Code), as docs/stored-results.md
-describes it. Code has the environment, in cpp/query/stored_environment.h.
+The term is packed_result(Version, Vars, Goals, Limit, Symbols, Code):
+
+  - Vars are those of the dEnv/3 goal, with a new variable for each trigger.
+  - Goals has on_reading(Trigger, Waiting) for each of those, with Waiting as in triggers.pl, and
+    constraints(List) for any other constraints on Vars.
+  - Limit is the result's memory_limit/1, or 0.
+  - Symbols has its atomic terms, and its functors as Name/Arity or dict(Keys).
+  - Code is a string with the environment, as cpp/query/stored_environment.h describes it.
 */
 
 format_version(1).

@@ -67,7 +67,7 @@ unsure(b) --> [x], { packed_weight(-2), packed_tally(b) }.
 open_key(a) --> [x], { packed_tally(a) }.
 open_key(b) --> [x], { packed_tally(f(_)) }.
 
-nested(Tag) --> [y], { packed_semantics(unsure(Tag), [x], Readings), Readings }.
+nested(Tag) --> [y], { packed_phrase(unsure(Tag), [x]) }.
 
 on_waking(Tag, Readings) :-
     packed_semantics(unsure(Tag), [x], Readings),
@@ -130,7 +130,7 @@ test(bad_pairs,
                    ]))) :-
     trees(_, Readings),
     raises(packed_reweight(Pairs, Readings, _), Error).
-test(readings_called_in_a_rule_bring_their_scores) :-
+test(a_nested_packed_phrase_brings_its_scores) :-
     packed_semantics(nested(_), [y], Readings),
     has_means(Readings, [b-(1/(1+e))]).
 test(a_waiting_goal_counts, All == [b- -2, a- -6]) :-
