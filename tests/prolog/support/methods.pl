@@ -51,14 +51,11 @@ phrase_by(Method, NonTerminal, List, Rest) =>
 call_by(default, Goal, Readings0, Readings) =>
     packed_call(Goal, Readings0, Readings).
 call_by(Method, Goal, Readings0, Readings) =>
-    entry(packsem_calls:call_on_readings(Goal, Readings0, Readings, ['$method'(Method)])).
+    packsem_calls:call_on_readings(Goal, Readings0, Readings, ['$method'(Method)]).
 
 %!  filter_by(+Method, :Test, @Term, +Readings0, -Readings) is semidet.
 
 filter_by(default, Test, Term, Readings0, Readings) =>
     packed_filter(Test, Term, Readings0, Readings).
 filter_by(Method, Test, Term, Readings0, Readings) =>
-    entry(packsem_calls:filter_readings(Test, Term, Readings0, Readings, ['$method'(Method)])).
-
-entry(Goal) :-
-    ( current_predicate(_, Goal) -> call(Goal) ; throw(packsem_passes(no_entry)) ).
+    packsem_calls:filter_readings(Test, Term, Readings0, Readings, ['$method'(Method)]).
