@@ -1,4 +1,7 @@
-:- module(docs_pages, [page_faults/2]).
+:- module(docs_pages,
+          [ page_faults/2,              % +Markdown, -Faults
+            page_block/3                % +Markdown, +Language, -Text
+          ]).
 :- use_module(library(apply)).
 :- use_module(library(filesex)).
 :- use_module(library(gensym)).
@@ -18,23 +21,29 @@
 %   Faults has fault(Line, Events) for each query that does not do what the page shows.
 
 page_faults(Markdown, Faults) :-
-    split_string(Markdown, "\n", "", Texts),
-    findall(Number-Text, nth1(Number, Texts, Text), Lines),
-    phrase(steps(Steps), Lines),
+    findall(Lines, fenced(Markdown, prolog, Lines), Blocks),
+    maplist(block_steps, Blocks, StepLists),
+    append(StepLists, Steps),
     gensym(page_, Module),
     Module:use_module(library(packsem)),
     setup_call_cleanup(enter_folder(Saved),
                        convlist(step_fault(Module), Steps, Faults),
                        leave_folder(Saved)).
 
-steps(Steps) -->
-    fence("```prolog"),
-    !,
-    block(Lines),
-    { block_steps(Lines, First), append(First, Rest, Steps) },
-    steps(Rest).
-steps(Steps) --> [_], !, steps(Steps).
-steps([]) --> [].
+%!  page_block(+Markdown:string, +Language:atom, -Text:string) is nondet.
+%
+%   Text is that of a block which is marked as Language.
+
+page_block(Markdown, Language, Text) :-
+    fenced(Markdown, Language, Lines),
+    lines_text(Lines, Text).
+
+fenced(Markdown, Language, Block) :-
+    split_string(Markdown, "\n", "", Texts),
+    findall(Number-Text, nth1(Number, Texts, Text), Lines),
+    string_concat("```", Language, Opening),
+    append(_, Rest, Lines),
+    phrase(( fence(Opening), block(Block) ), Rest, _).
 
 block([]) --> fence("```"), !.
 block([Line|Lines]) --> [Line], block(Lines).
@@ -75,11 +84,15 @@ enter_folder(saved(Previous, Folder, Limit)) :-
     current_prolog_flag(packsem_memory_limit, Limit),
     tmp_file(page, Folder),
     make_directory(Folder),
-    directory_file_path(Folder, examples, Examples),
-    copy_directory(examples, Examples),
+    % A link, since a module that two pages use must come from one file.
+    absolute_file_name(examples, Examples),
+    directory_file_path(Folder, examples, Link),
+    link_file(Examples, Link, symbolic),
     working_directory(Previous, Folder).
 
 leave_folder(saved(Previous, Folder, Limit)) :-
     working_directory(_, Previous),
+    directory_file_path(Folder, examples, Link),
+    delete_file(Link),
     delete_directory_and_contents(Folder),
     set_prolog_flag(packsem_memory_limit, Limit).

@@ -2,7 +2,7 @@
 :- use_module(library(apply)).
 :- use_module(library(lists)).
 :- use_module(library(plunit)).
-:- use_module(library(process)).
+:- use_module(programs).
 
 /** <module> Runs each script in examples/ and checks what it prints */
 
@@ -11,11 +11,11 @@
 %   Lines are what the script prints, on either stream, without indentation.
 
 example(Name, Arguments, Input, Status, Lines) :-
-    ( getenv('SWIPL', Swipl) -> true ; current_prolog_flag(executable, Swipl) ),
+    swipl(Swipl),
     format(atom(Script), 'examples/~w.pl', [Name]),
     foreign_options(Options),
     append([['-f', none, '--no-packs'], Options, [Script, '--'|Arguments]], All),
-    run(Swipl, All, Input, Status, Lines).
+    run(Swipl, All, [], Input, Status, Lines).
 
 % An example finds the library by itself. Only a sanitized module is not in lib/.
 foreign_options(Options) :-
@@ -27,15 +27,6 @@ foreign_options(Options) :-
     ;   Options = []
     ).
 
-run(Program, Arguments, Input, Status, Lines) :-
-    process_create(Program, Arguments,
-                   [stdin(pipe(In)), stdout(pipe(Out)), stderr(pipe(Out)), process(Process)]),
-    call_cleanup(write(In, Input), close(In)),
-    call_cleanup(read_string(Out, _, Output), close(Out)),
-    process_wait(Process, Status),
-    split_string(Output, "\n", " ", Trimmed),
-    exclude(==(""), Trimmed, Lines).
-
 output(Name, Arguments, Lines) :-
     example(Name, Arguments, "", exit(0), Lines).
 
@@ -45,6 +36,13 @@ starting(Prefix, Lines, Sorted) :-
 
 has_run(Run, Lines) :-
     once(append([_, Run, _], Lines)).
+
+heard(Lattice, Status, Lines) :-
+    setup_call_cleanup(tmp_file_stream(utf8, File, Out),
+                       ( call_cleanup(write(Out, Lattice), close(Out)),
+                         example(voice_commands, [File], "", Status, Lines)
+                       ),
+                       delete_file(File)).
 
 :- begin_tests(examples).
 
@@ -103,7 +101,7 @@ test(udrs_graph_shows_open_labels_and_holes) :-
 test(udrs_graph_keeps_a_name_as_text) :-
     output(quantifier_scope, ['--dot', 'O"\\N<b>&lt;', saw, a, man], Lines),
     atomic_list_concat(Lines, '\n', Dot),
-    run(path(dot), ['-Tsvg'], Dot, exit(0), SvgLines),
+    run(path(dot), ['-Tsvg'], [], Dot, exit(0), SvgLines),
     atomic_list_concat(SvgLines, Svg),
     once(sub_atom(Svg, _, _, _, 'see(e,O&quot;\\N&lt;b&gt;&amp;lt;,x1)')).
 
@@ -146,5 +144,48 @@ test(expressions, Largest == 241) :-
     last(Lines, Last),
     term_string(Expression, Last),
     Largest is Expression.
+
+% The lattice has 2*3*2*7*2*2*2*3 paths. Its best has "of", "whole night" and "van".
+test(voice_commands) :-
+    output(voice_commands, [], Lines),
+    Lines = [ "The best of 2,016 hypotheses: turn of the whole night and turn on the kitchen van",
+              "The best commands:",
+              "XX%  turn off the hall light and turn on the kitchen fan",
+              "[switch(light,hall,off),switch(fan,kitchen,on)]"
+            | _ ].
+
+% Two paths with the same meaning are one command.
+test(voice_commands_from_a_file_of_openfst,
+     Commands == ["73%  turn on the study heater", "[switch(heater,study,on)]"]) :-
+    heard("0 1 turn\n1 2 on\n2 3 the\n3 4 study\n4 7 heater\n3 5 heater 1.0\n5 6 in\n6 8 the\n\c
+           8 7 study\n7\n", exit(0), [_, _|Commands]).
+
+test(no_command_was_heard, Last-Status == "None of them is a command."-exit(1)) :-
+    heard("0 1 hello\n1\n", Status, Lines),
+    last(Lines, Last).
+
+test(a_broken_lattice_is_explained) :-
+    heard("N=2 L=1\nI=0\nI=1\nJ=0 S=0 E=7 W=turn\n", exit(Code), [Line|_]),
+    Code > 0,
+    once(sub_string(Line, _, _, _, ":4: Cannot read the lattice")).
+
+test(prompt, Replies == [ "Understood: says(every(student),return,some(book))",
+                          "Next: a all every no",
+                          "Next: borrow remind return who",
+                          "Complete it as: stewards students",
+                          "Did you mean",
+                          "every student returns a book",
+                          "every steward returns a book",
+                          "every teacher returns a book",
+                          "Did you mean",
+                          "a teacher borrows a map",
+                          "a teacher borrows no map",
+                          "a teacher borrows every map" ]) :-
+    example(prompt, [], "Every  student returns a book.\n\nall teachers\nall st\n\c
+                         every stduent returns a book\na teacher borrows map\n", exit(0), [_|Replies]).
+
+test(prompt_explains_what_it_cannot_repair) :-
+    example(prompt, [], "it is raining\n", exit(0), Lines),
+    memberchk("No rule gets further than position 0, before [it].", Lines).
 
 :- end_tests(examples).
