@@ -150,7 +150,7 @@ test(voice_commands) :-
     output(voice_commands, [], Lines),
     Lines = [ "The best of 2,016 hypotheses: turn of the whole night and turn on the kitchen van",
               "The best commands:",
-              "XX%  turn off the hall light and turn on the kitchen fan",
+              "89%  turn off the hall light and turn on the kitchen fan",
               "[switch(light,hall,off),switch(fan,kitchen,on)]"
             | _ ].
 
