@@ -29,8 +29,8 @@ raced(Rival, Lead, Engine, Answer) :-
     catch(( b_setval(packsem_race, race(Rival, Lead)),
             call(Engine, steps(Steps), Answer)
           ),
-          packsem_overtaken(Answer),
-          true),
+          packsem_overtaken(Rivals),    % the engine may have bound Answer, so it is no catcher
+          Answer = Rivals),
     b_setval(packsem_race, Outer).
 
 :- multifile packsem_native:overdue/2.
