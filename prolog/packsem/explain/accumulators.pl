@@ -1,6 +1,6 @@
 :- module(packsem_accumulators,
           [ call_graph/2,               % +Rules, -Graph
-            accumulator_above/4         % +Graph, +Goal, :IsLookedAt, -Place
+            accumulator_above/4         % +Graph, +Goal, :IsDemanded, -Argument
           ]).
 :- use_module(library(assoc)).
 :- use_module(library(lists)).
@@ -9,7 +9,7 @@
 
 /** <module> Finds the arguments that a recursion changes on its way down
 
-Rules, nonterminals and goals are those of compile_grammar/2. A _place_ is
+Rules, nonterminals and goals are those of compile_grammar/2. An _argument_ is
 NonTerminal-Position.
 */
 
@@ -35,25 +35,25 @@ callee(goal(_, Number, _), goal(Number)).
 change(rule(Caller, Head, Steps), (Callee-Position)-Caller) :-
     append(Earlier, [call(Call, Callee, _)|_], Steps),
     compound(Call),
-    arg(Position, Call, Argument),
-    \+ \+ (   var(Argument)
-          ->  \+ occurs_in(Head, Argument),
+    arg(Position, Call, Term),
+    \+ \+ (   var(Term)
+          ->  \+ occurs_in(Head, Term),
               member(Step, Earlier),
               Step \= token(_),
-              occurs_in(Step, Argument)
-          ;   term_variables(Argument, Variables),
+              occurs_in(Step, Term)
+          ;   term_variables(Term, Variables),
               member(Variable, Variables),
               occurs_in(Head-Earlier, Variable)
           ).
 
-%!  accumulator_above(+Graph, +Goal:nonneg, :IsLookedAt, -Place:pair) is semidet.
+%!  accumulator_above(+Graph, +Goal:nonneg, :IsDemanded, -Argument:pair) is semidet.
 %
-%   Goal is called from inside a recursion that changes Place, for which IsLookedAt holds.
+%   Goal is called from inside a recursion that changes Argument, for which IsDemanded holds.
 
-accumulator_above(graph(Callers, Changes), Goal, IsLookedAt, Place) :-
-    member(Place-Caller, Changes),
-    call(IsLookedAt, Place),
-    Place = Callee-_,
+accumulator_above(graph(Callers, Changes), Goal, IsDemanded, Argument) :-
+    member(Argument-Caller, Changes),
+    call(IsDemanded, Argument),
+    Argument = Callee-_,
     leads_to(Callers, Callee, Caller),
     leads_to(Callers, Callee, goal(Goal)),
     !.

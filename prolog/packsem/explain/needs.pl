@@ -3,17 +3,19 @@
           ]).
 :- use_module(library(lists)).
 :- use_module('../core/terms').
-:- use_module('../goals/bodies', [guarded_clauses//3, is_interpreted/1]).
+:- use_module('../goals/bodies', [is_interpreted/1]).
 :- use_module('../goals/models').
-:- use_module('../goals/vouchers').
 :- use_module('../program/builtins', [known_effects/2]).
 :- use_module('../program/clauses').
+:- use_module('../program/control').
 :- use_module('../program/effects').
 :- use_module('../program/predicates').
+:- use_module('../program/purity').
 
-/** <module> What the interpreter would make of a goal that is given a packed term
+/** <module> How much of a packed term a goal may demand
 
-Read off the clauses that the goal can reach, and so an upper bound.
+This is read off the clauses that the goal can reach, whatever the sentence, and so is an upper
+bound on what the interpreter finds when it runs the goal.
 */
 
 %!  goal_need(+Goal, -Need) is det.
@@ -23,35 +25,42 @@ Read off the clauses that the goal can reach, and so an upper bound.
 %     - `state`: it may use state that only Prolog keeps track of
 %     - `constraint`: it may post one other than dif/2
 %     - enumerated(Name//Arity): Prolog has to run this, and it may be recursive
-%     - `waits`: packed_pure/1 has postponed it, and it may fail
+%     - `postponed`: packed_pure/1 has put it off until a reading is complete, and it may fail
 %     - whole(Name/Arity): it may call this on a whole term
 %     - `walk`: it is recursive, or compares two terms
-%     - `top`: it looks at a bounded part at most
+%     - `bounded`: it inspects a part of bounded size, if any
 
-goal_need(Goal, Need) :-
-    trie_new(Seen),
-    findall(Found, need(Goal, Seen, [], Found), Needs),
-    goal_effects(Goal, Effects, _),
+goal_need(Module:Goal, Need) :-
+    setup_call_cleanup(trie_new(Seen),
+                       findall(Found, called_need(Module:Goal, Seen, [], Found), Needs),
+                       trie_destroy(Seen)),
+    goal_effects(Module:Goal, Effects),
     (   memberchk(state, Effects),
         memberchk(state, Needs)
     ->  Need = state
-    ;   member(Need, [constraint, enumerated(_), waits, whole(_), walk]),
+    ;   member(Need, [constraint, enumerated(_), postponed, whole(_), walk]),
         memberchk(Need, Needs),
         ( Need = enumerated(_) -> memberchk(walk, Needs) ; true )
     ->  true
-    ;   Need = top
+    ;   Need = bounded
     ).
 
-need(Qualified, Seen, Above, Need) :-
-    strip_module(Qualified, Module, Goal),
-    callable(Goal),
-    definition(Module:Goal, Home:Head),
-    (   voucher(Home:Head, Promise)
+% Seen has the calls that have been read, and Above the predicates that are being read.
+called_need(Module:Goal, Seen, Above, Need) :-
+    normal_body(Module, Goal, Body),
+    body_need(Body, Seen, Above, Need).
+
+body_need(Body, Seen, Above, Need) :-
+    sub_goal(goal(Goal), Body),
+    definition(Goal, Predicate),
+    (   purity_declaration(Predicate, Promise)
     ->  Promise == postponed(any),
-        Need = waits
-    ;   closure_of(Module:Goal, Called),
-        need(Called, Seen, Above, Need)
-    ;   own_need(Home:Head, Module:Goal, Seen, Above, Need)
+        Need = postponed
+    ;   called_body(Goal, Inner)
+    ->  body_need(Inner, Seen, Above, Need)
+    ;   closure_of(Goal, Called),
+        called_need(Called, Seen, Above, Need)
+    ;   own_need(Predicate, Goal, Seen, Above, Need)
     ).
 
 closure_of(Module:Goal, Module:Called) :-
@@ -76,35 +85,32 @@ own_need(Home:Head, Module:Goal, Seen, Above, Need) :-
     ;   known_effects(Home:Head, [constraint])
     ->  Need = constraint
     ;   \+ is_interpreted(Home:Head)
-    ->  ( goal_effects(Module:Goal, Effects, _), memberchk(state, Effects), Need = state
+    ->  ( goal_effects(Module:Goal, Effects), memberchk(state, Effects), Need = state
         ; left_to_prolog(Home:Head, Goal, Need)
-        ; is_nonterminal(Home:Head, _), Need = walk     % for all that can be seen of it
+        ; users_nonterminal(Home:Head, _), Need = walk      % its clauses cannot be read
         )
     ;   member(Caller, Above),
         Caller =@= Home:Head
     ->  Need = walk
     ;   copy_term(Goal, Pattern),
-        % A table of rules is followed only where the goal matches it.
+        % Near the top, only the clauses that match are read, as of a large table of rules.
         ( Above = [_, _, _|_] -> Key = Head ; Key = Pattern ),
         acyclic_term(Key),
         trie_insert(Seen, Home:Key),
         \+ predicate_property(Home:Head, number_of_rules(0)),
-        program_clause(Home:Key, Body, Clause),
+        normal_clause(Home:Key, Body, _),
         general_head(Head, General),
-        (   \+ guarded_clauses(General, Body, place(Home, model, Clause, context(careful, _)), _, []),
-            left_to_prolog(Home:General, Goal, Need)
-        ;   need(Home:Body, Seen, [Home:General|Above], Need)
-        )
+        body_need(Body, Seen, [Home:General|Above], Need)
     ).
 
 left_to_prolog(Predicate, Goal, Need) :-
-    (   is_nonterminal(Predicate, Indicator),
+    (   users_nonterminal(Predicate, Indicator),
         Need = enumerated(Indicator)
     ;   whole(Goal, Need)
     ).
 
-is_nonterminal(Home:Head, Name//Written) :-
-    predicate_property(Home:Head, non_terminal),
+users_nonterminal(Home:Head, Name//Written) :-
+    is_nonterminal(Home:Head),
     \+ is_library(Home),
     functor(Head, Name, Arity),
     Written is Arity-2.
@@ -129,9 +135,8 @@ whole(Goal, whole(Name/Arity)) :-
     \+ memberchk(Name, [packed_weight, packed_tally]).
 
 takes_no_packed_term(Name) :-
-    memberchk(Name, [ ',', ;, '|', ->, *->, \+, call, catch, throw, is, <, >, =<, >=, =:=, =\=, succ,
-                      plus, name, char_code, char_type, code_type, upcase_atom, downcase_atom,
-                      split_string, flag
+    memberchk(Name, [ call, catch, throw, is, <, >, =<, >=, =:=, =\=, succ, plus, name, char_code,
+                      char_type, code_type, upcase_atom, downcase_atom, split_string, flag
                     ]),
     !.
 takes_no_packed_term(Name) :-

@@ -46,6 +46,10 @@ frozen(T) --> { freeze(T, true) }, plain(T).
 committed(T) --> plain(T), ( [stop], ! ; [] ).
 committed_word(W) --> noun(_, W), ( [stop], ! ; [] ).
 
+:- det(checked//1).
+checked(T) --> plain(T), [stop], !.
+around_checked(T) --> checked(T).
+
 searched_inside(Acts, Acts) --> { has(start, Acts) }.
 searched_inside(Acts0, Acts) --> [s], { is_act(Act) }, searched_inside([Act|Acts0], Acts).
 threaded(Acts, Acts) --> [].
@@ -148,7 +152,7 @@ test(rows_of_a_sentence, Method-Count == prolog-1430) :-
 test(search_in_what_is_passed_down, forall(member(Name, [searched_inside, threaded]))) :-
     Start =.. [Name, [start], _],
     verdict_starts(Start, "Perhaps not packed"),
-    format(string(Cause), "looks into what is passed down as argument 1 of ~w//2", [Name]),
+    format(string(Cause), "inspects what is passed down as argument 1 of ~w//2", [Name]),
     prints(packed_report(Start), Cause),
     repeated(8, [s], Tokens),
     verdict_starts(phrase(Start, Tokens), "Not packed"),
@@ -157,9 +161,11 @@ test(harmless_search, forall(member(Start, [searched_after(_), handed_on([start]
     verdict_starts(Start, "Packed"),
     repeated(12, [s], Tokens),
     verdict_starts(phrase(Start, Tokens), "Packed").
-test(cut_in_a_branch_is_named) :-
-    prints(packed_report(committed(_)), "has Prolog run committed//1"),
-    use(committed(_), committed//1, 1, unpacked(committed(_), _:_)).
+test(cut_in_a_branch_is_packed, Use == packed) :-
+    use(committed(_), committed//1, 1, Use).
+test(nonterminal_that_prolog_runs_is_named) :-
+    prints(packed_report(around_checked(_)), "has Prolog run checked//1"),
+    use(around_checked(_), checked//1, 1, unpacked(checked(_), _:_)).
 test(cut_in_a_branch_after_one_word) :-
     verdict_starts(committed_word(_), "Packed").
 test(postponed_goals_count, Count == 7) :-
@@ -171,6 +177,19 @@ test(many_alternatives_for_the_length) :-
     with_output_to(string(Output), packed_report(phrase(skewed(_, _), Tokens))),
     sub_string(Output, 0, _, _, "Poorly packed"),
     once(sub_string(Output, _, _, _, "argument 1 of searched_inside//2")).
+test(short_sentence_is_packed_though_prolog_is_quicker, Method-Count == chart-2) :-
+    boxes(2, Tokens),
+    packed_report(phrase(plain(_), Tokens), [method(Method), readings(Count)|_]).
+test(state_is_named_with_a_remedy) :-
+    boxes(3, Tokens),
+    location(state(_,_,_), File:Line),
+    format(string(Place), "~w:~d", [File, Line]),
+    forall(member(Text, ["Not packed by Prolog", Place, "Thread it through an argument"]),
+           prints(packed_report(phrase(state(_), Tokens)), Text)).
+test(lattice, Count == 3) :-
+    Lattice = lattice(0, [1,2], [arc(0,1,[box,near,box],0), arc(1,2,[near,box],0)]),
+    packed_report(phrase(plain(_), Lattice), [_, readings(Count)|_]),
+    verdict_starts(phrase(plain(_), Lattice), "Packed").
 test(sentence_without_a_reading) :-
     prints(packed_report(phrase(plain(_), [near])), "no reading").
 

@@ -1,4 +1,4 @@
-:- module(packsem_report,
+:- module(packsem_causes,
           [ grammar_causes/2,           % +Start, -Causes
             grammar_rows/2              % +Start, -Rows
           ]).
@@ -16,15 +16,15 @@
 
 /** <module> Which arguments of a grammar are packed, and which goals stand in the way
 
-The chart's own analysis follows what a goal is given back to the arguments that it
-comes from. It is asked once for each goal that needs more than a bounded look.
+The chart's own analysis of demands follows what a goal is given back to the arguments that it comes
+from. It is asked once for each goal that may inspect more than a bounded part of a term.
 */
 
 %!  grammar_causes(+Start, -Causes:list) is det.
 %
 %   A cause is cause(Need, Goal, Location, Arguments), with Name//Arity-Position for each
-%   argument that it costs. Need is one of goal_need/2, or `passed_down` if Goal looks
-%   into what a recursion hands to it.
+%   argument that it costs. Need is one of goal_need/2, or `passed_down` if Goal inspects
+%   what a recursion hands to it.
 
 grammar_causes(Start, Causes) :-
     grammar_needs(Start, Rules, Needs, Origins),
@@ -66,9 +66,9 @@ need_of(goal(_, Code, _, _), Need) :-
 
 cause(Rules, Graph, Needs, Origins, cause(Need, Goal, Location, Arguments)) :-
     nth0(Number, Needs, Own),
-    Own \== top,
+    Own \== bounded,
     origin(Number, Origins, Goal, Location),
-    (   memberchk(Own, [state, constraint, enumerated(_), waits])
+    (   memberchk(Own, [state, constraint, enumerated(_), postponed])
     ->  Need-Arguments = Own-[]
     ;   arg(3, Rules, Goals),
         foldl(only(Number), Goals, Alone, 0, _),
@@ -92,6 +92,7 @@ is_passed_down(Classes, NonTerminal-Position) :-
     classified(Classes, NonTerminal, _, Position, argument(_, 1, AtCall, _, _)),
     AtCall \== [].
 
+% Only the Wanted goal demands anything, so that what the analysis finds is due to it.
 only(Wanted, Goal0, Goal, Number, Next) :-
     Next is Number+1,
     (   Number == Wanted
@@ -99,6 +100,7 @@ only(Wanted, Goal0, Goal, Number, Next) :-
     ;   with_modes([known-built, input-free, symbol-free], Goal0, Goal)
     ).
 
+% A goal that walks a term passes it on packed. One that needs it whole takes it as input.
 as_needed(Need, Goal0, Goal) :-
     ( memberchk(Need, [whole(_), enumerated(_)]) -> Mode = input ; Mode = built ),
     with_modes([known-Mode], Goal0, Goal).

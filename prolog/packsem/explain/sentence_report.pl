@@ -1,0 +1,140 @@
+:- module(packsem_sentence_report,
+          [ sentence_rows/3,            % +Start, +Tokens, -Rows
+            print_sentence_report/2     % +Start, +Tokens
+          ]).
+:- use_module(library(apply)).
+:- use_module(library(lists)).
+:- use_module('../core/native').
+:- use_module('../goals/refusals').
+:- use_module('../parse/strategy').
+:- use_module('../query/counting').
+:- use_module('../query/readings').
+:- use_module('../query/triggers').
+:- use_module(grammar_report).
+
+/** <module> The report on one sentence: which method parsed it, and what kept readings apart */
+
+% For a second parse, where Prolog has already shown that little memory is enough.
+memory_for_packing(128_000_000).
+
+%!  sentence_rows(+Start, +Tokens, -Rows:list) is det.
+%
+%   Rows are those of packed_report/2. Tokens may be a lattice.
+
+sentence_rows(Start, Tokens, Rows) :-
+    sentence_rows(Start, Tokens, _, Rows).
+
+% Candidates is the number of readings before the postponed goals have run.
+sentence_rows(Start, Tokens, Candidates, Rows) :-
+    packed_if_possible(Start, Tokens, Outcome, Method-Passed),
+    functor(Method, Name, _),
+    (   Outcome = packed(_, Waiting, Readings)
+    ->  count(Readings, Candidates),
+        query(Readings, [], 0, Query, _),
+        sizes(Query, Sizes),
+        arg(5, Sizes, Size),
+        count_after(Waiting, Readings, Candidates, Count)
+    ;   Candidates-Count-Size = 0-0-0
+    ),
+    input_length(Tokens, Length, _),
+    findall(Row, cases_row(Method-Passed, Length, Row), Cases),
+    findall(Row, not_followed_row(Passed, Row), NotFollowed),
+    append(Cases, NotFollowed, Repeated),
+    list_to_set(Repeated, Causes),
+    Rows = [method(Name), readings(Count), alternatives(Size)|Causes].
+
+% Prolog wins on a short sentence whether or not it packs, and the user wants to know if it does.
+packed_if_possible(Start, Tokens, Outcome, Route) :-
+    parse_sentence(pack, Start, Tokens, [], First, FirstRoute),
+    (   FirstRoute = prolog(How)-_,
+        memberchk(How, [first, rival]),
+        First = packed(_, _, Readings),
+        ( How == rival -> true ; count(Readings, Count), Count > 1 )
+    ->  memory_for_packing(Enough),
+        current_prolog_flag(packsem_memory_limit, Most),
+        Bytes is min(Enough, Most),
+        parse_sentence(pack, Start, Tokens, ['$first'(chart(features)), memory_limit(Bytes)],
+                       Outcome, Route)
+    ;   Outcome-Route = First-FirstRoute
+    ).
+
+count_after(Waiting, Readings, Candidates, Count) :-
+    (   Waiting = any(GoalLists)
+    ->  Readings = dEnv(_, _, [Trigger|_]),
+        call_on_reading(Trigger, GoalLists),
+        count(Readings, Count)
+    ;   Count = Candidates
+    ).
+
+input_length(lattice(_, _, Arcs), Length, Unit) =>
+    foldl(add_arc, Arcs, 0, Length),
+    Unit = 'tokens on arcs'.
+input_length(Tokens, Length, Unit) =>
+    length(Tokens, Length),
+    Unit = tokens.
+
+add_arc(arc(_, _, Tokens, _), Before, After) :-
+    length(Tokens, Length),
+    After is Before+Length.
+
+cases_row(Method-Passed, Length, cases(Text, Cases)) :-
+    once(( Method = interpreter(Causes) ; member(_-passes(nothing_packs(Causes)), Passed) )),
+    costliest_first(Causes, Sorted),
+    member(Culprit-Cases, Sorted),
+    Cases > Length,
+    culprit_text(Culprit, Text).
+
+not_followed_row(Passed, not_followed(Kind, Text)) :-
+    member(Method-passes(Why), Passed),
+    (   Why = out_of_memory(error(_, context(_, Text)))
+    ->  Kind = growth
+    ;   memberchk(Method, [interpreter, patient_interpreter]),
+        Why =.. [Kind, Culprit],
+        memberchk(Kind, [state, constraint, goal, growth]),
+        culprit_text(Culprit, Text)
+    ).
+
+%!  print_sentence_report(+Start, +Tokens) is det.
+
+print_sentence_report(Start, Tokens) :-
+    sentence_rows(Start, Tokens, Candidates, Rows),
+    Rows = [method(Method), readings(Count), alternatives(Size)|Causes],
+    input_length(Tokens, Length, Unit),
+    method_text(Method, By),
+    (   max(Count, Candidates) =< 1
+    ->  ( Count =:= 0 -> Found = no ; Found = one ),
+        format("Nothing to pack: ~w found ~w reading.~n", [By, Found])
+    ;   ( Method == prolog ; Size >= Candidates, Candidates >= 100 )
+    ->  format("Not packed by ~w: ~D readings took ~D alternatives.~n", [By, Count, Size]),
+        print_causes(Start)
+    ;   Size > max(1000, Length**3)
+    ->  format("Poorly packed by ~w: ~D readings took ~D alternatives, which is many for ~D ~w.~n",
+               [By, Count, Size, Length, Unit]),
+        print_causes(Start)
+    ;   format("Packed by ~w: ~D readings in ~D alternatives.~n", [By, Count, Size])
+    ),
+    (   Count =:= Candidates
+    ->  true
+    ;   format("Before the goals that wait for a whole reading, there were ~D.~n", [Candidates])
+    ),
+    maplist(print_row, Causes).
+
+method_text(prolog, 'Prolog').
+method_text(chart, 'the chart').
+method_text(interpreter, 'the interpreter').
+
+print_row(cases(Text, Cases)) :-
+    format("~w told ~D cases apart.~n", [Text, Cases]),
+    format("    If that is too slow, let it inspect less, or postpone it with packed_pure/1.~n").
+print_row(not_followed(Kind, Text)) :-
+    obstacle(Kind, What, Remedy),
+    format("Packing gave up, ~w: ~w.~n    ~w~n", [What, Text, Remedy]).
+
+obstacle(state, 'at state that backtracking undoes',
+         'Thread it through an argument, or keep it with b_setval/2.').
+obstacle(constraint, 'at a constraint',
+         'Test the values once they are known, or post it on the packed result.').
+obstacle(goal, 'at a goal that only Prolog can run',
+         'Run it on the readings afterwards, or postpone it with packed_pure/1.').
+obstacle(growth, 'as terms kept growing or varying',
+         'Pass less down the recursion, and test its result afterwards.').
