@@ -55,7 +55,7 @@ A file is replaced only by a complete picture. These errors leave it as it was:
 %
 %     - phrase(NonTerminal, Tokens)
 %       The forest of parse_forest/3, with Tokens along the bottom. Fails if there
-%       is no reading.
+%       is no reading. A lattice has no one row of words, so its leaves are there instead.
 %     - forest(RootId, Nodes)
 %       A forest as forest_semantics/3 takes it. It has no words, so its leaves
 %       are along the bottom, and show their semantics.
@@ -95,7 +95,7 @@ source_forest(Source, Context, Cycles, Forest, Sentence) :-
     ->  strip_module(Context:NonTerminal, Module, Body),
         parse_sentence(spanned_forest, Module:Body, Tokens, [cycles(Cycles)], Found),
         Found = Forest-Spans,
-        Sentence = sentence(Tokens, Spans)
+        ( is_list(Tokens) -> Sentence = sentence(Tokens, Spans) ; Sentence = lattice )
     ;   must_be_forest(Source),
         Forest = Source,
         Sentence = none

@@ -14,7 +14,8 @@
 %!  forest_shapes(+Forest, +Sentence, +Labels:atom, +MaxNodes:positive_integer,
 %!                -Shapes:list) is det.
 %
-%   Sentence is sentence(Tokens, Spans) or `none`. Shapes has
+%   Sentence is sentence(Tokens, Spans), `lattice`, or `none` for a forest of the user's.
+%   Shapes has
 %
 %     - node(Name, Look), the root first. Look is rule(Label), word(Label), `gap`, or
 %       box(Cells, Dropped) with Port-Label for each cell
@@ -110,7 +111,7 @@ node_label(picture(_, Sentence, Labels), Node, Label) :-
         is_rule_part(Semantics)
     ->  Label = ["\u2022"]
     ;   Labels == category,
-        \+ ( Sentence == none, Node = leaf(_, _) ),
+        \+ ( atom(Sentence), Node = leaf(_, _) ),
         category(Semantics, Category)
     ->  word_label(Category, 40, Label)
     ;   term_variables(Semantics, Variables),
@@ -158,7 +159,8 @@ gap_name(Places, Id, Gap) :-
     foot(Places, Id, Name:Port),
     atomic_list_concat([gap, Name, Port], '_', Gap).
 
-bottom_shape(none, Nodes, Places, _, bottom(Name)) :-
+bottom_shape(Sentence, Nodes, Places, _, bottom(Name)) :-
+    atom(Sentence),
     member(leaf(Id, _), Nodes),
     get_assoc(Id, Places, node(Name)).
 bottom_shape(sentence(Tokens, Spans), Nodes, Places, MaxWords, Shape) :-

@@ -65,6 +65,12 @@ test(semantics_as_labels) :-
     picture(forest(phrase(sum(_), [1,+,2]), [labels(semantics)]), Svg),
     shows(Svg, 'sum(A+B)').
 
+test(lattice, Labels == [sum, 'sum(1)', 'sum(2)', 'sum(3)']) :-
+    Lattice = lattice(a, [c], [arc(a,b,[1],0), arc(a,b,[2],0), arc(b,c,[+,3],0)]),
+    picture(forest(phrase(sum(_), Lattice), []), Svg),
+    texts(Svg, Texts),
+    sort(Texts, Labels).
+
 test(bare_forest, Row == ['w(1)', 'w(2)']) :-
     Nodes = [ leaf(two, w(2)), leaf(one, w(1)), or(top, [n(1), n(2)]),
               and(n(1), f(A, B), [one-A, two-B]), and(n(2), g(C, D), [one-C, two-D])
