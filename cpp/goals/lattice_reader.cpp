@@ -18,13 +18,18 @@ bool is_under_negation(const Frame* frame) {
 
 Step LatticeReader::read(Term counterpart) {
   const uint32_t state = number_of(search_.state().unread());
-  if (counterpart.is_nothing()) {
-    report_.has_other_uses = true;
-  } else {
-    report_.furthest = std::max(report_.furthest, state);
-  }
+  if (context_.options.reports_requests) note_use(state, counterpart);
   if (state < context_.options.blocked_state) return take_way(0);
   return state == context_.options.blocked_state ? note_request(counterpart) : Step::fail();
+}
+
+// A call demands the input on behalf of its clauses.
+void LatticeReader::note_use(uint32_t state, Term counterpart) {
+  const Frame* goals = search_.state().goals;
+  if (counterpart.is_nothing() &&
+      (goals == nullptr || goals->goal.operation() != Operation::kClauses))
+    report_.has_other_uses |= goals != nullptr;
+  if (state > report_.furthest && !is_under_negation(goals)) report_.furthest = state;
 }
 
 // The request fails, as if the token there were one that nothing matches.
@@ -34,13 +39,20 @@ Step LatticeReader::note_request(Term counterpart) {
   if (context_.host.is_list_cell(counterpart) && is_unknown(counterpart.arg(0)))
     return Step::split(counterpart.arg(0));
   if (is_unknown(counterpart)) return Step::split(counterpart);
-  const Table& table = *state.table;
-  const bool began_here =
-      table.kind == Table::kPhrase &&
-      table.distance == context_.tokens.distance_of(context_.options.blocked_state);
-  report_.requests.push_back({copy_block(context_.freezer.freeze({counterpart}), parts_),
-                              began_here ? &table.predicate() : nullptr});
+  report_.requests.push_back(
+      {copy_block(context_.freezer.freeze({counterpart}), parts_), nonterminal_beginning_here()});
   return Step::fail();
+}
+
+// The predicate whose clause is running, if it was called with the unread input. Else null.
+const Predicate* LatticeReader::nonterminal_beginning_here() const {
+  const State& state = search_.state();
+  for (const Frame* call = state.goals->parent; call != nullptr; call = call->parent) {
+    if (call->predicate().name.is_nothing() || call->predicate().is_model) continue;
+    const uint32_t arity = call->arguments.arity();
+    return arity >= 2 && is_unread(call->arguments.arg(arity - 2)) ? &call->predicate() : nullptr;
+  }
+  return nullptr;
 }
 
 Step LatticeReader::take_way(uint32_t number) {

@@ -21,8 +21,8 @@ class LatticeReader {
       const Predicate* by;  // the nonterminal, if it began there
     };
 
-    uint32_t furthest = 0;        // the last state at which the input was unified with a term
-    Vector<Request> requests;     // at Options::blocked_state, outside negations
+    uint32_t furthest = 0;     // the last state at which the input was demanded, outside negations
+    Vector<Request> requests;  // at Options::blocked_state, outside negations
     bool has_other_uses = false;  // a goal that is no unification has demanded the input
   };
 
@@ -46,7 +46,9 @@ class LatticeReader {
     const Node* empty_runs;  // for the choice among several runs of empty arcs, or null
   };
 
+  void note_use(uint32_t state, Term counterpart);
   Step note_request(Term counterpart);
+  const Predicate* nonterminal_beginning_here() const;
   Span<const Way> ways_from(uint32_t state);
   Way joined(Span<const Way> runs);
   Term token_of(const Automaton::Arc& arc);

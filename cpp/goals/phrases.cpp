@@ -36,10 +36,10 @@ void Phrases::find_tokens(const Frame& call) {
   for (uint32_t i = 0; i < arguments.arity(); ++i) {
     const bool is_where_dcgs_have_them = i + 2 == arguments.arity();
     const uint32_t distance = tokens_.distance_of_rest(arguments.arg(i));
-    // A cycle has to be seen at its first turn, also at the end of the input.
+    // A cycle or an ambiguity has to be seen in its own phrase, also at the end of the input.
+    const bool wants_all = context_.options.skips_cycles || context_.options.records_all_clauses;
     const bool is_rest =
-        distance != kNone &&
-        (distance > 0 || (context_.options.skips_cycles && is_where_dcgs_have_them));
+        distance != kNone && (distance > 0 || (wants_all && is_where_dcgs_have_them));
     if (is_rest || (tokens_.is_open() && is_where_dcgs_have_them &&
                     tokens_.locate(arguments.arg(i)).distance == tokens_.distance_of_start())) {
       call.predicate().hints.tokens = i;

@@ -6,75 +6,61 @@
 :- use_module(library(lists)).
 :- use_module(library(pairs)).
 :- use_module(library(solution_sequences)).
+:- use_module('../goals/refusals').
 :- use_module('../program/predicates').
+:- use_module('../query/counting').
+:- use_module('../query/results').
+:- use_module(derivations).
 :- use_module(excerpts).
-:- use_module(replay).
+:- use_module(tasks).
 
-/** <module> Where the readings of a sentence part
-
-Two readings first differ inside some call that both make, and that ends at the same place in
-both: it uses another clause, divides its words otherwise, or takes another branch or another
-solution of a goal. Those phrases are listed. A phrase that only contains one is not.
-*/
+/** <module> packed_ambiguities/2,3: the phrases in which the readings of a sentence part */
 
 %!  ambiguities(+Start, +Tokens:list, -Rows:list) is semidet.
 %
 %   See packed_ambiguities/3.
 
 ambiguities(Start, Tokens, Rows) :-
-    replay(Start, Tokens, true, steps_in_readings, Steps, AllDoubts),
-    delete(AllDoubts, widened, Doubts),         % that changes no reading
-    \+ ( Steps == [], Doubts == [] ),
-    group_pairs_by_key(Steps, ByCall),
+    must_be_one_sentence(packed_ambiguities, Tokens),
+    catch(( task_answer(derivations, Start, Tokens, [], Answer), Unseen = [] ),
+          error(resource_error(endless_ambiguity(Name, From, To)), _),
+          ( task_answer(derivations, Start, Tokens, [cycles(skip)], Answer),
+            Unseen = [unseen(cycle(Name, From, To))]
+          )),
+    answer_rows(Answer, Start, Tokens, Seen),
+    append(Seen, Unseen, Rows).
+
+answer_rows(done(derivations(Root, Nodes)), Start, Tokens, Rows) :-
+    competing_ways(derivations(Root, Nodes), Ways),
+    rows(Start, Tokens, Ways, Rows).
+answer_rows(done(walked(Derivations, Causes)), Start, Tokens, Rows) :-
+    answer_rows(done(Derivations), Start, Tokens, Seen),
+    (   costliest_first(Causes, [Culprit-_|_])
+    ->  culprit_text(Culprit, Goal)
+    ;   Goal = 'a goal'
+    ),
+    append(Seen, [unseen(walk(Goal))], Rows).
+answer_rows(passes(_), Start, Tokens, Rows) :-
+    findall(Count, ( packed_sentence(Start, Tokens, [], Readings), count(Readings, Count) ),
+            [Count|_]),
+    Count > 0,
+    ( Count =:= 1 -> Rows = [] ; Rows = [unseen(only_prolog)] ).
+
+rows(_:Body, Tokens, Ways, Rows) :-
+    length(Tokens, Length),
+    functor(Body, StartName, StartArity, _),
     findall(Size-From-Name-Way,
-            ( member((phrase(Name, From, To)-_)-All, ByCall),
-              without_only_solutions(All, Ways),
-              Ways = [_, _|_],
-              Size is To-From,
-              member(Way, Ways)
+            ( member(Key-Way, Ways),
+              (   Key == start
+              ->  Name-From-To = StartName//StartArity-0-Length
+              ;   Key = phrase(Name, From, To)
+              ),
+              Size is To-From
             ),
-            Found),
-    sort(Found, Sorted),
+            Keyed),
+    sort(Keyed, Sorted),
     group_pairs_by_key(Sorted, ByPhrase),
-    maplist(row, ByPhrase, Ambiguities),
-    findall(unseen(Doubt), member(Doubt, Doubts), Unseen),
-    append(Ambiguities, Unseen, Rows).
-
-% Steps has (Phrase-Call)-way(Clause, Parts), with phrases for the answers of the daughters.
-steps_in_readings(Trie, Steps) :-
-    visit([0], Trie, Found),
-    sort(Found, Steps).
-
-visit([], _, []).
-visit([Answer|Pending], Trie, Steps) :-
-    (   trie_insert(Trie, visited(Answer), true)
-    ->  findall(Phrase-Way, derivation_step(Trie, Answer, Phrase, Way), Own),
-        findall(Part, ( member(_-way(_, Trail), Own), member(part(Part), Trail) ), Next, Pending),
-        foldl(spelled_out(Trie), Own, Steps, Rest),
-        visit(Next, Trie, Rest)
-    ;   visit(Pending, Trie, Steps)
-    ).
-
-spelled_out(Trie, Phrase-way(Clause, Trail)) -->
-    { reverse(Trail, Items), maplist(part(Trie), Items, Parts) },
-    [Phrase-way(Clause, Parts)].
-
-part(Trie, Item, Part) :-
-    (   ( Item = part(Answer) ; Item = fixed(Answer) )
-    ->  once(derivation_step(Trie, Answer, Part-_, _))
-    ;   Part = Item
-    ).
-
-without_only_solutions(All, Ways) :-
-    findall(Goal, ( member(way(_, Parts), All), member(solution(Goal, N), Parts), N > 1 ), Found),
-    sort(Found, Choosing),
-    findall(way(Clause, Kept),
-            ( member(way(Clause, Parts), All), exclude(is_only_solution(Choosing), Parts, Kept) ),
-            Repeated),
-    sort(Repeated, Ways).
-
-is_only_solution(Choosing, solution(Goal, _)) :-
-    \+ memberchk(Goal, Choosing).
+    maplist(row, ByPhrase, Rows).
 
 row(Size-From-Name-Ways, ambiguity(Name, From, To, Rules)) :-
     To is From+Size,
@@ -90,7 +76,6 @@ rule(way(Clause, Parts), rule(Location, Parts)) :-
 
 print_ambiguities(Start, Tokens) :-
     ambiguities(Start, Tokens, Rows),
-    findall(Doubt, member(unseen(Doubt), Rows), Doubts),
     findall(Cause-(Number-Row), ( nth1(Number, Rows, Row), cause(Row, Cause) ), Keyed),
     keysort(Keyed, Sorted),
     group_pairs_by_key(Sorted, Groups),
@@ -98,14 +83,18 @@ print_ambiguities(Start, Tokens) :-
     msort(Causes, SmallestFirst),
     input_kind(Tokens, Kind),
     forall(member([_-Row|Others], SmallestFirst), print_row(Kind-Tokens, Row, Others)),
-    (   Doubts \== []
-    ->  phrase(doubt_lines(Doubts), Lines),
-        print_message_lines(current_output, '',
-                            ['There may be more or fewer. The listing could not see'-[]|Lines])
-    ;   Rows == []
-    ->  format("There is only one reading.~n")
-    ;   true
-    ).
+    forall(member(unseen(Reason), Rows), print_unseen(Reason)),
+    ( Rows == [] -> format("There is only one reading.~n") ; true ).
+
+print_unseen(cycle(Name, From, To)) :-
+    format("~q derives itself between positions ~d and ~d. Such derivations are left out.~n",
+           [Name, From, To]).
+print_unseen(walk(Goal)) :-
+    format("There may be more: the choices of ~w were not followed, since it walks a term with \c
+            many values.~n", [Goal]).
+print_unseen(only_prolog) :-
+    format("There are several readings, but no forest that shows where they part: only Prolog \c
+            can run this grammar, and packed_report/1 says why.~n").
 
 cause(ambiguity(Name, _, _, Rules), Name-Cause) :-
     findall(Location-Daughter,

@@ -5,35 +5,83 @@
 :- use_module(library(apply)).
 :- use_module(library(lists)).
 :- use_module(library(pairs)).
+:- use_module(library(solution_sequences)).
+:- use_module('../grammar/summary').
 :- use_module(excerpts).
-:- use_module(probes).
-:- use_module(replay).
+:- use_module(tasks).
 :- use_module(vocabulary).
+:- use_module(watched_input).
 
-/** <module> Tells the grammar writer why a sentence has no parse */
+/** <module> why_no_parse/2,3: the furthest failure
+
+The parser runs the sentence once more, and tells the last position at which a rule asked for a
+token, and what was asked for there.
+*/
 
 %!  diagnosis(+Start, +Tokens:list, -Diagnosis) is det.
 %
 %   See why_no_parse/3. Tokens has no reading. Prints a warning if Diagnosis is uncertain.
 
 diagnosis(Start, Tokens, Diagnosis) :-
-    diagnosis(Start, Tokens, Found, Doubts),
-    ( Doubts == [] -> true ; print_message(warning, packsem(uncertain_diagnosis(Doubts))) ),
+    diagnosis(Start, Tokens, Found, Certainty),
+    (   Certainty = uncertain(Reason)
+    ->  print_message(warning, packsem(uncertain_diagnosis(Reason)))
+    ;   true
+    ),
     Diagnosis = Found.
 
-diagnosis(Start, Tokens, no_parse(Read, Found, Expected, Unknown), Doubts) :-
-    replay(Start, Tokens, false, dead_end, Read-Wanted, AllDoubts),
-    exclude(subsumes_term(delayed(_, _)), AllDoubts, Doubts),
-    length(Before, Read),
+diagnosis(Start, Tokens, no_parse(Position, Found, Expected, Unknown), Certainty) :-
+    must_be_one_sentence(why_no_parse, Tokens),
+    furthest_failure(Start, Tokens, Position, Asked, Certainty),
+    length(Before, Position),
     append(Before, After, Tokens),
     ( After = [Token|_] -> Found = [Token] ; Found = end_of_input ),
-    map_list_to_pairs(rank, Wanted, Ranked),
-    sort(Ranked, Sorted),
-    pairs_values(Sorted, Expected),
+    expected(Start, Before, Asked, Expected),
     unknown_tokens(Start, After, Unknown).
 
-dead_end(_, Read-Wanted) :-
-    furthest(Read, Wanted).
+furthest_failure(Start, Tokens, Position, Asked, Certainty) :-
+    chart_answer(failure, Start, Tokens, ByChart),
+    (   ByChart = done(_)
+    ->  Answer = ByChart
+    ;   task_answer(failure, Start, Tokens, ['$method'(interpreter(default))], Answer)
+    ),
+    (   Answer = done(failure(Position, next(Asked, IsExact)))
+    ->  ( IsExact == true -> Certainty = certain ; Certainty = uncertain(hidden_input) )
+    ;   Certainty = uncertain(only_prolog),
+        (   start_summary(Start, summary(_, true)),         % left recursion
+            ByChart = passes(inexact(Guess))
+        ->  Failure = Guess
+        ;   prolog_failure(Start, Tokens, Failure)
+        ),
+        Failure = failure(Position, next(Asked, _))
+    ).
+
+% A rule that takes any token and then tests it is named only if it begins here: otherwise it
+% could not have come next. The chart may know the words that pass its test.
+expected(Start, Prefix, Asked, Expected) :-
+    (   member(token(Open, []), Asked),
+        var(Open),
+        chart_answer(next, Start, Prefix, Answer),
+        Answer = done(next(Next, _)),
+        exclude(is_named, Next, Words),
+        Words \== []
+    ->  exclude(=@=(token(_, [])), Asked, Others),
+        append(Words, Others, Items)
+    ;   Items = Asked
+    ),
+    maplist(expectation, Items, All),
+    map_list_to_pairs(rank, All, Ranked),
+    sort(Ranked, Sorted),
+    pairs_values(Sorted, Repeated),
+    findall(Item, distinct(Item, member(Item, Repeated)), Expected).
+
+is_named(Item) :-
+    Item \= token(_, []),
+    Item \= token(_, part_of(_)).
+
+expectation(end_of_input, end_of_input).
+expectation(token(Token, Reader), Expected) :-
+    ( is_named(token(Token, Reader)) -> strip_module(Reader, _, Expected) ; Expected = [Token] ).
 
 rank(_//_, 1).
 rank([_], 2).
@@ -42,13 +90,13 @@ rank(end_of_input, 3).
 %!  print_diagnosis(+Start, +Tokens:list) is det.
 
 print_diagnosis(Start, Tokens) :-
-    diagnosis(Start, Tokens, Diagnosis, Doubts),
+    diagnosis(Start, Tokens, Diagnosis, Certainty),
     input_kind(Tokens, Kind),
     print_diagnosis(Kind, Tokens, Diagnosis),
-    (   Doubts == []
-    ->  true
-    ;   phrase(uncertainty(Doubts), Lines),
+    (   Certainty = uncertain(Reason)
+    ->  phrase(uncertainty(Reason), Lines),
         print_message_lines(current_output, '', Lines)
+    ;   true
     ).
 
 print_diagnosis(Kind, Tokens, no_parse(Read, Found, Expected, Unknown)) :-
@@ -59,7 +107,9 @@ print_diagnosis(Kind, Tokens, no_parse(Read, Found, Expected, Unknown)) :-
         item_text(Kind, Found, Next),
         format("No rule gets further than ~w, before ~w.~n", [Place, Next]),
         ( Kind == text -> print_line(Tokens, Read) ; true ),
-        (   \+ \+ memberchk(Found, Expected)
+        (   member(Item, Expected),
+            Item \=@= [_],
+            \+ Item \= Found
         ->  format("A rule has this token, but its features clash with what came before.~n")
         ;   true
         ),
@@ -114,9 +164,12 @@ print_list(Title, ToText, Items) :-
 
 :- multifile prolog:message//1.
 
-prolog:message(packsem(uncertain_diagnosis(Doubts))) -->
-    uncertainty(Doubts).
+prolog:message(packsem(uncertain_diagnosis(Reason))) -->
+    uncertainty(Reason).
 
-uncertainty(Doubts) -->
-    [ 'The position and what is expected may be wrong. The diagnosis could not see'-[] ],
-    doubt_lines(Doubts).
+uncertainty(Reason) -->
+    { reason_text(Reason, Text) },
+    [ 'The position and what is expected may be wrong: ~w.'-[Text] ].
+
+reason_text(hidden_input, 'a goal that is no unification was given the tokens').
+reason_text(only_prolog, 'only Prolog can run this grammar, and packed_report/1 says why').

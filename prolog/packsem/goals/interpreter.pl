@@ -92,6 +92,9 @@ foreign_job(Level, job(Task, Settings, Goal, Wanted, Given, Options), Context,
 run_foreign(Job, Result, Causes) :-
     (   arg(1, Job, in_order(_))
     ->  interpret_in_order(Job, Result, Causes)
+    ;   arg(1, Job, Task),
+        memberchk(Task, [traces, furthest, requests(_)])     % see parse/interpreter_tasks.pl
+    ->  explain(Job, Result, Causes)
     ;   interpret(Job, Result, Causes)
     ).
 

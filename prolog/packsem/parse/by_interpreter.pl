@@ -9,6 +9,7 @@
 :- use_module('../goals/refusals').
 :- use_module('../program/predicates').
 :- use_module(by_chart, [phrase_features/2]).
+:- use_module(interpreter_tasks).
 
 /** <module> The interpreter as a method of strategy.pl */
 
@@ -40,6 +41,11 @@ has_own_variables(Input, Variables) :-
     ;   true
     ).
 
+answer(_, Job, Answer) :-
+    explaining_result(Job, Result-Causes),
+    !,
+    arg(2, Job, Start),
+    interpreter_answer(Result, Causes, Start, Answer).
 answer(Patience, job(Wanted, Start, Input, Rest, Variables, Settings), Answer) :-
     ( Wanted = pack(Tokens) -> Task = pack ; Task = Wanted ),
     ( is_list(Input) -> Tokens = Input, Options = Others ; Options = [input(Input)|Others] ),
@@ -76,6 +82,7 @@ interpreter_answer(packed('$part'((Values-Kind-Outputs)-Goals, _), Name, Env, Va
     ;   Waiting = det(Goals, Values)
     ).
 interpreter_answer(Forest-Spans, Causes, _, done(Forest-Spans, interpreter(Causes))).
+interpreter_answer(explained(Outcome), Causes, _, done(Outcome, interpreter(Causes))).
 interpreter_answer(none, Causes, _, done(none, interpreter(Causes))).
 interpreter_answer(nothing_packs(_), Causes, _, passes(nothing_packs(Causes))).
 interpreter_answer(unfollowed(Culprit), _, _, passes(Why)) :-

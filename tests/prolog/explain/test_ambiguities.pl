@@ -16,7 +16,8 @@ item(box(Modifiers)) --> [box], modifiers(Modifiers).
 modifiers([]) --> [].
 modifiers([Item|Items]) --> [near], item(Item), modifiers(Items).
 
-hashed(Hash) --> item(Item), { variant_sha1(Item, Hash) }.
+part(Part) --> item(Item), { sub_term(Part, Item) }.
+stateful --> { setarg(1, count(0), 1) }, both.
 flat --> item(box(Modifiers)), { maplist(==(box([])), Modifiers) }.
 
 clause_ --> noun(Number), verb(Number).
@@ -90,7 +91,7 @@ test(smallest_first, Phrases == [modifiers//1:3-7:2, modifiers//1:1-7:3]) :-
     boxes(3, Tokens),
     phrases(item(_), Tokens, Phrases).
 test(body_as_start, Phrases == [(',')//2:0-1:2]) :- phrases((spaces, spaces), ` `, Phrases).
-test(endless_ambiguity, Phrases == [itself//0:0-1:2]) :- phrases(itself, [one], Phrases).
+test(endless_ambiguity, Rows == [unseen(cycle(itself//0, 0, 1))]) :- rows(itself, [one], Rows).
 test(plain_clauses, Phrases == [pieces/3:0-2:2]) :- phrases(tokens_first, [go,go], Phrases).
 test(backtrackable_global, Phrases == [turn//0:0-0:2]) :- phrases(turns, [], Phrases).
 
@@ -99,14 +100,19 @@ test(without_listing_the_readings, Count == 277) :-
     boxes(25, Tokens),
     phrases(item(_), Tokens, Phrases),
     length(Phrases, Count).
-test(says_what_it_cannot_see, Count == 92) :-
+test(solutions_of_a_walk, Phrases == [part//1:0-3:5]) :-
+    boxes(1, Tokens),
+    phrases(part(_), Tokens, Phrases).
+test(says_which_walk_it_has_not_followed, Count == 92) :-
     boxes(15, Tokens),
-    rows(hashed(_), Tokens, Rows),
-    location(hashed(_, _, _), Location),
-    once(append(Ambiguities, [unseen(assumed(variant_sha1/2, Location))], Rows)),
-    length(Ambiguities, Count),
-    printed(hashed(_), Tokens, Lines),
-    memberchk("There may be more or fewer. The listing could not see", Lines).
+    rows(part(_), Tokens, Rows),
+    once(append(Ambiguities, [unseen(walk(_))], Rows)),
+    include(subsumes_term(ambiguity(modifiers//1, _, _, _)), Ambiguities, Attachments),
+    length(Attachments, Count).
+test(grammar_that_only_prolog_runs, Rows == [unseen(only_prolog)]) :-
+    rows(stateful, [one], Rows).
+test(lattice) :-
+    message_contains(rows(both, lattice(0, [1], [arc(0,1,[one],0)]), _), ["pick a path"]).
 
 test(doubled_spaces, Lines == [ "call_//0 \"f( 1)\" at line 2, column 1, in 2 ways:", First, Second,
                                 "    The same rules compete in 1 more.", "" ]) :-

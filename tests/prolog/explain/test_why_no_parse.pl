@@ -53,12 +53,20 @@ noisy --> [rude], { throw(complaint) }.
 
 tree(leaf) --> [leaf].
 tree(A+B) --> tree(A), tree(B).
-hashed --> tree(Tree), { variant_sha1(Tree, Hash), Hash == none }, [end].
+walked --> tree(Tree), { \+ sub_term(twig, Tree) }, [end].
 ended --> tree(_), [end].
 
-hidden --> [first], matched, [last].
+single_sided --> [first], matched, [last].
 matched([one,two|Tokens], Rest) => Rest = Tokens.
 matched(_, _) => fail.
+
+counted --> { Count = count(0) }, [first], count(Count), digit(_), [last].
+count(Count) --> { setarg(1, Count, 1) }.
+
+sighting --> [i,saw], thing.
+thing --> [the], [Noun], { member(Noun, [man,dog]) }.
+quantity --> [the], [Number], { number(Number) }.
+committed_sighting --> sighting, !.
 
 printed(Start, Tokens, Lines) :-
     with_output_to(string(Output), print_diagnosis(test_why_no_parse:Start, Tokens)),
@@ -66,13 +74,13 @@ printed(Start, Tokens, Lines) :-
 
 :- dynamic warned/1.
 
-doubts(Start, Tokens, Position, Doubts) :-
+warning(Start, Tokens, Diagnosis, Reason) :-
     Message = packsem(uncertain_diagnosis(Found)),
     setup_call_cleanup(
         asserta((user:thread_message_hook(Message, warning, _) :- assertz(warned(Found))), Hook),
-        diagnosis(test_why_no_parse:Start, Tokens, no_parse(Position, _, _, _)),
+        diagnosis(test_why_no_parse:Start, Tokens, Diagnosis),
         erase(Hook)),
-    retract(warned(Doubts)).
+    retract(warned(Reason)).
 
 prints(Goal, Text) :-
     with_output_to(string(Output), Goal),
@@ -133,8 +141,7 @@ test(many_readings_of_a_part, Diagnosis == no_parse(25, end_of_input, [[end], [l
     repeated(25, [leaf], Tokens),
     why_no_parse(ended, Tokens, Diagnosis).
 test(with_the_occurs_check, Position == 3) :-
-    with_flag(occurs_check, true,
-              why_no_parse(s(_), [the,dog,near], no_parse(Position, _, _, _))).
+    with_flag(occurs_check, true, warning(s(_), [the,dog,near], no_parse(Position, _, _, _), _)).
 
 test(text_has_line_and_column,
      Lines == [ "No rule gets further than line 2, column 3, before \"x\".", "    b=x", "      ^",
@@ -148,17 +155,23 @@ test(small_numbers_are_no_text, First == "No rule gets further than position 1, 
 test(no_token_passes_for_a_variable, Line == "Expected: [f('$VAR'(1),A,A,_)].") :-
     printed([f('$VAR'(1), X, X, _)], [other], [_, Line|_]).
 
-test(says_which_goal_it_cannot_follow, Goal == variant_sha1/2) :-
-    repeated(9, [leaf], Tokens),
-    doubts(hashed, Tokens, _, Doubts),
-    once(( member(assumed(Goal, _:_), Doubts), Goal \= (==)/2 )).
-test(says_which_rule_it_cannot_read, Position-Goal == 3-matched/2) :-
-    doubts(hidden, [first,one,two,three], Position, [hidden(Goal, _:_)]).
-test(doubt_is_printed) :-
-    printed(hidden, [first,one,three], Lines),
-    once(( member(Line, Lines), sub_string(Line, 0, _, _, "    how matched/2, called at ") )).
-test(says_when_it_gives_up, Doubts == [gave_up]) :-
-    repeated(2000, [leaf], Tokens),
-    with_flag(packsem_memory_limit, 100_000, doubts(ended, Tokens, _, Doubts)).
+test(words_for_a_rule_that_began_earlier,
+     [forall(member(Start, [sighting, committed_sighting])), Expected == [[dog], [man]]]) :-
+    why_no_parse(Start, [i,saw,the,the,man], no_parse(3, [the], Expected, _)).
+test(any_token_where_words_cannot_be_listed, Expected =@= [[_]]) :-
+    why_no_parse(quantity, [the,the], no_parse(1, _, Expected, _)).
+test(walk_on_many_readings, Diagnosis == no_parse(25, end_of_input, [[end], [leaf]], [])) :-
+    repeated(25, [leaf], Tokens),
+    why_no_parse(walked, Tokens, Diagnosis).
+test(says_when_a_goal_was_given_the_tokens, Position-Reason == 3-hidden_input) :-
+    warning(single_sided, [first,one,two,three], no_parse(Position, _, _, _), Reason).
+test(grammar_that_only_prolog_runs,
+     Diagnosis-Reason == no_parse(1, [x], [digit//1], [x])-only_prolog) :-
+    warning(counted, [first,x], Diagnosis, Reason).
+test(uncertainty_is_printed) :-
+    printed(counted, [first,x], Lines),
+    once(( member(Line, Lines), sub_string(Line, _, _, _, "only Prolog can run this grammar") )).
+test(lattice) :-
+    message_contains(why_no_parse(s(_), lattice(0, [1], [arc(0,1,[the],0)])), ["pick a path"]).
 
 :- end_tests(why_no_parse).
