@@ -4,17 +4,6 @@
 #include <map>
 
 namespace packsem::goals {
-namespace {
-
-// `\+ G` is a guard whose commit is followed by a failure.
-bool is_under_negation(const Frame* frame) {
-  for (frame = end_of_guard(frame); frame != nullptr; frame = end_of_guard(frame->next)) {
-    if (frame->next != nullptr && frame->next->goal.operation() == Operation::kFail) return true;
-  }
-  return false;
-}
-
-}  // namespace
 
 Step LatticeReader::read(Term counterpart) {
   const uint32_t state = number_of(search_.state().unread());
@@ -23,19 +12,18 @@ Step LatticeReader::read(Term counterpart) {
   return state == context_.options.blocked_state ? note_request(counterpart) : Step::fail();
 }
 
-// A call demands the input on behalf of its clauses.
 void LatticeReader::note_use(uint32_t state, Term counterpart) {
   const Frame* goals = search_.state().goals;
-  if (counterpart.is_nothing() &&
-      (goals == nullptr || goals->goal.operation() != Operation::kClauses))
-    report_.has_other_uses |= goals != nullptr;
-  if (state > report_.furthest && !is_under_negation(goals)) report_.furthest = state;
+  // A call demands the input only to pick its clauses, whose unifications are then seen.
+  report_.has_other_uses |= counterpart.is_nothing() && goals != nullptr &&
+                            goals->goal.operation() != Operation::kClauses;
+  report_.furthest = std::max(report_.furthest, state);
 }
 
 // The request fails, as if the token there were one that nothing matches.
 Step LatticeReader::note_request(Term counterpart) {
   const State& state = search_.state();
-  if (counterpart.is_nothing() || is_under_negation(state.goals)) return Step::fail();
+  if (counterpart.is_nothing() || state.is_under_negation()) return Step::fail();
   if (context_.host.is_list_cell(counterpart) && is_unknown(counterpart.arg(0)))
     return Step::split(counterpart.arg(0));
   if (is_unknown(counterpart)) return Step::split(counterpart);

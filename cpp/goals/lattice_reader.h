@@ -21,8 +21,8 @@ class LatticeReader {
       const Predicate* by;  // the nonterminal, if it began there
     };
 
-    uint32_t furthest = 0;     // the last state at which the input was demanded, outside negations
-    Vector<Request> requests;  // at Options::blocked_state, outside negations
+    uint32_t furthest = 0;        // the last state at which the input was demanded
+    Vector<Request> requests;     // at Options::blocked_state, outside negations
     bool has_other_uses = false;  // a goal that is no unification has demanded the input
   };
 

@@ -98,6 +98,13 @@ struct State {
   const Link<SolutionStream*>* streams = nullptr;
 
   bool is_in_guard() const { return choice_point != nullptr; }
+  // `\+ G` is a guard whose commit is followed by a failure.
+  bool is_under_negation() const {
+    for (const Frame* end = end_of_guard(goals); end != nullptr; end = end_of_guard(end->next)) {
+      if (end->next != nullptr && end->next->goal.operation() == Operation::kFail) return true;
+    }
+    return table->is_under_negation;
+  }
   const Child& child_of(Term hole) const { return *children[number_of(hole)]; }
   const Abstraction& abstraction_of(Term abstracted) const {
     return table->abstractions[number_of(abstracted)];

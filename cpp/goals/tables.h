@@ -146,6 +146,7 @@ struct Table {
   bool is_foreign = false;  // it parses a list that is not the input
   bool may_read_input = false;
   bool is_left_recursive = false;
+  bool is_under_negation = false;  // known only under Options::reports_requests
   const Block* key = nullptr;
   Span<const Goal> goals;
   Span<const Abstraction> abstractions;

@@ -128,6 +128,7 @@ Table& Tabling::table_for(Table::Kind kind, Caller& caller, Term demanded) {
   like.node = caller.child == kNone ? nullptr : state.children[caller.child]->node;
   like.distance = keys_.position().distance;
   like.is_foreign = keys_.position().is_foreign;
+  like.is_under_negation = context_.options.reports_requests && state.is_under_negation();
   if (keys_.mentions_unread()) {
     roots_[Key::kUnread] = state.unread();
     like.input_state = number_of(state.unread());
@@ -144,7 +145,8 @@ Table& Tabling::table_for(Table::Kind kind, Caller& caller, Term demanded) {
   roots_[Key::kAbstracted] = heap_.tuple(keys_.stand_ins());
   roots_[Key::kVariables] = caller.variables = heap_.tuple(variables);
   terms_.clear();
-  shape_.assign({kind, word_of(like.node), like.demanded, like.input_state, like.may_read_input});
+  shape_.assign({kind, word_of(like.node), like.demanded, like.input_state,
+                 (like.may_read_input ? 1U : 0U) | (like.is_under_negation ? 2U : 0U)});
   for (const Keys::Abstracted& argument : keys_.abstracted()) {
     terms_.push_back(argument.actual);
     shape_.push_back(argument.abstraction.word());

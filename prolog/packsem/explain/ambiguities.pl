@@ -21,7 +21,7 @@
 %   See packed_ambiguities/3.
 
 ambiguities(Start, Tokens, Rows) :-
-    must_be_one_sentence(packed_ambiguities, Tokens),
+    must_be_one_sentence(packed_ambiguities/3, Tokens),
     catch(( task_answer(derivations, Start, Tokens, [], Answer), Unseen = [] ),
           error(resource_error(endless_ambiguity(Name, From, To)), _),
           ( task_answer(derivations, Start, Tokens, [cycles(skip)], Answer),

@@ -14,13 +14,23 @@
 
 /** <module> why_no_parse/2,3: the furthest failure
 
-The parser runs the sentence once more, and tells the last position at which a rule asked for a
-token, and what was asked for there.
+A parser runs the sentence once more, and tells the last position at which a rule asked for a
+token, and what was asked for there. The first of these that is sure of its answer gives it:
+
+  1. The interpreter, for a limited number of steps. It follows every argument, as Prolog does.
+  2. The chart, which is much quicker on a large grammar. It compares only features, so a clash
+     between terms of unbounded size does not stop it.
+  3. The interpreter, without that limit.
+
+Otherwise the answer is a guess, and says so.
 */
+
+% A few milliseconds, which is enough for most grammars that are written by hand.
+quick_steps(100_000).
 
 %!  diagnosis(+Start, +Tokens:list, -Diagnosis) is det.
 %
-%   See why_no_parse/3. Tokens has no reading. Prints a warning if Diagnosis is uncertain.
+%   See why_no_parse/3. Tokens has no reading. Prints a warning if Diagnosis is a guess.
 
 diagnosis(Start, Tokens, Diagnosis) :-
     diagnosis(Start, Tokens, Found, Certainty),
@@ -31,7 +41,7 @@ diagnosis(Start, Tokens, Diagnosis) :-
     Diagnosis = Found.
 
 diagnosis(Start, Tokens, no_parse(Position, Found, Expected, Unknown), Certainty) :-
-    must_be_one_sentence(why_no_parse, Tokens),
+    must_be_one_sentence(why_no_parse/3, Tokens),
     furthest_failure(Start, Tokens, Position, Asked, Certainty),
     length(Before, Position),
     append(Before, After, Tokens),
@@ -40,28 +50,41 @@ diagnosis(Start, Tokens, no_parse(Position, Found, Expected, Unknown), Certainty
     unknown_tokens(Start, After, Unknown).
 
 furthest_failure(Start, Tokens, Position, Asked, Certainty) :-
-    chart_answer(failure, Start, Tokens, ByChart),
-    (   ByChart = done(_)
-    ->  Answer = ByChart
-    ;   task_answer(failure, Start, Tokens, ['$method'(interpreter(default))], Answer)
-    ),
-    (   Answer = done(failure(Position, next(Asked, IsExact)))
-    ->  ( IsExact == true -> Certainty = certain ; Certainty = uncertain(hidden_input) )
-    ;   Certainty = uncertain(only_prolog),
-        (   start_summary(Start, summary(_, true)),         % left recursion
-            ByChart = passes(inexact(Guess))
-        ->  Failure = Guess
-        ;   prolog_failure(Start, Tokens, Failure)
-        ),
-        Failure = failure(Position, next(Asked, _))
+    quick_steps(Steps),
+    first_exact([interpreter(Steps), chart, interpreter], Start, Tokens, [], Failure, Certainty),
+    Failure = failure(Position, next(Asked, _)).
+
+% Tried has Method-Answer for those that were not exact.
+first_exact([], Start, Tokens, Tried, Failure, uncertain(Reason)) :-
+    guess(Tried, Start, Tokens, Failure, Reason).
+first_exact([Method|Methods], Start, Tokens, Tried, Failure, Certainty) :-
+    method_answer(Method, failure, Start, Tokens, Answer),
+    (   Answer = done(Failure),
+        Failure = failure(_, next(_, true))
+    ->  Certainty = certain
+    ;   first_exact(Methods, Start, Tokens, [Method-Answer|Tried], Failure, Certainty)
     ).
 
-% A rule that takes any token and then tests it is named only if it begins here: otherwise it
-% could not have come next. The chart may know the words that pass its test.
+guess(Tried, Start, Tokens, Failure, Reason) :-
+    memberchk(interpreter-Answer, Tried),
+    (   Answer = done(Failure)
+    ->  Reason = hidden_input
+    ;   ( Answer = passes(error(_)) -> Reason = unfinished ; Reason = only_prolog ),
+        (   memberchk(chart-passes(inexact(Failure)), Tried),
+            ( Reason == unfinished ; is_left_recursive(Start) )     % Prolog may not end either
+        ->  true
+        ;   prolog_failure(Start, Tokens, Failure)
+        )
+    ).
+
+% Asked has token(Token, Reader) and `end_of_input`. A rule that takes any token and then tests it,
+% as `noun --> [W], { lexeme(W) }`, is shown by the name of its Reader. That would be wrong for
+% `np --> [the], [W], { lexeme(W) }`, as no np//0 can begin at W. Such a token has no Reader, and
+% the chart is asked for the words that pass the test.
 expected(Start, Prefix, Asked, Expected) :-
     (   member(token(Open, []), Asked),
         var(Open),
-        chart_answer(next, Start, Prefix, Answer),
+        method_answer(chart, next, Start, Prefix, Answer),
         Answer = done(next(Next, _)),
         exclude(is_named, Next, Words),
         Words \== []
@@ -172,4 +195,5 @@ uncertainty(Reason) -->
     [ 'The position and what is expected may be wrong: ~w.'-[Text] ].
 
 reason_text(hidden_input, 'a goal that is no unification was given the tokens').
+reason_text(unfinished, 'the search for it ran into an error, or out of memory').
 reason_text(only_prolog, 'only Prolog can run this grammar, and packed_report/1 says why').

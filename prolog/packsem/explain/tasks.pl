@@ -1,44 +1,79 @@
 :- module(packsem_tasks,
           [ task_answer/5,              % +Task, +Start, +Tokens, +Options, -Answer
-            chart_answer/4,             % +Task, +Start, +Tokens, -Answer
+            method_answer/5,            % +Method, +Task, +Start, +Tokens, -Answer
             must_be_one_sentence/2      % +Tool, @Tokens
           ]).
 :- use_module(library(error)).
+:- use_module('../input/input').
+:- use_module('../parse/jobs').
+:- use_module('../parse/options').
 :- use_module('../parse/strategy').
 
-/** <module> Asks the parser to explain a sentence */
+/** <module> Asks the parsers to explain a sentence
+
+The tasks are those of parse/jobs.pl. An _answer_ is done(Outcome), or passes(Why) if the chart and
+the interpreter cannot do the task, as under the flag `occurs_check`.
+*/
 
 %!  task_answer(+Task, +Start, +Tokens:list, +Options:list, -Answer) is det.
 %
-%   Answer is done(Outcome), or passes(Why) if only Prolog can run the grammar.
+%   Takes the usual route from one method to the next. Options are those of packed_semantics/4.
 
 task_answer(Task, Start, Tokens, Options, Answer) :-
+    sentence_job(Task, Start, Tokens, Options, Job, _),
+    job_answer(Job, Answer).
+
+job_answer(Job, Answer) :-
     (   current_prolog_flag(occurs_check, false)
-    ->  catch(( parse_sentence(Task, Start, Tokens, Options, Outcome, _), Answer = done(Outcome) ),
+    ->  catch(( run_job(Job, Outcome, _), Answer = done(Outcome) ),
               packsem_passes(Why),
               Answer = passes(Why))
     ;   Answer = passes(occurs_check)
     ).
 
-%!  chart_answer(+Task, +Start, +Tokens:list, -Answer) is det.
+%!  method_answer(+Method, +Task, +Start, +Tokens:list, -Answer) is det.
 %
-%   As task_answer/5, from the chart alone and in little memory. For a prefix it keeps all that
-%   goals inspect, which may be exponentially much where the interpreter would pack it.
+%   Asks only Method, which is `chart`, `interpreter` or interpreter(MostSteps). An error makes it
+%   pass, since it may come from a derivation that Prolog would not reach.
 
-chart_answer(Task, Start, Tokens, Answer) :-
-    current_prolog_flag(packsem_memory_limit, Most),
-    Bytes is min(Most, 16_000_000),
-    catch(task_answer(Task, Start, Tokens, ['$method'(chart(either, either)), memory_limit(Bytes)],
-                      Answer),
-          error(Formal, _),
-          Answer = passes(Formal)).
+method_answer(Method, Task, Start, Tokens, Answer) :-
+    method_job(Method, Task, Start, Tokens, Job),
+    catch(job_answer(Job, Answer), Ball, passed_on(Ball, Answer)).
 
-%!  must_be_one_sentence(+Tool:atom, @Tokens) is det.
+% On a prefix the chart keeps all that goals inspect, which may be exponentially much where the
+% interpreter would pack it. With little memory it finds that out soon.
+method_job(chart, Task, Start, Tokens, Job) =>
+    sentence_job(Task, Start, Tokens, ['$method'(chart(either, either))], Plain, _),
+    arg(6, Plain, Settings),
+    with_little_memory(Settings, Little),
+    with_settings(Plain, Little, Job).
+method_job(interpreter, Task, Start, Tokens, Job) =>
+    sentence_job(Task, Start, Tokens, ['$method'(interpreter(default))], Job, _).
+method_job(interpreter(Steps), Task, Start, Tokens, Job) =>
+    method_job(interpreter, Task, Start, Tokens, Plain),
+    arg(6, Plain, Settings),
+    with_tuning(Settings, steps(Steps), Limited),
+    with_settings(Plain, Limited, Job).
+
+passed_on(packsem_out_of_steps, Answer) => Answer = passes(out_of_steps).
+passed_on(error(Formal, Context), Answer) => Answer = passes(error(error(Formal, Context))).
+passed_on(Ball, _) => throw(Ball).
+
+%!  must_be_one_sentence(+Tool:compound, @Tokens) is det.
+%
+%   Tool is the Name/Arity to blame. Explanations name positions, which paths do not share.
 
 must_be_one_sentence(Tool, Tokens) :-
-    (   subsumes_term(lattice(_, _, _), Tokens)
+    (   is_lattice(Tokens)
     ->  throw(error(type_error(list, Tokens),
-                    context(Tool/3, 'this explains one sentence, by its positions; pick a path of \c
-                                     the lattice with the option tokens(List) and packed_best/2')))
-    ;   must_be(list, Tokens)
+                    context(Tool, 'this explains one sentence, by its positions; pick a path of \c
+                                   the lattice, as the option tokens(List) of \c
+                                   packed_semantics/4 does')))
+    ;   is_of_type(list_or_partial_list, Tokens),
+        \+ is_list(Tokens)
+    ->  throw(error(instantiation_error,
+                    context(Tool, 'this takes a complete list; packed_next/3 tells what can \c
+                                   follow a prefix, and the option max_length(N) of \c
+                                   packed_semantics/4 completes it')))
+    ;   true
     ).

@@ -3,6 +3,7 @@
           ]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
+:- use_module(library(ordsets)).
 :- use_module('../goals/interpreter').
 :- use_module('../program/predicates').
 :- use_module(by_chart, [phrase_features/2]).
@@ -10,13 +11,18 @@
 
 /** <module> The tasks `derivations` and `failure`, by the interpreter
 
-It runs these tasks of its own for them, in cpp/swi/explain_predicates.cpp:
+Their outcomes are those of the chart, in by_chart.pl. For them, cpp/swi/explain_predicates.cpp runs
+the interpreter in these ways:
 
-  | Task | Result |
+  | Run | Result |
   |---|---|
   | `traces` | traced(Nodes, HasWalks), or `[]` if there is no reading |
-  | `furthest` | requests(State, [], HasOtherUses): the last state at which a token is asked for |
-  | requests(State) | the same, with List-Reader for each way in which it is asked for there |
+  | `furthest` | requests(Position, [], HasOtherUses), for the last position that is read |
+  | requests(Position) | requests(_, Requests, HasOtherUses), where no token matches at Position |
+
+Requests has List-Reader for each List that the input is unified with there, outside negations.
+HasWalks is 1 if a goal has run inside the node of a phrase, and HasOtherUses is 1 if a goal that is
+no unification has inspected the input.
 */
 
 % Enough for some hundreds of readings.
@@ -34,20 +40,17 @@ explaining_result(job(derivations, Start, Tokens, Rest, _, Settings), Outcome) :
         Options = [features(Features)]
     ),
     Run = run(Start, Tokens, Rest, Options),
+    length(Tokens, End),
     run(traces, Run, Settings, First),
     (   First = traced(_, 1)-_,
         without_walks(Run, Settings, Exact)
-    ->  derivations(Exact, Outcome)
-    ;   derivations(First, Outcome)
+    ->  derivations(Exact, End, Outcome)
+    ;   derivations(First, End, Outcome)
     ).
 explaining_result(job(failure, Start, Tokens, Rest, _, Settings), Outcome) :-
     (   ground(Tokens)
     ->  Run = run(Start, _, Rest, [input(Tokens)]),
-        run(furthest, Run, Settings, First),
-        (   First = requests(State, _, HasOtherUses)-_
-        ->  failure(State, HasOtherUses, Run, Settings, Outcome)
-        ;   Outcome = First
-        )
+        catch(failure(Run, Settings, Outcome), packsem_gave_up(Why), Outcome = Why)
     ;   Outcome = needs_paths(_)-[]
     ).
 
@@ -68,21 +71,41 @@ without_walks(Run, Settings0, Outcome) :-
     catch(run(traces, Run, Settings, Outcome), packsem_out_of_steps, fail),
     Outcome = traced(_, _)-_.
 
-derivations([]-Causes, Outcome) =>
+derivations([]-Causes, _, Outcome) =>
     Outcome = explained(none)-Causes.
-derivations(traced(Traced, HasWalks)-Causes, Outcome) =>
+derivations(traced(Traced, HasWalks)-Causes, End, Outcome) =>
     last(Traced, or(Root, _)),
-    maplist(node, Traced, Nodes),
+    phrase_owners(Traced, End, Owners),
+    maplist(node(Owners), Traced, Nodes),
     (   HasWalks == 1
     ->  Outcome = explained(walked(derivations(Root, Nodes), Causes))-Causes
     ;   Outcome = explained(derivations(Root, Nodes))-Causes
     ).
-derivations(GivenUp, Outcome) =>
+derivations(GivenUp, _, Outcome) =>
     Outcome = GivenUp.
 
-node(or(Id, Ids), or(Id, Ids)).
-node(node(Id, rule(Owner, Source), From, To, Traced), node(Id, What, From, To, Parts)) :-
-    ( phrase_name(Owner, Name) -> What = rule(Name, Source) ; What = beginning ),
+% The interpreter knows a phrase by its tokens. At the end of the input those are `[]`, which any
+% helper may be given. So a predicate counts only if it is a DCG rule or has had other tokens.
+phrase_owners(Traced, End, Owners) :-
+    findall(Owner,
+            ( member(node(_, rule(Owner, _), From, _, _), Traced),
+              Owner = predicate(Module, Name, Arity),
+              ( From < End -> true ; functor(Head, Name, Arity), is_nonterminal(Module:Head) )
+            ),
+            Repeated),
+    sort(Repeated, Owners).
+
+node(_, or(Id, Ids), Node) =>
+    Node = or(Id, Ids).
+node(Owners, node(Id, rule(Owner, Source), From, To, Traced), Node) =>
+    Node = node(Id, What, From, To, Parts),
+    (   ord_memberchk(Owner, Owners)
+    ->  phrase_name(Owner, Shown),
+        What = rule(Shown, Source)
+    ;   Owner = predicate(_, Name, Arity)
+    ->  What = rule(part_of(Owner), solution(Name/Arity, Source))
+    ;   What = beginning
+    ),
     convlist(part, Traced, Parts).
 
 % A branch of an if-then-else is no choice, and has no number.
@@ -113,19 +136,39 @@ phrase_name(predicate(Module, Name, Arity), Shown) :-
                  *            FAILURE           *
                  *******************************/
 
-% A second run has nothing match at State, and so sees all that is asked for there. If that is
-% nothing, a goal or a negation got so far, and the state before is tried.
-failure(State, HadOtherUses, Run, Settings, Outcome) :-
-    run(requests(State), Run, Settings, Found),
-    (   Found = requests(_, [], _)-_,
-        State > 0
-    ->  Before is State-1,
-        failure(Before, HadOtherUses, Run, Settings, Outcome)
-    ;   Found = requests(_, Requests, HasOtherUses)-Causes
-    ->  convlist(asked, Requests, Asked),
-        ( HadOtherUses-HasOtherUses == 0-0 -> IsExact = true ; IsExact = false ),
-        Outcome = explained(failure(State, next(Asked, IsExact)))-Causes
-    ;   Outcome = Found
+% The first run finds how far the input is read. But a negation or a goal may have read further than
+% any rule asks, so the last position with a request is searched for below that.
+failure(Run, Settings, explained(failure(Position, next(Asked, IsExact)))-[]) :-
+    requests(furthest, Run, Settings, requests(Furthest, _, HadOtherUses)),
+    Beyond is Furthest+1,
+    last_asking(Beyond, 1, Run, Settings, Position-requests(_, Requests, HasOtherUses)),
+    convlist(asked, Requests, Asked),
+    ( HadOtherUses-HasOtherUses == 0-0 -> IsExact = true ; IsExact = false ).
+
+requests(Task, Run, Settings, Requests) :-
+    run(Task, Run, Settings, Outcome),
+    ( Outcome = Requests-_, Requests = requests(_, _, _) -> true ; throw(packsem_gave_up(Outcome)) ).
+
+% Goes back from Silent, where nothing is asked for, in steps that double, and then bisects.
+last_asking(Silent, Step, Run, Settings, Last) :-
+    Position is max(0, Silent-Step),
+    requests(requests(Position), Run, Settings, Found),
+    (   Found = requests(_, [], _),
+        Position > 0
+    ->  Longer is 2*Step,
+        last_asking(Position, Longer, Run, Settings, Last)
+    ;   bisect(Position-Found, Silent, Run, Settings, Last)
+    ).
+
+bisect(Asking-Requests, Silent, Run, Settings, Last) :-
+    (   Silent =< Asking+1
+    ->  Last = Asking-Requests
+    ;   Middle is (Asking+Silent)//2,
+        requests(requests(Middle), Run, Settings, Found),
+        (   Found = requests(_, [], _)
+        ->  bisect(Asking-Requests, Middle, Run, Settings, Last)
+        ;   bisect(Middle-Found, Silent, Run, Settings, Last)
+        )
     ).
 
 asked([]-_, end_of_input).
