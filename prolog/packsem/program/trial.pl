@@ -67,8 +67,9 @@ new_trial(Steps, PerPredicate, Effects, Trial) :-
 %   answer, stopped(Why), with Goal unbound and its changes undone.
 
 in_trial(Trial, Goal, Ending) :-
-    get_dict(outer, Trial, Outer),
-    unreported_steps(Steps),
+    Trial = trial{outer: Outer, left: Left, per_predicate: _, effects: _, log: Log, has_effects: _,
+                  cache: _, largest: _, stopped: _},
+    restart_steps(Left, Steps),
     ( Outer == none -> true ; spend(Steps) ),
     (   prolog_current_choice(Before),
         catch(running(Trial, Goal), Ball, caught(Ball, Trial)),
@@ -79,7 +80,6 @@ in_trial(Trial, Goal, Ending) :-
         Ending = solved
     ;   get_dict(stopped, Trial, Why),
         Why \== no,
-        get_dict(log, Trial, Log),
         undo(Log),
         Ending = stopped(Why)
     ).
