@@ -1,5 +1,5 @@
 :- module(packsem_summary,
-          [ start_summary/2,            % +Start, -Summary
+          [ start_effects/2,            % +Start, -Effects
             is_left_recursive/1         % +Start
           ]).
 :- reexport(closures, [start_key/3]).
@@ -16,18 +16,13 @@
 
 /** <module> What is known of a grammar without compiling it */
 
-%!  start_summary(+Start, -Summary) is det.
+%!  start_effects(+Start, -Effects:ordset) is det.
 %
-%   Start is Module:Body. Summary is summary(Effects, IsLeftRecursive), with the effects of
-%   goal_effects/2 and a boolean.
+%   Start is Module:Body, and Effects are as from goal_effects/2.
 
-start_summary(Module:Body, Summary) :-
+start_effects(Module:Body, Effects) :-
     start_key(Module:Body, Key, Pattern),
-    cached(summary(Key), Summary, summary(Module:Pattern, Summary)).
-
-summary(Start, summary(Effects, IsLeftRecursive)) :-
-    goal_effects(system:phrase(Start, _, _), Effects),
-    ( is_left_recursive(Start) -> IsLeftRecursive = true ; IsLeftRecursive = false ).
+    cached(start_effects(Key), Effects, goal_effects(system:phrase(Module:Pattern, _, _), Effects)).
 
 %!  is_left_recursive(+Start) is semidet.
 %

@@ -117,7 +117,7 @@ answer(in_order(Skip), How, Job, Answer) :-
     (   ( Postponed \== [] ; term_attvars(Variables, [_|_]) )
     ->  Answer = passes(constraints)
     ;   arg(2, Job, Start),
-        start_summary(Start, summary(Effects, _)),
+        start_effects(Start, Effects),
         member(Effect, Effects),
         memberchk(Effect, [lasting, global, state, constraint, tabled, lost_score(_)])
     ->  Answer = passes(effects)

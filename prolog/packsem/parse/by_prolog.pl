@@ -69,7 +69,7 @@ trial_effects(in_order(_), kept).
 
 must_keep_scores(job(Task, Start, _, _, _, _)) :-
     (   Task \== spanned_forest,
-        start_summary(Start, summary(Effects, _)),
+        start_effects(Start, Effects),
         memberchk(lost_score(Tabled), Effects)
     ->  lost_score_error(tabled_predicate, Tabled)
     ;   true

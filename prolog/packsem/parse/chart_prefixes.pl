@@ -18,7 +18,7 @@
 after_prefix(Variant, job(_, Module:Body, _, _, _, Settings), Prefix, Outcome) :-
     copy_term(Body, Copy, _),
     compiled_grammar(Module, Copy, Variant, Grammar, entry(_, Start, _, _, _)),
-    start_summary(Module:Body, summary(Effects, _)),
+    start_effects(Module:Body, Effects),
     ( memberchk(lasting, Effects) -> HasEffects = true ; HasEffects = false ),
     ParseJob = parse_job(Grammar, 1, Input, call(Start, [], [], [], [], []), Settings),
     findall(Found, ( open_prefix(Prefix, Input), tokens_after_prefix(ParseJob, HasEffects, Found) ),

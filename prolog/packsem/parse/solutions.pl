@@ -46,7 +46,7 @@ solutions_on_trial(Trial, Goal, Wanted, Most, StepsForEach, Ending) :-
     Counter = found(0),
     Collect = findall(Solution,
                       counted_solution(Goal, Wanted, Counter, Most, StepsForEach, Solution),
-                      Solutions),
+                      Solutions, []),
     in_trial(Trial, Collect, Verdict),
     !,
     ( Verdict == solved -> Ending = solutions(Solutions) ; Ending = Verdict ).
@@ -78,7 +78,7 @@ packed_solutions(Solutions, Settings, Outcome) =>
 
 % Otherwise the result must remember its limit, or raise the error for it, or bind nothing.
 needs_no_environment(settings(0, _, _, Tuning)) :-
-    \+ memberchk(open, Tuning),
+    ( Tuning == [] -> true ; \+ memberchk(open, Tuning) ),
     current_prolog_flag(packsem_memory_limit, Bytes),
     Bytes >= 0x100000.
 

@@ -147,7 +147,7 @@ answer(prolog(How), Job, _, Answer) :-
 answer(Engine, Job0, Passed, Answer) :-
     doubting(Engine, Passed, Job0, Job),
     (   Job = job(in_order(_), Start, _, _, _, _),
-        start_summary(Start, summary(Effects, _)),
+        start_effects(Start, Effects),
         memberchk(tabled, Effects)
     ->  Answer = passes(tabled)                         % a table has an order of its own
     ;   needed_more_time(Passed),

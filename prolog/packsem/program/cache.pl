@@ -28,9 +28,9 @@ one thread, because threads can see different clauses.
     cached(+, +, -, 0),
     in_cache(+, -, 0).
 
-:- dynamic shared_cache/3.              % Hash, Name, Cache
-:- thread_local own_cache/3.
-:- volatile shared_cache/3, own_cache/3.
+:- dynamic shared_cache/4.              % Hash, Name, Cache, Value
+:- thread_local own_cache/4.
+:- volatile shared_cache/4, own_cache/4.
 
 % For each kind of name. A compiled grammar is far larger than the rest.
 most_caches(Kind, Most) :-
@@ -45,16 +45,15 @@ most_entries(1_000_000).
 
 cached(Name, Value, Goal) :-
     term_hash(Name, Hash),
-    (   ( shared_cache(Hash, Name, Cache) ; own_cache(Hash, Name, Cache) ),
+    (   ( shared_cache(Hash, Name, Cache, Known) ; own_cache(Hash, Name, Cache, Known) ),
         stamp_holds(Cache)
-    ->  trie_lookup(Cache, value, Value)
+    ->  Value = Known
     ;   new_stamp(Cache),
         tracking(Cache, Goal),
-        trie_insert(Cache, value, Value),
         (   stamp_holds(Cache)
-        ->  retractall(own_cache(Hash, Name, _)),
+        ->  retractall(own_cache(Hash, Name, _, _)),
             ( is_thread_bound(Cache) -> Register = own_cache ; Register = shared_cache ),
-            register(Register, Hash, Name, Cache)
+            register(Register, Hash, Name, Cache, Value)
         ;   true
         )
     ),
@@ -68,19 +67,19 @@ cached(Name, Value, Goal) :-
 
 valid_cache(Name, Cache) :-
     term_hash(Name, Hash),
-    (   own_cache(Hash, Name, Known),
+    (   own_cache(Hash, Name, Known, _),
         stamp_holds(Known),
         \+ trie_lookup(Known, is_full, _)
     ->  Cache = Known
     ;   new_stamp(Cache),
-        register(own_cache, Hash, Name, Cache)
+        register(own_cache, Hash, Name, Cache, none)
     ).
 
-register(Register, Hash, Name, Cache) :-
-    Old =.. [Register, Hash, Name, _],
-    New =.. [Register, Hash, Name, Cache],
+register(Register, Hash, Name, Cache, Value) :-
+    Old =.. [Register, Hash, Name, _, _],
+    New =.. [Register, Hash, Name, Cache, Value],
     general_head(Name, OfItsKind),
-    Any =.. [Register, _, OfItsKind, _],
+    Any =.. [Register, _, OfItsKind, _, _],
     functor(Name, Kind, _),
     most_caches(Kind, Most),
     with_mutex(packsem_cache,
