@@ -2,7 +2,9 @@
           [ plain_clauses/3             % +Readings, -Goal, -Clauses
           ]).
 :- use_module(library(apply)).
+:- use_module(library(lists)).
 :- use_module(library(prolog_code), [comma_list/2]).
+:- use_module(library(terms), [term_factorized/3]).
 :- use_module('../core/native').
 :- use_module(readings).
 :- use_module(triggers).
@@ -17,7 +19,8 @@
 plain_clauses(Readings, Goal, Clauses) :-
     query(Readings, [], 0, Query, _),
     alternatives(Query, Alternatives),
-    variant_sha1(Alternatives, Hash),
+    without_cycles(Alternatives, Finite, Equations),
+    ( Equations == [] -> variant_sha1(Finite, Hash) ; variant_sha1(Finite-Equations, Hash) ),
     sub_atom(Hash, 0, 16, _, Short),
     atom_concat(dEnv_, Short, Predicate),
     maplist(clause_for(Predicate), Alternatives, Found),
@@ -26,11 +29,23 @@ plain_clauses(Readings, Goal, Clauses) :-
     Goal-Clauses = Top-Found.
 
 clause_for(Predicate, alternative(Name, Parameters, Calls), Clause) :-
-    maplist(call_for(Predicate), [Name-Parameters|Calls], [Head|Goals]),
+    foldl(finite_call(Predicate), [Name-Parameters|Calls], [Head|Called], Goals, Called),
     (   Goals == []
     ->  Clause = Head
     ;   comma_list(Body, Goals),
         Clause = (Head :- Body)
+    ).
+
+% A clause cannot hold a cyclic term, but equations in its body can build one.
+finite_call(Predicate, Name-Arguments, Goal, Goals0, Goals) :-
+    without_cycles(Arguments, Finite, Equations),
+    append(Equations, Goals, Goals0),
+    call_for(Predicate, Name-Finite, Goal).
+
+without_cycles(Term, Finite, Equations) :-
+    (   acyclic_term(Term)
+    ->  Finite-Equations = Term-[]
+    ;   term_factorized(Term, Finite, Equations)
     ).
 
 call_for(Predicate, Name-Arguments, Goal) :-

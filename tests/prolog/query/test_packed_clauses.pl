@@ -26,6 +26,14 @@ test(under_constraints) :-
     in_temporary_module(Module, forall(member(Clause, Clauses), assertz(Module:Clause)),
                         findall(Udrs, Module:Goal, Got)),
     same_answers(Got, Wanted).
+test(cyclic_value) :-
+    packed_semantics(( [_], { X = f(X) ; X = g(Y, X) } ), [a], Readings),
+    findall(X-Y, Readings, Wanted),
+    packed_clauses(Readings, Goal, Clauses),
+    in_temporary_module(Module, forall(member(Clause, Clauses), assertz(Module:Clause)),
+                        findall(X-Y, Module:Goal, Got)),
+    assertion(Wanted = [_, _]),
+    assertion(Got =@= Wanted).
 test(polynomial_size, true(Cells < 1_000_000)) :-
     packed_hosts(20, _, _, Readings),
     packed_clauses(Readings, _, Clauses),
