@@ -1,5 +1,6 @@
 :- module(packsem_by_prolog,
           [ by_prolog/3,                % +How, +Job, -Answer
+            path_by_path/3,             % :Parser, +Job, -Answer
             job_solution/1,             % +Job
             packing_steps/2             % +Job, -Steps
           ]).
@@ -25,6 +26,8 @@ a parser with a memory would. On a left-recursive grammar it would never finish,
 find the first solutions.
 */
 
+:- meta_predicate path_by_path(3, +, -).
+
 %!  by_prolog(+How, +Job, -Answer) is nondet.
 %
 %   How says for how long Prolog runs:
@@ -42,11 +45,7 @@ by_prolog(all, Job, Answer) :-
     (   arg(1, Job, in_order(Skip))
     ->  offset(Skip, job_solution(Job)),
         Answer = done(solution)
-    ;   must_keep_scores(Job),
-        wanted(Job, Wanted),
-        findall(Solution, solution(job_solution(Job), Wanted, Solution), Solutions),
-        outcome(Job, Solutions, Outcome),
-        Answer = done(Outcome)
+    ;   path_by_path(phrase, Job, Answer)
     ).
 by_prolog(How, Job, Answer) :-
     Job = job(Task, Start, Input, Rest, Variables, Settings),
@@ -67,6 +66,16 @@ trial_effects(pack, undone).
 trial_effects(pack(_), undone).
 trial_effects(in_order(_), kept).
 
+%!  path_by_path(:Parser, +Job, -Answer) is det.
+%
+%   Packs all solutions of call(Parser, Start, Tokens, Rest), on each list of Tokens in the input.
+
+path_by_path(Parser, Job, done(Outcome)) :-
+    must_keep_scores(Job),
+    wanted(Job, Wanted),
+    findall(Solution, solution(job_solution(Parser, Job), Wanted, Solution), Solutions),
+    outcome(Job, Solutions, Outcome).
+
 must_keep_scores(job(Task, Start, _, _, _, _)) :-
     (   Task \== spanned_forest,
         start_effects(Start, Effects),
@@ -79,9 +88,12 @@ must_keep_scores(job(Task, Start, _, _, _, _)) :-
 %
 %   Binds the variables of Job as phrase/3 does.
 
-job_solution(job(Task, Start, Input, Rest, _, _)) :-
+job_solution(Job) :-
+    job_solution(phrase, Job).
+
+job_solution(Parser, job(Task, Start, Input, Rest, _, _)) :-
     tokens_of(Task, Input, true, Tokens),
-    phrase(Start, Tokens, Rest).
+    call(Parser, Start, Tokens, Rest).
 
 %!  packing_steps(+Job, -Steps:nonneg) is semidet.
 %

@@ -39,6 +39,7 @@ next_method(interpreter,           nothing_packs(_), prolog(long)).
 next_method(prolog(long),          _,                patient_interpreter).
 next_method(patient_interpreter,   Why,              Next) :- next_method(interpreter, Why, Next).
 next_method(interpreter,           state(_),         prolog(all)).
+next_method(interpreter,           input,            prolog(each_path)).
 next_method(interpreter,           constraint(_),    chart(open_disequalities)).
 next_method(interpreter,           _,                chart(tabling)).
 next_method(chart(open_disequalities),      _,       chart(postponed_disequalities)).
@@ -121,7 +122,7 @@ following(Method, Why, job(Task, _, _, _, _, Settings), Passed, Next) :-
     once(next_method(Method, Why, Next)),
     (   Next = prolog(How)
     ->  \+ needs_engine(Task),
-        ( memberchk(How, [all, last]) -> \+ memberchk(_-passes(error(_)), Passed) ; true )
+        ( memberchk(How, [all, each_path, last]) -> \+ memberchk(_-passes(error(_)), Passed) ; true )
     ;   true
     ).
 
@@ -141,6 +142,10 @@ give_up(Passed) :-
                  *          THE METHODS         *
                  *******************************/
 
+answer(prolog(each_path), Job, _, Answer) :-
+    !,
+    arg(6, Job, Settings),
+    path_by_path(list_solution(Settings), Job, Answer).
 answer(prolog(How), Job, _, Answer) :-
     !,
     by_prolog(How, Job, Answer).
@@ -158,6 +163,12 @@ answer(Engine, Job0, Passed, Answer) :-
     ->  engine(patient_interpreter, Job, Answer)
     ;   engine(Engine, Job, Answer)
     ).
+
+% The engines may be able to parse a path as a list, though not the lattice that has it.
+list_solution(settings(Limit, Cycles, _, _), Start, Tokens, Rest) :-
+    term_variables(Start-Tokens-Rest, Variables),
+    duplicate_term(in_order(0), Task),
+    run_job(job(Task, Start, Tokens, Rest, Variables, settings(Limit, Cycles, none, [])), _, _).
 
 % Where one engine has met an error, the next may well fill the memory on its way there. After a
 % cycle, the interpreter is only asked whether whole arguments rule it out.

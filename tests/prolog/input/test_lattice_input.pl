@@ -25,6 +25,9 @@ peek(Token), [Token] --> [Token].
 measured(Length-Item) --> left(Length), item(Item).
 left(Length, Tokens, Tokens) :- length(Tokens, Length).
 
+pair(Word) --> [Word], { noun(Word) }.
+pair(A-B) --> pair(A), pair(B).
+
 lattice(branching,
         lattice(s, [d, e, f, d],
                 [ arc(s, a, [box], -1), arc(s, a, [fox], -2), arc(s, z, [], -3), arc(z, a, [box], 0),
@@ -102,5 +105,14 @@ test(refused,
 test(bad_options) :-
     raises(packed_semantics(item(_), _, _, [max_length(many)]), type_error(_, many)),
     raises(packed_semantics(item(_), [box], _, [tokens(box)]), type_error(_, box)).
+
+test(left_recursion_on_an_arc_that_repeats_its_variable,
+     [ forall(member(Cycles, [error, skip])),
+       true(Pairs == [box-0, (box-box)- -1, (fox-fox)- -1])
+     ]) :-
+    Lattice = lattice(0, [1], [arc(0, 1, [X, X], -1), arc(0, 1, [box], 0)]),
+    packed_semantics(pair(Pair), Lattice, Readings, [cycles(Cycles)]),
+    findall(Pair-Weight, packed_best(Readings, Weight), Found),
+    msort(Found, Pairs).
 
 :- end_tests(lattice_input).
