@@ -58,12 +58,15 @@ by_chart(How, Job, Answer) :-
 obstacle(_, job(_, Start, Input, Rest, Variables, _), input) :-
     \+ ( is_apart(Input, Variables), is_free_rest(Rest, Start) ),
     !.
-obstacle(How, job(Task, Start, _, _, Variables, settings(_, _, Margin, _)), constraints) :-
+obstacle(How, job(Task, Start, Input, _, Variables, settings(_, _, Margin, _)), constraints) :-
     How \== features,
     (   \+ memberchk(Task, [pack, pack(_), spanned_forest, derivations])
     ->  true
     ;   How == postponed_disequalities
     ->  \+ ( functor(Task, pack, _), Margin == none )
+    ;   Task = pack(_),                     % the path would lose the constraints on its open tokens
+        \+ ground(Input)
+    ->  true
     ;   How == tabling,                     % it would lose what frozen goals bind elsewhere
         term_attvars(Start, [_|_]),
         term_variables(Start, Own),

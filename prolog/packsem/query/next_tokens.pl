@@ -5,7 +5,6 @@
 :- use_module(library(error)).
 :- use_module(library(lists)).
 :- use_module(library(option)).
-:- use_module(library(pairs)).
 :- use_module(library(solution_sequences)).
 :- use_module('../grammar/generation').
 :- use_module('../parse/strategy').
@@ -70,11 +69,12 @@ tokens_of_sentences(Start, Prefix, Most, Options, Tokens) :-
     ->  Tokens = []
     ;   generates_all(Start)
     ->  append(Prefix, [Token|_], Open),
-        (   packed_sentence(Start, Open, [max_length(Most)|Options], Readings)
-        ->  choices(count, Readings, Token, Pairs),
-            pairs_keys(Pairs, Tokens)
-        ;   Tokens = []
-        )
+        findall(Value,
+                ( packed_sentence(Start, Open, [max_length(Most)|Options], Readings),
+                  choices(count, Readings, Token, Pairs),
+                  member(Value-_, Pairs)
+                ),
+                Tokens)
     ;   asked_tokens(Start, Prefix, Options, Asked, _),
         sort(Asked, Distinct),
         include(leads_to_sentence(Start, Prefix, Most, Options), Distinct, Tokens)

@@ -25,6 +25,8 @@ peek(Token), [Token] --> [Token].
 measured(Length-Item) --> left(Length), item(Item).
 left(Length, Tokens, Tokens) :- length(Tokens, Length).
 
+frozen_noun --> { freeze(Token, noun(Token)) }, [Token].
+
 pair(Word) --> [Word], { noun(Word) }.
 pair(A-B) --> pair(A), pair(B).
 
@@ -114,5 +116,9 @@ test(left_recursion_on_an_arc_that_repeats_its_variable,
     packed_semantics(pair(Pair), Lattice, Readings, [cycles(Cycles)]),
     findall(Pair-Weight, packed_best(Readings, Weight), Found),
     msort(Found, Pairs).
+
+test(an_open_token_keeps_its_constraint, true(Nouns == [box, fox])) :-
+    packed_semantics(frozen_noun, Tokens, Readings, [max_length(1), '$first'(chart(features))]),
+    findall(Noun, ( Readings, member(Noun, [box, near, fox]), Tokens = [Noun] ), Nouns).
 
 :- end_tests(lattice_input).

@@ -42,6 +42,9 @@ by_brute_force(Start, Words, Prefix, Most, Next) :-
             All),
     sort(All, Next).
 
+counted(one) --> [a].
+counted(two) --> [a, b].
+
 :- begin_tests(next_tokens).
 
 test(words_from_facts, Next == [[a], [the]]) :-
@@ -76,6 +79,8 @@ test(exact_under_max_length,
     expect(Next, Wanted).
 test(binds_nothing, true(var(Number))) :-
     packed_next(np(Number), [a, dog], _).
+test(longer_sentences_share_what_the_prefix_lacks, Next == [end_of_input, [b]]) :-
+    packed_next(counted(_), [a], Next, [max_length(2)]).
 test(refused) :-
     raises(packed_next(s, [a|_], _), instantiation_error),
     raises(packed_next(s, "a dog", _), type_error(list, _)),

@@ -12,6 +12,9 @@
 test(agree_with_the_oracle) :-
     check_seeds(cycles, 70,
                 [ case(several)-15,
+                  trial(chart(earley, general), agreed)-75,
+                  trial(chart(cky, general), agreed)-5,
+                  trial(interpreter(default), agreed)-75,
                   trial(default, agreed)-80
                 ]).
 
