@@ -204,7 +204,7 @@ uint64_t Answers::large_variables(Term variables, const Block& terms) {
   const State& state = search_.state();
   const size_t large = children_.empty() ? kLargeInWord : kLargeInPhrase;
   const auto has_one_reading = [](const Node* child) { return child->has_one_reading; };
-  if (terms.size <= large || !context_.options.is_compact || state.table->kind != Table::kPhrase ||
+  if (terms.size <= large || !context_.options.is_compact || state.table->node != nullptr || state.table->kind == Table::kTop ||
       state.table->predicate().hints.is_inspected ||
       !std::all_of(children_.begin(), children_.end(), has_one_reading))
     return 0;
@@ -212,8 +212,11 @@ uint64_t Answers::large_variables(Term variables, const Block& terms) {
   const Term arguments = state.key.arguments();
   uint64_t bits = 0;
   for (uint32_t i = 0; i < std::min(variables.arity(), 64U); ++i) {
-    const bool is_rest =
-        rest < arguments.arity() && state.key.variables().arg(i) == arguments.arg(rest);
+    const Term value = state.key.variables().arg(i);
+    // A guard has its tokens in no particular argument.
+    const bool is_rest = state.table->kind == Table::kPhrase
+                             ? rest < arguments.arity() && value == arguments.arg(rest)
+                             : context_.tokens.is_open();
     if (!is_rest && has_more_cells(variables.arg(i), large, terms_)) bits |= uint64_t{1} << i;
   }
   return bits;
@@ -261,6 +264,7 @@ Step Answers::pass_on_fault(Term number) {
     const Branch& branch = search_.latest_branch();
     const Span<const Child* const> children = branch.state.children;
     if (branch.kind != Branch::kGoals || branch.state.path != state.path ||
+        children.size() > state.children.size() ||
         !std::equal(children.begin(), children.end(), state.children.begin()))
       return Step::fail();
   }
@@ -327,12 +331,19 @@ bool Answers::is_without_choice(const Table& table, const Result& result) const 
 
 Step Answers::accept_first_reading(const Table& table, const Result& result, const Caller& caller) {
   State& state = search_.state();
-  const Reading& reading = first_reading(result);
+  const Node& node = *result.answer.node;
   const Cell* cells = instantiate(heap_, result.answer.terms);
-  spell_out(heap_, context_.nodes, reading, Term::at(cells + 1));
   const Values values{Term::at(cells)};
-  if (result.ending == Result::kFault) return pass_on_fault(values.globals());
-  state.score.add(reading.score, context_.store());
+  // Spelling out what was hidden would copy it again at each level of nested guards.
+  if (node.has_one_reading && node.special_below == Node::kHiding && node.outputs() > 0 &&
+      result.ending == Result::kSuccess && state.table->node == nullptr) {
+    search_.open_child(kNone, {&node, Term::at(cells + 1), &result});
+  } else {
+    const Reading& reading = first_reading(result);
+    spell_out(heap_, context_.nodes, reading, Term::at(cells + 1));
+    if (result.ending == Result::kFault) return pass_on_fault(values.globals());
+    state.score.add(reading.score, context_.store());
+  }
   link(table, result, values, caller);
   state.goals = caller.rest;
   ++state.steps;

@@ -29,7 +29,7 @@ class Answers {
 
   // The current state is the caller's, and the goals of the table are its next.
   Step accept(Table& table, const Result& result, const Caller& caller);
-  // For a guard, which takes no children.
+  // For a guard, whose solutions are single readings.
   Step accept_first_reading(const Table& table, const Result& result, const Caller& caller);
   const Reading& first_reading(const Result& result);
 

@@ -42,7 +42,8 @@ DemandPolicy::Decision DemandPolicy::decide(Step step) {
        point = point->state.choice_point) {
     // Going back further would undo a split of this child, a table on it, or a solution that a
     // clause has gone on with. The same demand would then be made again, without end.
-    if (point->state.children[number_of(hole)]->arguments != child.arguments ||
+    if (number_of(hole) >= point->state.children.size() ||
+        point->state.children[number_of(hole)]->arguments != child.arguments ||
         point->suspended != nullptr || point->state.solutions_passed != state_.solutions_passed)
       break;
     const Predicate& called = point->state.goals->predicate();

@@ -176,10 +176,16 @@ Span<const Result* const> GuardTabling::in_order(const Table& table) {
   if (table.results.size() < 2) return table.results;
   return sorted_results_.find_or_insert(word_of(&table), [&] {
     const Span<const Result*> results = parts_.copy(table.results);
-    std::stable_sort(results.begin(), results.end(), [&](const Result* a, const Result* b) {
+    const auto precedes = [&](const Result* a, const Result* b) {
       const Reading& first = answers_.first_reading(*a);
       return order_.precedes(first, answers_.first_reading(*b));
-    });
+    };
+    // They mostly come in order or the other way round, and neighbours compare quickly.
+    if (std::adjacent_find(results.begin(), results.end(), precedes) == results.end()) {
+      std::reverse(results.begin(), results.end());
+    } else if (!std::is_sorted(results.begin(), results.end(), precedes)) {
+      std::stable_sort(results.begin(), results.end(), precedes);
+    }
     return Span<const Result* const>(results.data(), results.size());
   });
 }

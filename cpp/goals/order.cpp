@@ -106,11 +106,27 @@ void Order::take_next(Sequence& sequence) {
   }
 }
 
+// The readings of a left recursion are compared by their first children, and those by theirs. So a
+// long comparison is remembered for the first pairs of children that it has passed.
 bool Order::precedes(const Reading& a, const Reading& b) {
+  constexpr size_t kLongComparison = 32;
   left_.start(a);
   right_.start(b);
-  for (;;) {
-    Budget::tick();
+  entered_.clear();
+  size_t steps = 0;
+  const bool is_before = compare_cursors(steps);
+  Budget::tick(1 + steps / 4);
+  for (const Entered& pair : entered_) {
+    if (steps >= kLongComparison && left_.is_inside(pair.left, pair.left_depth) &&
+        right_.is_inside(pair.right, pair.right_depth))
+      comparisons_[{word_of(pair.left), word_of(pair.right)}] = is_before;
+  }
+  return is_before;
+}
+
+bool Order::compare_cursors(size_t& steps) {
+  constexpr size_t kMostPairs = 4;
+  for (;; ++steps) {
     const uint32_t* x = left_.peek();
     const uint32_t* y = right_.peek();
     if (x == nullptr || y == nullptr) return y != nullptr;
@@ -118,14 +134,23 @@ bool Order::precedes(const Reading& a, const Reading& b) {
       if (*x != *y) return *x < *y;
       left_.skip(1);
       right_.skip(1);
-    } else if (*x >= kChildItem && *y >= kChildItem && left_.child() == right_.child() &&
-               x[1] == y[1]) {
+      continue;
+    }
+    const bool are_children = *x >= kChildItem && *y >= kChildItem && x[1] == y[1];
+    if (are_children && left_.child() == right_.child()) {
       left_.skip(2);
       right_.skip(2);
-    } else {
-      if (*x >= kChildItem) left_.enter_child();
-      if (*y >= kChildItem) right_.enter_child();
+      continue;
     }
+    if (are_children && x[1] == 0) {
+      if (const bool* known = comparisons_.find({word_of(left_.child()), word_of(right_.child())}))
+        return *known;
+      if (entered_.size() < kMostPairs && left_.child()->node->segments == 1 &&
+          right_.child()->node->segments == 1)
+        entered_.push_back({left_.child(), right_.child(), left_.depth(), right_.depth()});
+    }
+    if (*x >= kChildItem) left_.enter_child();
+    if (*y >= kChildItem) right_.enter_child();
   }
 }
 

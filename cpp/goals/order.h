@@ -67,6 +67,11 @@ class Order {
     const Reading* child() const;
     void enter_child();
     void skip(size_t words) { levels_.back().next += words; }
+    size_t depth() const { return levels_.size(); }
+    // Whether it is still in the child that it entered from that depth.
+    bool is_inside(const Reading* child, size_t from) const {
+      return from < levels_.size() && levels_[from].reading == child;
+    }
 
    private:
     struct Level {
@@ -77,6 +82,15 @@ class Order {
     Vector<Level> levels_;
   };
 
+  // Two children that the cursors have entered together.
+  struct Entered {
+    const Reading* left;
+    const Reading* right;
+    size_t left_depth;
+    size_t right_depth;
+  };
+
+  bool compare_cursors(size_t& steps);
   Sequence& sequence_of(const Node& node);
   void add_candidate(const Node& node, Sequence& sequence);
   void take_next(Sequence& sequence);
@@ -84,12 +98,14 @@ class Order {
   GroundStore& store_;
   WordMap<Sequence*> by_node_;
   Deque<Sequence> sequences_;
+  PairMap<bool> comparisons_;
   Arena parts_;
 
   Vector<Request> requests_;
   Vector<const Reading*> children_;
   Cursor left_;
   Cursor right_;
+  Vector<Entered> entered_;
 };
 
 // The first item of a segment of a trace.

@@ -11,8 +11,8 @@ void Search::clear() {
 }
 
 uint32_t Search::set_child(uint32_t index, const Child& child) {
-  // Going back to a choice point takes the children to be the same ones.
-  assert(index != kNone || !state_.is_in_guard());
+  // A guard's first solution must not depend on a reading of its own children.
+  assert(index != kNone || !state_.is_in_guard() || child.node->has_one_reading);
   const uint32_t old_count = size32(state_.children);
   if (index == kNone) index = old_count;
   const size_t count = std::max(old_count, index + 1);
@@ -90,10 +90,10 @@ void Search::undo_bindings(const ChoicePoint& point) {
   }
 }
 
-// Bindings and splits are undone, but the readings stay those that have come this far.
+// Bindings, splits and new children are undone, but the readings stay those that have come this far.
 void Search::restore(const ChoicePoint& point, bool frees_heap) {
   const Span<const Child* const> before = point.state.children;
-  assert(state_.children.size() == before.size());
+  assert(state_.children.size() >= before.size());
   narrowed_.clear();
   for (size_t i = 0; state_.children.data() != before.data() && i < before.size(); ++i) {
     narrowed_.push_back(state_.children[i] == before[i]

@@ -50,11 +50,14 @@ interpreted(Task, Settings, Goal, Wanted, Given, Options, Outcome) :-
     (   Task == pack,
         Settings = settings(_, _, none, _)
     ->  Level = hopeful
-    ;   Task = call(_, _)
+    ;   ( Task = call(_, _) ; Task = in_order(_) )
     ->  Level = trusting
     ;   Level = careful
     ),
-    at_level(Level, job(Task, Settings, Goal, Wanted, Given, Options), Outcome).
+    ( Task = in_order(Skip) -> Own = in_order(Skip) ; Own = Task ),
+    at_level(Level, job(Own, Settings, Goal, Wanted, Given, Options), Outcome),
+    % A run at the next level goes on after the solutions that have been given.
+    ( Own = in_order(Before) -> Count is Before+1, nb_setarg(1, Own, Count) ; true ).
 
 at_level(Level, Job, Outcome) :-
     foreign_job(Level, Job, Context, Foreign),
