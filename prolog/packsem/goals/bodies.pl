@@ -7,6 +7,7 @@
           ]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
+:- use_module('../core/scores', [score_goal/1]).
 :- use_module('../core/terms').
 :- use_module('../program/builtins', [known_effects/2]).
 :- use_module('../program/cache').
@@ -72,8 +73,8 @@ as_model(Elements, Body) :-
     maplist(model_element, Elements, Body).
 
 model_element(Element, Model) :-
-    (   Element = goal(Goal)
-    ->  Model = model(Goal)
+    (   Element = goal(Module:Goal)
+    ->  ( score_goal(Goal) -> Model = Element ; Model = model(Module:Goal) )
     ;   map_bodies(as_model, Element, Mapped)
     ->  Model = Mapped
     ;   Model = Element

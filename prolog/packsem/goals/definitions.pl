@@ -34,7 +34,7 @@ An _id_ is
 
   - predicate(Module, Name, Arity), or model(Name, Arity) for model_clause/2;
   - '$part'(Module, Closure, Extra), for call/N on terms with blank arguments;
-  - skeleton(Kind, Module, Skeleton), for a goal or DCG body whose leaves are `leaf`;
+  - skeleton(Kind, Module, Skeleton), for a goal or DCG body whose leaves are `leaf` or score(Name);
   - continuation(Hash), for what follows a cut inside a branch.
 */
 
@@ -141,6 +141,10 @@ filled(leaf, Caller, Goal) -->
     !,
     [Leaf],
     { Goal =.. [Caller, Leaf] }.
+filled(score(Name), _, Goal) -->
+    !,
+    [Argument],
+    { Goal =.. [Name, Argument] }.
 filled({Skeleton}, _, {Goal}) -->
     !,
     filled(Skeleton, call, Goal).

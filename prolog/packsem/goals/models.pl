@@ -4,6 +4,7 @@
             model_clause/2              % ?Head, -Body
           ]).
 :- use_module(library(lists)).
+:- use_module('../core/scores', [score_goal/1]).
 
 /** <module> The built-in predicates that need not see all of their arguments
 
@@ -327,9 +328,14 @@ model_clause(dcg(Qualified, Context, S0, S),
 model_clause(skeleton(Body, Kind, Skeleton, Leaves, Rest),
              (   nonvar(Body), '$model'(construct(Body, Kind, Skeleton, Inner, Parts))
              ->  '$model'(skeletons(Parts, Inner, Leaves, Rest))
+             ;   Kind == goal, nonvar(Body), '$model'(score(Body, Name, Argument))
+             ->  Skeleton-Leaves = score(Name)-[Argument|Rest]
              ;   ( var(Body) -> true ; '$model'(leaf(Kind, Body)) ),
                  Skeleton-Leaves = leaf-[Body|Rest]
              )).
+model_clause(score(Goal, Name, Argument), true) :-      % it has to be seen, to be moved to the end
+    score_goal(Goal),
+    Goal =.. [Name, Argument].
 model_clause(simple_goal(Qualified),
              (   '$model'(strip(Qualified, system, _, Goal)),
                  (   var(Goal)
