@@ -7,6 +7,7 @@
             sub_body/3,                 % +Element, ?Role, -Body
             sub_bodies/2,               % +Element, -Bodies
             map_bodies/3,               % :Goal, +Element0, -Element
+            has_open_goal/1,            % +Body
             has_cut/1,                  % +Body
             cuts/1,                     % +Element
             is_control/1                % @Goal
@@ -61,6 +62,7 @@ construct((If -> Then), In) --> !, conditional(->, If, Then, [goal(system:fail)]
 construct((If *-> Then), In) --> !, conditional(*->, If, Then, [goal(system:fail)], In).
 construct(\+ Goal, In) --> !, { elements(Goal, In, Body, []) }, [not(Body)].
 construct($, in(_, true)) --> !, [dollar].
+construct($(Goal), In) --> !, { normal_body(system, Goal, _) }, call_of($(Goal), In).
 construct(@(Goal, Context), in(Where, HasDollar)) -->
     !,
     { Where = @(Module, _) -> true ; Module = Where },
@@ -205,6 +207,22 @@ map_bodies(Goal, not(Body0), not(Body)) :-
     call(Goal, Body0, Body).
 map_bodies(Goal, if(Arrow, A0, B0, C0), if(Arrow, A, B, C)) :-
     maplist(Goal, [A0, B0, C0], [A, B, C]).
+
+%!  has_open_goal(+Body:list) is semidet.
+%
+%   A goal in it is not known yet. call/1 compiles its argument when it runs, and by then that goal
+%   may be a cut, or no goal at all. Body is then not what call/1 would run.
+
+has_open_goal(Body) :-
+    sub_goal(goal(_:Call), Body),
+    (   Call = call(Goal)
+    ->  strip_module(Goal, _, Plain),
+        ( var(Plain) -> true ; Plain = _:_ )
+    ;   ( Call = $(Goal) ; Call = @(Goal, _) ),
+        normal_body(system, Goal, Inner),
+        has_open_goal(Inner)
+    ),
+    !.
 
 %!  has_cut(+Body:list) is semidet.
 %!  cuts(+Element) is semidet.

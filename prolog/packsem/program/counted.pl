@@ -2,6 +2,7 @@
           [ counted_body/3,             % +Body, -Goal, -Size
             deferred_goal/2,            % +Body, -Goal
             deferred_existential/2,     % +Goal, -Counted
+            closed_body/3,              % +Module, +Goal, -Body
             is_known/1                  % @Closure
           ]).
 :- use_module(library(apply)).
@@ -143,7 +144,7 @@ other_goal(Module:Goal, Home:Head, Walk) -->
         [goal(packsem_trial:changing(Module:Goal))]
     ;   { memberchk(Home:Head, [system:shift(_), system:shift_for_copy(_)]) }
     ->  [goal(packsem_trial:before_effect(continuation)), goal(Module:Goal)]
-    ;   { direct_call(Module:Goal, Inner:Direct), normal_body(Inner, Direct, Body) }
+    ;   { direct_call(Module:Goal, Inner:Direct), closed_body(Inner, Direct, Body) }
     ->  (   { sub_goal(cut, Body) }
         ->  { counted_goal(Body, Walk, Counted) },
             [goal(system:call(Counted))]
@@ -219,9 +220,12 @@ closure(Kind, Module:Argument, Walk, Counted) -->
     ->  { Counted = Direct }
     ;   { Kind == (//) }
     ->  { Counted = packsem_late_calls:counted_phrase(Home:Closure) }
-    ;   { Kind == 0, is_known(Closure), normal_body(Home, Closure, Body) }
+    ;   { Kind == 0, is_known(Closure), closed_body(Home, Closure, Body) }
     ->  { counted_goal(Body, Walk, Counted) }
-    ;   { integer(Kind), Kind =< 7 ; Kind == lambda_body }
+    ;   { Kind == lambda_body }
+    ->  [goal(packsem_trial:spend(10))],                % library(yall) copies and binds in Prolog
+        { Counted = packsem_late_calls:counted_call(Home:Closure) }
+    ;   { integer(Kind), Kind =< 7 }
     ->  { Counted = packsem_late_calls:counted_call(Home:Closure) }
     ;   { Counted = Argument }
     ).
@@ -236,7 +240,7 @@ direct_closure(Kind, Module:Closure, Walk, Home:Direct) :-
     ;   integer(Kind),
         length(Extra, Kind),
         extended(Closure, Extra, Whole),
-        normal_body(Module, Whole, Body)
+        closed_body(Module, Whole, Body)
     ),
     phrase(elements(Body, Walk), Counted),
     (   Counted == Body
@@ -247,6 +251,14 @@ direct_closure(Kind, Module:Closure, Walk, Home:Direct) :-
         Last == Extra
     ->  Direct =.. Given
     ).
+
+%!  closed_body(+Module:atom, +Goal, -Body:list) is semidet.
+%
+%   Body is what call/1 makes of Goal, whatever is bound before that.
+
+closed_body(Module, Goal, Body) :-
+    normal_body(Module, Goal, Body),
+    \+ has_open_goal(Body).
 
 %!  is_known(@Closure) is semidet.
 

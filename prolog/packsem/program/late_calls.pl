@@ -35,7 +35,8 @@ counted_call(Qualified) :-
 % Fails for what Prolog will refuse.
 counted_form(Trial, Cache, Module, Goal, Counted) :-
     (   is_control(Goal)
-    ->  normal_body(Module, Goal, Body),
+    ->  has_finite_control(Goal),
+        normal_body(Module, Goal, Body),
         deferred_goal(Body, Counted)
     ;   functor(Goal, Name, Arity, _),
         Key = Module:Name/Arity,
@@ -48,6 +49,19 @@ counted_form(Trial, Cache, Module, Goal, Counted) :-
         Form = form(Head, Counted, Predicates),
         ( Arity == 0 -> true ; Head = Goal ),           % p() is p
         grow_trial(Trial, Predicates)
+    ).
+
+% Mostly without a walk through the arguments, which may hold all the tokens.
+has_finite_control(Goal) :-
+    ( is_shallow(Goal, 64) -> true ; acyclic_term(Goal) ).
+
+is_shallow(Qualified, Depth) :-
+    strip_module(Qualified, _, Goal),
+    (   compound(Goal),
+        ( is_control(Goal) -> true ; Goal = {_} )
+    ->  succ(Less, Depth),
+        \+ ( arg(_, Goal, Part), \+ is_shallow(Part, Less) )
+    ;   true
     ).
 
 general_form(Module:Name/Arity, form(Head, Counted, Predicates)) :-
@@ -81,7 +95,8 @@ counted_phrase(Qualified, S0, S) :-
         \+ memberchk(Body, [[_|_], {}, {_}])
     ->  extended(Body, [S0, S], Goal),
         counted_call(Module:Goal)
-    ;   dcg_body(Module, Body, Before, After, Normal)
+    ;   has_finite_control(Body),
+        dcg_body(Module, Body, Before, After, Normal)
     ->  Before-After = S0-S,
         deferred_goal(Normal, Counted),
         call(Counted)
