@@ -31,6 +31,7 @@ class Reader::Walk {
   // not look for variables first unless that one had some.
   Term read(term_t term, term_t variables, size_t skipped) {
     met_cycle_ = has_constraints_ = false;
+    shares_arguments_ = skipped > 0;
     const bool may_be_ground = variables == 0 && variables_.empty();
     variables_ = {};
     if (may_be_ground) {
@@ -148,7 +149,8 @@ class Reader::Walk {
       return;
     }
     const PL_atomic_t word = _PL_get_atomic(current_);
-    const bool is_remembered = visits_.is_repeated(word >> kWordShift);
+    const bool is_remembered =
+        (shares_arguments_ && open_.size() == 1) || visits_.is_repeated(word >> kWordShift);
     if (is_remembered) {
       const size_t known = copies_.size();
       Term& copy = copies_[word];
@@ -195,6 +197,7 @@ class Reader::Walk {
   Heap& heap_;
   Store& store_;
   bool interns_;
+  bool shares_arguments_ = false;  // as the variables of a solution often do
   bool met_cycle_ = false;
   bool met_variable_ = false;
   bool has_constraints_ = false;

@@ -57,6 +57,7 @@ by_prolog(How, Job, Answer) :-
         counted_start(Start, OnLeftRecursion, Tokens, Rest, Counted, Size)
     ->  input_size(Input, Length),
         allowance(How, Settings, Length, Size, Steps, PerPredicate, Readings),
+        ( How == last, Effects == undone -> limit_time(Trial) ; true ),
         Goal = parse(Task, Input, Tokens, Counted),
         tried(Task, Job, Trial, Goal, Steps, Readings, Answer)
     ;   Answer = passes(not_tried)
@@ -109,14 +110,16 @@ packing_steps(job(_, Start, Input, _, _, _), Steps) :-
 %
 % A packrat parser calls each nonterminal about once at each token, and Prolog is allowed a few times
 % that. The larger a grammar, the more it costs the engines too, and most of all if it has cuts.
-allowance(first, _, Length, Size, Steps, PerPredicate, readings(Most, 0)) :-
+allowance(first, Settings, Length, Size, Steps, PerPredicate, readings(Most, 0)) :-
     (   Size = size(Predicates, HasCuts)
-    ->  ( HasCuts == true -> Calls is min(64 + 6*Predicates, 512) ; Calls is 2 + Predicates//4 )
-    ;   Predicates-Calls = 0-0
+    ->  ( HasCuts == true -> Calls is min(64 + 6*Predicates, 512) ; Calls is 2 + Predicates//4 ),
+        PerPredicate is (Length+2) * Calls,
+        Steps is 16*Length + Predicates*PerPredicate + 200
+    ;   Predicates-PerPredicate = 0-0,                  % most likely the steps only fill the stack
+        Steps is min(16*Length + 200, 2000)
     ),
-    PerPredicate is (Length+2) * Calls,
-    Steps is 16*Length + Predicates*PerPredicate + 200,
-    Most is 8 + 2*Predicates.
+    % Under within/1 the choices that are kept still combine, and Prolog knows only whole readings.
+    ( arg(3, Settings, none) -> Most is 8 + 2*Predicates ; Most = 1 ).
 allowance(steps(Steps), _, Length, _, Steps, 0, readings(Steps, Length)).
 allowance(long, _, Length, _, 30_000_000, 0, readings(30_000_000, Length)).
 allowance(last, Settings, Length, _, Steps, 0, readings(Steps, Length)) :-

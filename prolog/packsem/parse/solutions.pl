@@ -1,6 +1,7 @@
 :- module(packsem_solutions,
           [ solution/3,                 % :Goal, @Wanted, -Solution
             solutions_on_trial/6,       % +Trial, :Goal, @Wanted, +Most, +StepsForEach, -Ending
+            packed_on_trial/5,          % +Trial, :Goal, @Wanted, +Settings, -Answer
             packed_solutions/3,         % +Solutions, +Settings, -Outcome
             without_choice/1            % -Readings
           ]).
@@ -17,7 +18,10 @@ A _solution_ is solution(Score, Constraints, Value, ...), with a value for each 
 It is flat, since each compound costs time and memory in every one of them.
 */
 
-:- meta_predicate solution(0, +, -), solutions_on_trial(+, 0, +, +, +, -).
+:- meta_predicate
+    solution(0, +, -),
+    solutions_on_trial(+, 0, +, +, +, -),
+    packed_on_trial(+, 0, +, +, -).
 :- dynamic no_choice/1.                 % Readings
 :- volatile no_choice/1.
 
@@ -59,6 +63,22 @@ counted_solution(Goal, Wanted, Counter, Most, Steps, Solution) :-
     nb_setarg(1, Counter, Found),
     ( Steps =:= 0 -> true ; spend(Steps) ).
 
+%!  packed_on_trial(+Trial, :Goal, @Wanted:list, +Settings, -Answer) is det.
+%
+%   Answer is done(Outcome) or passes(Why). Each solution is packed as it comes, which saves a copy
+%   of them all.
+
+packed_on_trial(Trial, Goal, Wanted, Settings, Answer) :-
+    Pack = pack_solutions(packsem_solutions:solution(Goal, Wanted, One), One, Settings, Packed),
+    (   in_trial(Trial, Pack, Ending)
+    ->  (   Ending = stopped(Why)
+        ->  Answer = passes(Why)
+        ;   packed_outcome(Packed, Outcome),
+            Answer = done(Outcome)
+        )
+    ;   Answer = done(none)
+    ).
+
 %!  packed_solutions(+Solutions:list, +Settings, -Outcome) is det.
 %
 %   Outcome is that of the task `pack` in jobs.pl.
@@ -71,7 +91,10 @@ packed_solutions([Solution], Settings, Outcome),
     without_choice(Readings),
     Outcome = packed(Values, none, Readings).
 packed_solutions(Solutions, Settings, Outcome) =>
-    pack_solution_list(Solutions, Settings, packed(Shared, Name, Env, Vars)),
+    pack_solution_list(Solutions, Settings, Packed),
+    packed_outcome(Packed, Outcome).
+
+packed_outcome(packed(Shared, Name, Env, Vars), Outcome) :-
     Shared =.. [_, _, Constraints|Values],
     ( Constraints == [] -> Waiting = none ; Waiting = any([Constraints]) ),
     Outcome = packed(Values, Waiting, dEnv(Name, Env, Vars)).

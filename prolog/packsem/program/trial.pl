@@ -1,5 +1,6 @@
 :- module(packsem_trial,
           [ new_trial/4,                % +Steps, +StepsPerPredicate, +Effects, -Trial
+            limit_time/1,               % +Trial
             in_trial/3,                 % +Trial, :Goal, -Ending
             stop_trial/1,               % +Why
             step/0,
@@ -38,6 +39,7 @@ The trial that is under way is in the global variable `packsem_trial`, as a dict
   | `cache`         | of trial_cache/2, or `none` |
   | `largest`       | the most predicates that grow_trial/2 has been told of |
   | `stopped`       | `no`, or why |
+  | `deadline`      | the CPU time at which it is stopped, or `none` |
   | `outer`         | the trial of which a goal has begun this one, or `none` |
 */
 
@@ -59,7 +61,26 @@ new_trial(Steps, PerPredicate, Effects, Trial) :-
     \+ current_transaction(_),
     empty_log(Log),
     Trial = trial{left: Steps, per_predicate: PerPredicate, effects: Effects, log: Log,
-                  has_effects: false, cache: none, largest: 0, stopped: no, outer: Outer}.
+                  has_effects: false, cache: none, largest: 0, stopped: no, outer: Outer,
+                  deadline: none}.
+
+%!  limit_time(+Trial:dict) is det.
+%
+%   For a last try, which only an error follows. One step may hide any amount of work in built-ins,
+%   as in a recursion that tests an ever larger term. So it also ends when its steps have taken
+%   many times as long as usual.
+
+limit_time(Trial) :-
+    get_dict(left, Trial, Steps),
+    statistics(cputime, Now),
+    Deadline is Now + max(2, Steps*4.0e-6),
+    nb_set_dict(deadline, Trial, Deadline).
+
+is_overdue(Trial) :-
+    get_dict(deadline, Trial, Deadline),
+    Deadline \== none,
+    statistics(cputime, Now),
+    Now > Deadline.
 
 %!  in_trial(+Trial:dict, :Goal, -Ending) is nondet.
 %
@@ -68,7 +89,7 @@ new_trial(Steps, PerPredicate, Effects, Trial) :-
 
 in_trial(Trial, Goal, Ending) :-
     Trial = trial{outer: Outer, left: Left, per_predicate: _, effects: _, log: Log, has_effects: _,
-                  cache: _, largest: _, stopped: _},
+                  cache: _, largest: _, stopped: _, deadline: _},
     restart_steps(Left, Steps),
     ( Outer == none -> true ; spend(Steps) ),
     (   prolog_current_choice(Before),
@@ -133,7 +154,10 @@ spend(Steps) :-
     ->  get_dict(left, Trial, Before),
         Left is Before-Steps,
         nb_set_dict(left, Trial, Left),
-        ( Left >= 0, get_dict(stopped, Trial, no) -> true ; stop_trial(steps) )
+        (   Left >= 0, get_dict(stopped, Trial, no), \+ is_overdue(Trial)
+        ->  true
+        ;   stop_trial(steps)
+        )
     ;   true
     ).
 

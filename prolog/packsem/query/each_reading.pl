@@ -1,11 +1,13 @@
 :- module(packsem_each_reading,
           [ on_each_reading/4           % +Goal, +Readings, +How, -Answer
           ]).
+:- use_module(library(solution_sequences)).
 :- use_module(library(terms), [term_size/2]).
 :- use_module('../core/native').
 :- use_module('../core/scores').
 :- use_module('../parse/options').
 :- use_module('../parse/solutions').
+:- use_module('../program/counted', [closed_body/3, counted_body/3]).
 :- use_module('../program/late_calls').
 :- use_module('../program/trial').
 :- use_module(counting).
@@ -27,15 +29,12 @@ on_each_reading(Goal, Readings, How, Answer) :-
     readings_settings(Readings, Settings),
     (   new_trial(Steps, 0, refused, Trial),
         count(Readings, Count),
-        allowance(How, Goal, Settings, Count, Steps)
+        allowance(How, Goal, Settings, Count, Steps),
+        counted_goal(How, Goal, Counted),
+        ( How = steps(Share) -> keeps_pace(Counted, Readings, Count, Share) ; true )
     ->  term_variables(Vars-Goal, Variables),
-        solutions_on_trial(Trial, after_reading(Readings, Goal), Variables, Steps, 1, Ending),
-        (   Ending = solutions(Solutions)
-        ->  packed_solutions(Solutions, Settings, Outcome),
-            Answer = done(Outcome)
-        ;   Ending = stopped(Why),
-            Answer = passes(Why)
-        )
+        ( How == last -> limit_time(Trial) ; true ),
+        packed_on_trial(Trial, after_reading(Readings, Counted), Variables, Settings, Answer)
     ;   Answer = passes(readings)
     ).
 
@@ -49,13 +48,42 @@ allowance(first, Goal, _, Count, Steps) :-
     Steps is 10_000 + 8*Count*Size.
 allowance(steps(Share), _, _, Count, Steps) :-
     2*Count =< Share,
-    Steps is Share + 128*Count.
+    head_start(Share, Count, Extra),
+    Steps is Share + 4*Extra.
 allowance(last, _, Settings, Count, Steps) :-
     settings_memory(Settings, Bytes),
     Steps is Bytes//8,
     64*Count =< Steps.
 
+% A quick goal is let through early, or the interpreter would take longer than all its runs.
+head_start(Share, Count, Steps) :-
+    Steps is min(3*Share, 64*Count).
+
+% The first readings take no more than their part of the steps.
+keeps_pace(Goal, Readings, Count, Share) :-
+    Sample = 256,
+    (   Count =< Sample
+    ->  true
+    ;   head_start(Share, Count, Extra),
+        Part is (Share+Extra) * Sample // Count,
+        new_trial(Part, 0, refused, Trial),
+        Run = ( limit(Sample, scored_reading(Readings, _)), Goal, step, fail ),
+        \+ ( start_scoring, in_trial(Trial, Run, Ending), Ending == stopped(steps) )
+    ).
+
+% For many readings it pays to walk through the program once, and look nothing up for each.
+counted_goal(How, Qualified, Counted) :-
+    (   How \== first,
+        acyclic_term(Qualified),
+        strip_module(Qualified, Module, Goal),
+        closed_body(Module, Goal, Body),
+        counted_body(Body, Copy, _)
+    ->  Counted = Copy
+    ;   Counted = counted_call(Qualified)
+    ).
+
 after_reading(Readings, Goal) :-
     scored_reading(Readings, Score),
     ( Score == 0 -> true ; add_score(Score) ),
-    counted_call(Goal).
+    call(Goal),
+    step.
