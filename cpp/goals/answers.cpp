@@ -204,8 +204,8 @@ uint64_t Answers::large_variables(Term variables, const Block& terms) {
   const State& state = search_.state();
   const size_t large = children_.empty() ? kLargeInWord : kLargeInPhrase;
   const auto has_one_reading = [](const Node* child) { return child->has_one_reading; };
-  if (terms.size <= large || !context_.options.is_compact || state.table->node != nullptr || state.table->kind == Table::kTop ||
-      state.table->predicate().hints.is_inspected ||
+  if (terms.size <= large || !context_.options.is_compact || state.table->node != nullptr ||
+      state.table->kind == Table::kTop || state.table->predicate().hints.is_inspected ||
       !std::all_of(children_.begin(), children_.end(), has_one_reading))
     return 0;
   const uint32_t rest = state.table->predicate().hints.tokens + 1;

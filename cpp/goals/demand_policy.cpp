@@ -8,6 +8,7 @@ namespace {
 constexpr uint32_t kMostAncestorsToLearnFrom = 48;
 constexpr uint32_t kMostSearches = 8;
 constexpr uint32_t kMostPlainGoals = 24;
+constexpr uint32_t kLeastRepeats = 3;
 
 }  // namespace
 
@@ -36,6 +37,7 @@ DemandPolicy::Decision DemandPolicy::decide(Step step) {
   // smallest key.
   Reach best = reach(state_.goals, hole, descends);
   Decision for_waiting = descends ? Decision() : run_waiting_goals(nullptr, number_of(hole));
+  const WayBack way_back = descends ? WayBack() : way_back_through_guards(number_of(hole));
   const ChoicePoint* restart = nullptr;
   uint32_t searches = 0;
   for (const ChoicePoint* point = state_.choice_point; point != nullptr;
@@ -46,6 +48,11 @@ DemandPolicy::Decision DemandPolicy::decide(Step step) {
         point->state.children[number_of(hole)]->arguments != child.arguments ||
         point->suspended != nullptr || point->state.solutions_passed != state_.solutions_passed)
       break;
+    if (way_back.holes > best.holes && point->is_barrier &&
+        point->state.goals->arguments == way_back.call->arguments) {
+      best = {way_back.call->next, way_back.holes};
+      restart = point;
+    }
     const Predicate& called = point->state.goals->predicate();
     const bool is_search =
         called.hints.is_recursive && (called.is_guard || ++searches <= kMostSearches);
@@ -67,7 +74,6 @@ DemandPolicy::Decision DemandPolicy::decide(Step step) {
 // end of the list without a demand. It leaves a goal for each element, and those are the walk. They
 // are known by one predicate that comes again and again, with holes of the same child.
 DemandPolicy::Decision DemandPolicy::run_waiting_goals(const ChoicePoint* restart, uint32_t child) {
-  constexpr uint32_t kLeastRepeats = 3;
   const Frame* first = restart != nullptr ? restart->state.goals : state_.goals;
   Decision decision;
   repeats_.clear();
@@ -77,14 +83,41 @@ DemandPolicy::Decision DemandPolicy::run_waiting_goals(const ChoicePoint* restar
        frame = frame->next) {
     const bool stays = find_own_holes(*frame, 0, child);
     if (own_holes_.empty() && !stays && frame != first) break;
-    const size_t walked = is_walked_.size();
-    for (const Term own : own_holes_) is_walked_[own.bits()] = true;
-    if (is_walked_.size() == walked) continue;
+    if (!walks_new_holes()) continue;
     plain_goals = 0;
     if (++repeats_[word_of(frame->goal.predicate)] >= kLeastRepeats)
       decision = {false, restart, frame->next};
   }
   return decision;
+}
+
+// The same if the recursion comes before a cut, so that each of those goals is in another guard.
+DemandPolicy::WayBack DemandPolicy::way_back_through_guards(uint32_t child) {
+  if (!state_.is_in_guard()) return {};
+  repeats_.clear();
+  is_walked_.clear();
+  const Frame* last = nullptr;
+  bool has_left_guard = false;
+  uint32_t plain_goals = 0;
+  for (const Frame* frame = state_.goals; frame != nullptr && ++plain_goals < kMostPlainGoals;
+       frame = frame->next) {
+    has_left_guard |= frame->barrier != nullptr;
+    if (frame->barrier != nullptr) continue;
+    if (frame->predicate().hints.is_recursive || frame->predicate().is_continuation()) break;
+    find_own_holes(*frame, 0, child);
+    if (!walks_new_holes()) continue;
+    plain_goals = 0;
+    if (++repeats_[word_of(frame->goal.predicate)] >= kLeastRepeats && has_left_guard) last = frame;
+  }
+  const Frame* call = last != nullptr ? last->parent : nullptr;
+  while (call != nullptr && call->predicate().name.is_nothing()) call = call->parent;
+  return {call, call != nullptr ? is_walked_.size() : 0};
+}
+
+bool DemandPolicy::walks_new_holes() {
+  const size_t walked = is_walked_.size();
+  for (const Term own : own_holes_) is_walked_[own.bits()] = true;
+  return is_walked_.size() > walked;
 }
 
 // Looks in the arguments that have a bit, or in all if none has. Returns false if they also hold

@@ -36,12 +36,20 @@ class DemandPolicy {
     const Frame* end = nullptr;
     size_t holes = 0;
   };
+  // The outermost call of a recursion that has left goals waiting, and how many holes those have.
+  struct WayBack {
+    const Frame* call = nullptr;
+    size_t holes = 0;
+  };
   struct Part {
     Term term;
     uint32_t depth;
   };
 
   Decision run_waiting_goals(const ChoicePoint* restart, uint32_t child);
+  WayBack way_back_through_guards(uint32_t child);
+  // Adds the holes that have just been found to those that are walked.
+  bool walks_new_holes();
   Reach reach(const Frame* first, Term hole, bool is_walked);
   bool ends_reach(const Frame* frame, const Frame* first);
   const Frame* end_with_rest_of_clause(const Frame* first, const Frame* last_walk, const Frame* end,

@@ -90,7 +90,8 @@ void Search::undo_bindings(const ChoicePoint& point) {
   }
 }
 
-// Bindings, splits and new children are undone, but the readings stay those that have come this far.
+// Bindings, splits and new children are undone, but the readings stay those that have come this
+// far.
 void Search::restore(const ChoicePoint& point, bool frees_heap) {
   const Span<const Child* const> before = point.state.children;
   assert(state_.children.size() >= before.size());

@@ -104,7 +104,7 @@ Outcomes* TableSpace::queued(Evaluation& evaluation, uint32_t index) {
 void TableSpace::add_consumer(Table& table, const Consumer* consumer, const Table& waiting) {
   Evaluation& producer = incomplete_[table.number];
   incomplete_[waiting.number].leader = std::min(evaluation_of(waiting).leader, producer.leader);
-  table.is_left_recursive = true;
+  table.is_left_recursive = has_met_left_recursion_ = true;
   producer.consumers.push_back(consumer);
   for (const Result* result : table.results) tasks_.push_back({consumer, &table, result});
 }

@@ -69,6 +69,7 @@ class TableSpace {
   Table& add(const Table& like) { return tables_.emplace_back(like); }
   size_t size() const { return tables_.size(); }
   size_t ambiguous_results() const { return ambiguous_results_; }
+  bool has_met_left_recursion() const { return has_met_left_recursion_; }
 
   void begin(Table& table);
   // Null if outcomes of this kind are no longer wanted. `make` gives their Result. The pointer
@@ -129,6 +130,7 @@ class TableSpace {
   Vector<Evaluation> incomplete_;
   Vector<Task> tasks_;
   size_t ambiguous_results_ = 0;
+  bool has_met_left_recursion_ = false;
   bool refuses_endless_ = false;
 };
 

@@ -82,7 +82,8 @@ culprit_text(Culprit, Text) :-
     ->  functor(Head, Name, Arity),
         ( catch(nth_clause(Module:Head, 1, Clause), error(_, _), fail) -> true ; Clause = none ),
         place_text(model, Clause, Place),
-        format(atom(Text), '~q~w', [Name/Arity, Place])
+        ( is_nonterminal(Module:Head) -> Own is Arity-2, Shown = Name//Own ; Shown = Name/Arity ),
+        format(atom(Text), '~q~w', [Shown, Place])
     ;   Text = 'a goal'
     ).
 

@@ -18,6 +18,8 @@ about the time that they take.
 %   `too_much` if Goal takes more than Most units or runs out of memory.
 
 work_of(Goal, Most, Work) :-
+    packsem_native:work_done(_),
+    nb_setval(random_work_peak, 0),
     units(Start, _),
     Last is Start+Most,
     (   catch(setup_call_cleanup(alarm(0.05, stop_after(Last), Alarm, [install(false)]),
@@ -32,10 +34,14 @@ work_of(Goal, Most, Work) :-
     ;   Work = too_much
     ).
 
+% Asking resets the peak, and the alarm asks too.
 units(Units, PeakBytes) :-
     packsem_native:work_done(Done),
     arg(1, Done, Steps),
-    arg(2, Done, PeakBytes),
+    arg(2, Done, Latest),
+    nb_getval(random_work_peak, Earlier),
+    PeakBytes is max(Earlier, Latest),
+    nb_setval(random_work_peak, PeakBytes),
     statistics(inferences, Inferences),
     Units is Inferences + Steps//2.
 

@@ -1,2 +1,0 @@
-:- module(packsem_vouchers, []).
-:- reexport('../program/purity', [declare_purity/1 as vouch, purity_declaration/2 as voucher]).
