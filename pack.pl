@@ -1,6 +1,6 @@
 name(packsem).
 title('Packed semantics from a DCG: all readings of an ambiguous sentence in polynomial time').
-version('0.2.0').
+version('0.3.0').
 keywords([dcg, parsing, semantics, ambiguity, underspecification, 'anti-unification']).
 requires(prolog >= '9.0.4').
 pack_version(2).
