@@ -143,7 +143,7 @@ code(Items, Goal, S0, S, Code, Traits) :-
     ->  Code = goal(Goal),
         Traits = []
     ;   Code = reading(Goal, S0, S),
-        (   Items = [not(_)]
+        (   only_peeks(Items)
         ->  Traits = [reads]
         ;   Traits = [reads, consumes, runs(Items)]
         )

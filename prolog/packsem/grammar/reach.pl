@@ -1,5 +1,6 @@
 :- module(packsem_reach,
           [ code_for_chart/3,           % +Code, +Compilation, -Checked
+            only_peeks/1,               % +Items
             may_push_back/2             % +Items, +Compilation
           ]).
 :- use_module(library(lists)).
@@ -42,6 +43,21 @@ unsuitable(Kind, Traits, Compilation) :-
     ;   memberchk(recursive, Traits),
         ( Kind == reading ; memberchk(parses, Traits) )
     ).
+
+%!  only_peeks(+Items:list) is semidet.
+%
+%   Items may look at the tokens, but leave them as they are. So does a negation, and a clause
+%   such as `position(Left, Tokens, Tokens) :- length(Tokens, Left)`.
+
+only_peeks([not(_)]).
+only_peeks([call(Module:NonTerminal, _)]) :-
+    extended(NonTerminal, [_, _], Goal),
+    definition(Module:Goal, Home:Head),
+    is_readable(Home:Head),
+    functor(Head, _, Arity),
+    Before is Arity-1,
+    forall(normal_clause(Home:Head, _, _),
+           ( arg(Before, Head, S0), arg(Arity, Head, S), var(S0), S0 == S )).
 
 %!  may_push_back(+Items:list, +Compilation) is semidet.
 %

@@ -5,6 +5,7 @@
 :- use_module(library(error)).
 :- use_module(library(lists)).
 :- use_module(library(option)).
+:- use_module(library(ordsets)).
 :- use_module(library(solution_sequences)).
 :- use_module('../grammar/generation').
 :- use_module('../parse/strategy').
@@ -17,7 +18,7 @@
 The chart says which tokens the rules ask for after a prefix. It drops the cuts and tests that it
 cannot decide there, so it misses none, and may name some that lead to no sentence.
 
-Under max_length/1 those must go. Most grammars can simply be run on the prefix and an open end. For
+Under max_length/1 those must go. Most grammars can simply be run on the prefix and open tokens. For
 the others, an ending is searched for each token.
 */
 
@@ -65,20 +66,49 @@ asked_tokens(Start, Prefix, Options, Tokens, MayEnd) :-
 
 tokens_of_sentences(Start, Prefix, Most, Options, Tokens) :-
     length(Prefix, Length),
-    (   Length >= Most
+    Room is Most-Length-1,
+    (   Room < 0
     ->  Tokens = []
     ;   generates_all(Start)
-    ->  append(Prefix, [Token|_], Open),
-        findall(Value,
-                ( packed_sentence(Start, Open, [max_length(Most)|Options], Readings),
-                  choices(count, Readings, Token, Pairs),
-                  member(Value-_, Pairs)
-                ),
-                Tokens)
+    ->  (   ground(Prefix),
+            asked_tokens(Start, Prefix, Options, Asked, _),
+            ground(Asked)
+        ->  sort(Asked, Doubtful),
+            confirmed(Doubtful, 0-0, Room, after(Start, Prefix, Options), Tokens)
+        ;   generated([_], 0-Room, after(Start, Prefix, Options), Tokens)
+        )
     ;   asked_tokens(Start, Prefix, Options, Asked, _),
         sort(Asked, Distinct),
         include(leads_to_sentence(Start, Prefix, Most, Options), Distinct, Tokens)
     ).
+
+% Most tokens have a short ending, and where the grammar does not pack, long ones are exponentially
+% many. So those are only generated for the tokens that are still in doubt.
+confirmed(Doubtful, Fewest-Most, Room, After, Tokens) :-
+    (   ( Doubtful == [] ; Fewest > Room )
+    ->  Tokens = []
+    ;   generated(Doubtful, Fewest-Most, After, Found),
+        ord_subtract(Doubtful, Found, Left),
+        Longer is Most+1,
+        Longest is min(Room, max(Longer, 3*Longer//2 - 2)),
+        confirmed(Left, Longer-Longest, Room, After, Others),
+        append(Found, Others, Tokens)
+    ).
+
+% Tokens are the values that Candidates take in sentences with Fewest to Most further tokens.
+generated(Candidates, Fewest-Most, after(Start, Prefix, Options), Tokens) :-
+    findall(arc(next, 0, [Candidate], 0), member(Candidate, Candidates), Choices),
+    findall(arc(From, To, [_], 0), ( between(1, Most, To), From is To-1 ), Ending),
+    append([arc(start, next, Prefix, 0)|Choices], Ending, Arcs),
+    numlist(Fewest, Most, Finals),
+    length(Prefix, Length),
+    findall(Value,
+            ( packed_sentence(Start, lattice(start, Finals, Arcs), [tokens(Path)|Options], Readings),
+              once(nth0(Length, Path, Token)),
+              choices(count, Readings, Token, Pairs),
+              member(Value-_, Pairs)
+            ),
+            Tokens).
 
 % A token that a goal such as number/1 decides cannot be tried, and is taken on trust.
 leads_to_sentence(Start, Before, Most, Options, Token) :-

@@ -42,6 +42,9 @@ by_brute_force(Start, Words, Prefix, Most, Next) :-
             All),
     sort(All, Next).
 
+placed(Left) --> [at], tokens_left(Left), ( [home] ; [work] ).
+tokens_left(Count, Tokens, Tokens) :- length(Tokens, Count).
+
 counted(one) --> [a].
 counted(two) --> [a, b].
 
@@ -81,6 +84,8 @@ test(binds_nothing, true(var(Number))) :-
     packed_next(np(Number), [a, dog], _).
 test(longer_sentences_share_what_the_prefix_lacks, Next == [end_of_input, [b]]) :-
     packed_next(counted(_), [a], Next, [max_length(2)]).
+test(a_clause_that_only_looks_at_the_tokens, Next == [[home], [work]]) :-
+    packed_next(placed(_), [at], Next).
 test(refused) :-
     raises(packed_next(s, [a|_], _), instantiation_error),
     raises(packed_next(s, "a dog", _), type_error(list, _)),
