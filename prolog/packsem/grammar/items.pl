@@ -9,6 +9,7 @@
 :- use_module(library(lists)).
 :- use_module('../core/terms').
 :- use_module('../program/control').
+:- use_module('../program/late_scores').
 
 /** <module> Reads a clause back as the DCG rule that it came from
 
@@ -59,7 +60,8 @@ split_lists([C|More], A, B, [A|Arguments], S0, S) :-
 
 dcg_items(Module, Body, Items) :-
     dcg_body(Module, Body, S0, S, Elements),
-    clause_items(body(S0, S), Elements, _, Items).
+    clause_items(body(S0, S), Elements, _, Written),
+    scores_last(Written, Items).
 
 tokens(List, Tail) -->
     (   { var(List) }
