@@ -33,6 +33,7 @@ Step HostGoals::run(const Frame& frame) {
   const HostCode code{Term::at(instantiate(context_.heap, predicate.clauses->terms))};
   for (uint32_t i = 0; i < frame.arguments.arity(); ++i)
     context_.heap.bind(code.arguments().arg(i), frame.arguments.arg(i));
+  context_.trace("built-in", nullptr, code.goal());
   if (const Step step = demand_needs(code.tuple); step.demands()) return step;
   ++predicate.costs.calls;
   note_effects(predicate);

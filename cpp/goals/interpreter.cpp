@@ -70,7 +70,6 @@ Step Interpreter::run_goal(const Frame& frame) {
     case Operation::kPure:
     case Operation::kFresh:
     case Operation::kLasting:
-      if (frame.goal.from == nullptr) context_.trace("call", &predicate, frame.arguments);
       return host_goals_.call(frame);
     case Operation::kGiveUp:
       return answers_.raise({Fault::kUnfollowedGoal, {}, predicate.label});

@@ -251,10 +251,17 @@ Step Tabling::start(Table& table) {
     state.goals = search_.new_frame(
         {table.goals[i], state.key.arguments(i), state.goals, nullptr, 0, is_tabled});
   }
-  if (table.kind != Table::kSplit && table.kind != Table::kTop)
-    context_.trace(table.node != nullptr ? "table on node" : "table", &table.predicate(),
-                   state.key.arguments());
+  if (context_.options.traces) trace_start(table);
   return table.node != nullptr ? start_alternative(table, 0) : begin_search(table);
+}
+
+void Tabling::trace_start(const Table& table) {
+  if (table.kind == Table::kSplit || table.kind == Table::kTop) return;
+  const Heap::Scope scope(heap_);
+  const Key key = search_.state().key;
+  if (table.node != nullptr) context_.nodes.make_holes(table.first_node(), key.parameters(), 0);
+  context_.trace(table.node != nullptr ? "table on node" : "table", &table.predicate(),
+                 key.arguments());
 }
 
 Table::Speculation Tabling::speculation_for(const Table& table) const {

@@ -59,6 +59,7 @@ class Tabling {
   void tell_goals(Table::Kind kind, const Caller& caller);
   void drop_unused_variables(const Caller& caller);
   bool is_out_of_date(const Table& table) const;
+  void trace_start(const Table& table);
   Table::Speculation speculation_for(const Table& table) const;
   void check_progress(Table& table);
   Step begin_search(const Table& table);

@@ -21,18 +21,20 @@ print_step(Event, Label, Subject, Unknowns) :-
     ->  foldl(name_unknown, Unknowns, 1-1, _),
         term_variables(Shown, Variables),
         foldl(name_variable(Shown), Variables, 1, _),
-        debug(packsem(interpreter), '~w~t~17|~W',
-              [Event, Shown, [numbervars(true), quoted(true), max_depth(12), spacing(next_argument)]])
+        Options = [numbervars(true), quoted(true), max_depth(12), spacing(next_argument)],
+        format(string(Line), '~w~t~15|~W', [Event, Shown, Options]),
+        debug(packsem(interpreter), '~w', [Line])
     ;   true
     ).
 
 shown(Event, Label, Subject, Shown) :-
     (   memberchk(Event, [part, demand])
     ->  Shown = Subject
+    ;   Event == 'built-in'
+    ->  strip_module(Subject, _, Shown)
     ;   \+ compound(Subject)
     ->  name_of(Label, Shown)
     ;   (   Label = predicate(_, Name, _)
-        ;   Label = goal(Name/Arity, _), Arity > 0, Name \== (;)
         ;   Event \== call, name_of(Label, Name)
         )
     ->  compound_name_arguments(Subject, _, Arguments),
