@@ -46,6 +46,8 @@ class Host {
   virtual std::unique_ptr<HostQuery> open(Term arguments, Term goal, Term label, Heap& heap) = 0;
   // For a goal so simple that it needs no query: binds its variables, and says whether it holds.
   virtual std::optional<bool> run_at_once(Term goal, Heap& heap) = 0;
+  // Prolog would go through at least so many readings of one phrase.
+  virtual void note_readings(uint64_t count, Heap& heap) = 0;
   // One line of the step trace.
   virtual void trace(const char* event, Term label, Term subject, Heap& heap) = 0;
 

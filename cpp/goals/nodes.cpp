@@ -303,14 +303,18 @@ Node* Nodes::keep(Node node) {
   node.is_closed = true;
   node.has_one_reading = node.alternatives.size() == 1;
   node.special_below = node.special;
+  node.readings = 0;
   const size_t inputs = node.inputs();
   for (const Node::Alternative& alternative : node.alternatives) {
     assert(alternative.terms.roots == 1 + alternative.children.size());
     assert(alternative.terms.root(0).arity() == node.modes.size());
+    float combinations = 1;
     for (const Node* child : alternative.children) {
       node.has_one_reading &= child->has_one_reading;
       node.special_below |= child->special_below;
+      combinations *= child->readings;
     }
+    node.readings += combinations;
     node.is_closed = node.is_closed && is_closed(alternative, inputs);
   }
   node.id = size32(all_);

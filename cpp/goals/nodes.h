@@ -48,6 +48,7 @@ struct Node {
   uint32_t original = kNone;  // its id, or that of the node which it is a projection of
   uint32_t abstracted = 0;    // how many of its first inputs were abstracted by its table
   uint32_t segments = 1;      // of each trace
+  float readings = 0;         // roughly, and infinite if they are very many
   uint8_t special = 0;
   uint8_t special_below = 0;  // the bits of all its descendants, and its own
   bool is_closed = false;     // its readings have no variables but the inputs

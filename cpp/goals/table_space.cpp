@@ -183,10 +183,20 @@ void TableSpace::publish(Evaluation& evaluation, Outcomes& outcomes) {
       outcomes.pack(context_.nodes, like, {table.demanded, 0, heights}));
   if (outcomes.is_endless) result->answer = endless_answer(result->answer);
   ambiguous_results_ += result->answer.node->alternatives.size() > 1 ? 1 : 0;
+  if (table.kind == Table::kPhrase && table.speculation == Table::kCertain)
+    note_readings(*result->answer.node);
   if (context_.options.traces && table.kind != Table::kTop) trace(table, *result);
   table.results.push_back(result);
   for (const Consumer* consumer : evaluation.consumers)
     tasks_.push_back({consumer, &table, result});
+}
+
+void TableSpace::note_readings(const Node& phrase) {
+  constexpr float kMostReadings = 1e15;
+  const float readings = std::min(phrase.readings, kMostReadings);
+  if (readings < readings_worth_noting_) return;
+  readings_worth_noting_ = 4 * readings;
+  context_.host.note_readings(static_cast<uint64_t>(readings), context_.heap);
 }
 
 // Shows the table's first goal, or for a split the demanded value, as the caller gets it back.

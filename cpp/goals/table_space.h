@@ -121,6 +121,7 @@ class TableSpace {
   static Outcomes* queued(Evaluation& evaluation, uint32_t index);
   bool publish_next(const Table& leader);
   void publish(Evaluation& evaluation, Outcomes& outcomes);
+  void note_readings(const Node& phrase);
   void trace(const Table& table, const Result& result);
   Answer endless_answer(const Answer& latest);
 
@@ -130,6 +131,7 @@ class TableSpace {
   Vector<Evaluation> incomplete_;
   Vector<Task> tasks_;
   size_t ambiguous_results_ = 0;
+  float readings_worth_noting_ = 1e4;
   bool has_met_left_recursion_ = false;
   bool refuses_endless_ = false;
 };

@@ -83,6 +83,11 @@ Term PrologHost::definition(Term id, Term pattern, bool reads_tokens, Heap& heap
 
 Term PrologHost::features(Term id, Heap& heap) { return ask(make(heap, "features", {id}), heap); }
 
+void PrologHost::note_readings(uint64_t count, Heap& heap) {
+  const Heap::Scope scope(heap);
+  ask(make(heap, "readings", {integer(static_cast<int64_t>(count))}), heap);
+}
+
 // Prolog is told which variables are unknowns, as pairs of the variable and its kind.
 void PrologHost::trace(const char* event, Term label, Term subject, Heap& heap) {
   const Heap::Scope scope(heap);

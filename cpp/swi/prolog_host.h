@@ -18,6 +18,7 @@ class PrologHost : public goals::Host {
   std::unique_ptr<goals::HostQuery> open(Term arguments, Term goal, Term label,
                                          Heap& heap) override;
   std::optional<bool> run_at_once(Term goal, Heap& heap) override;
+  void note_readings(uint64_t count, Heap& heap) override;
   void trace(const char* event, Term label, Term subject, Heap& heap) override;
 
   std::string_view text_of(Term atom) override;

@@ -37,6 +37,8 @@ pure, which is therefore postponed. If either turns out wrong, the goal runs aga
 %
 %     - `impatient`: give up with nothing_packs(Culprit) where Prolog would be quicker
 %     - input(Automaton): Given is a variable of Goal that stands for its paths
+%     - on_readings(Closure): is called now and then with a number of readings that Prolog would
+%       have to go through
 %     - features(Pairs): as from phrase_features/2, for cycles(skip)
 %
 %   Outcome is Result-Causes, with Label-Count for each goal that kept cases apart. Other results
@@ -54,6 +56,7 @@ interpreted(Task, Settings, Goal, Wanted, Given, Options, Outcome) :-
     ->  Level = trusting
     ;   Level = careful
     ),
+    % The count of solutions is a copy, since the caller keeps one too.
     ( Task = in_order(Skip) -> Own = in_order(Skip) ; Own = Task ),
     at_level(Level, job(Own, Settings, Goal, Wanted, Given, Options), Outcome),
     % A run at the next level goes on after the solutions that have been given.
@@ -116,6 +119,8 @@ answer_interpreter(features(Id), session(_, _, Options), Masks) :-
     ->  Masks = Own
     ;   Masks = []
     ).
+answer_interpreter(readings(Count), session(_, _, Options), []) :-
+    ( memberchk(on_readings(Closure), Options) -> call(Closure, Count) ; true ).
 answer_interpreter(trace(Event, Label, Subject, Unknowns), _, []) :-
     print_step(Event, Label, Subject, Unknowns).
 

@@ -9,6 +9,7 @@
 :- use_module('../goals/refusals').
 :- use_module('../program/predicates').
 :- use_module(by_chart, [phrase_features/2]).
+:- use_module(race, []).
 :- use_module(interpreter_tasks).
 
 /** <module> The interpreter as a method of strategy.pl */
@@ -56,8 +57,8 @@ answer(Patience, job(Wanted, Start, Input, Rest, Variables, Settings), Answer) :
     ),
     Waiting = waiting(_, _, _, []),
     shown(Task, Start, Variables, Waiting, Shown),
-    interpreted(Task, Settings, sentence(Start, Tokens, Rest, Waiting), Shown, Tokens, Options,
-                Result-Causes),
+    interpreted(Task, Settings, sentence(Start, Tokens, Rest, Waiting), Shown, Tokens,
+                [on_readings(packsem_race:rival_needs(Settings))|Options], Result-Causes),
     (   Result = solution(Values, Score)
     ->  Variables = Values,
         add_score(Score),

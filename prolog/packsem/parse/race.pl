@@ -11,6 +11,7 @@ is never restarted, and Prolog's runs add up to one and a half times its last.
 */
 
 :- meta_predicate raced(2, +, 2, -).
+:- public rival_needs/2.
 
 % A step of an engine takes about 30 ns, and one of Prolog's five times that.
 first_pause(100_000).
@@ -25,22 +26,36 @@ steps_for_one_of_prologs(level, 4).
 
 raced(Rival, Lead, Engine, Answer) :-
     first_pause(Steps),
+    duplicate_term(needs(0), Needs),
+    Race = race(Rival, Lead, Needs),
     ( nb_current(packsem_race, Outer) -> true ; Outer = none ),
-    catch(( b_setval(packsem_race, race(Rival, Lead)),
+    catch(( b_setval(packsem_race, Race),
             call(Engine, steps(Steps), Answer)
           ),
           packsem_overtaken(Rivals),    % the engine may have bound Answer, so it is no catcher
           Answer = Rivals),
     b_setval(packsem_race, Outer).
 
+%!  rival_needs(+Settings, +Steps:nonneg) is det.
+%
+%   An engine with these Settings has seen that Prolog cannot finish in fewer Steps. An engine that
+%   packs soon sees that of any share, and then has all of the time.
+
+rival_needs(settings(_, _, _, Tuning), Steps) :-
+    (   memberchk(steps(_), Tuning),
+        nb_current(packsem_race, race(_, _, Needs))
+    ->  nb_setarg(1, Needs, Steps)
+    ;   true
+    ).
+
 :- multifile packsem_native:overdue/2.
 
 packsem_native:overdue(Used, Next) :-
-    (   nb_current(packsem_race, race(Rival, Lead))
+    (   nb_current(packsem_race, race(Rival, Lead, needs(Least)))
     ->  ( Used < Lead -> Standing = leading ; Standing = level ),
         steps_for_one_of_prologs(Standing, Rate),
         Steps is Used//Rate,
-        once(call(Rival, Steps, Answer)),
+        ( Steps < Least -> Answer = passes(steps) ; once(call(Rival, Steps, Answer)) ),
         (   Answer = passes(Why),
             Why \= overtaken(_)
         ->  ( memberchk(Why, [steps, readings]) -> Next is 3*Used ; Next = 0 )

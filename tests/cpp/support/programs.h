@@ -51,6 +51,7 @@ class TextHost : public goals::Host {
     if (goal.functor() == functor("at_most", 2)) return a <= b;
     return heap.unify(goal.arg(2), index_term(std::max(a, b) + 1));
   }
+  void note_readings(uint64_t /*count*/, Heap& /*heap*/) override {}
   void trace(const char* event, Term /*label*/, Term /*subject*/, Heap& /*heap*/) override {
     events_.emplace_back(event);
   }
