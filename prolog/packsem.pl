@@ -475,12 +475,10 @@ packed_report(Subject, Rows) :-
 %   `end_of_input`. Unknown are the later tokens that no rule knows.
 
 why_no_parse(NonTerminal, Tokens) :-
-    \+ packed_semantics(NonTerminal, Tokens, _),
     strip_module(NonTerminal, Module, Body),
     print_diagnosis(Module:Body, Tokens).
 
 why_no_parse(NonTerminal, Tokens, Diagnosis) :-
-    \+ packed_semantics(NonTerminal, Tokens, _),
     strip_module(NonTerminal, Module, Body),
     diagnosis(Module:Body, Tokens, Diagnosis).
 

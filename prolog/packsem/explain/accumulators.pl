@@ -9,6 +9,9 @@
 
 /** <module> Finds the arguments that a recursion changes on its way down
 
+In `acts(Seen) --> act(A), acts([A|Seen])` each value of Seen makes another call. That is harmless
+until a goal inside the recursion inspects it, since the calls can then no longer share their work.
+
 Rules, nonterminals and goals are those of compile_grammar/2. An _argument_ is
 NonTerminal-Position.
 */
@@ -16,10 +19,16 @@ NonTerminal-Position.
 :- meta_predicate accumulator_above(+, +, 1, -).
 
 %!  call_graph(+Rules:list, -Graph) is det.
+%
+%   Graph has the callers of each nonterminal and goal, and Argument-Caller for each argument that
+%   a rule of Caller changes.
 
 call_graph(Rules, graph(Callers, Changes)) :-
     findall(Callee-Caller,
-            ( member(rule(Caller, _, Steps), Rules), member(Step, Steps), callee(Step, Callee) ),
+            ( member(rule(Caller, _, Steps, _), Rules),
+              member(Step, Steps),
+              callee(Step, Callee)
+            ),
             Edges),
     sort(Edges, Sorted),
     group_pairs_by_key(Sorted, Groups),
@@ -32,7 +41,7 @@ callee(goal(_, Number, _), goal(Number)).
 
 % The rule passes down a term that it has built around a part of its head, or has got
 % from an earlier step.
-change(rule(Caller, Head, Steps), (Callee-Position)-Caller) :-
+change(rule(Caller, Head, Steps, _), (Callee-Position)-Caller) :-
     append(Earlier, [call(Call, Callee, _)|_], Steps),
     compound(Call),
     arg(Position, Call, Term),

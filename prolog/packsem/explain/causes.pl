@@ -12,25 +12,33 @@
 :- use_module('../grammar/closures', [is_simple_start/1]).
 :- use_module('../program/predicates').
 :- use_module(accumulators).
+:- use_module(comparisons).
 :- use_module(needs).
 
 /** <module> Which arguments of a grammar are packed, and which goals stand in the way
 
-The chart's own analysis of demands follows what a goal is given back to the arguments that it comes
-from. It is asked once for each goal that may inspect more than a bounded part of a term.
+The chart has an analysis (cpp/grammar/demands.h) that traces what a goal inspects back to the
+arguments that it comes from. To learn which goal is to blame for which argument, it is run once for
+each suspect, on a copy of the grammar in which no other goal inspects anything. needs.pl says which
+goals are suspects.
+
+The analysis reads a goal's _modes_ (cpp/grammar/rules.h). Of those, `known` means that the goal may
+inspect the variable, `input` that it needs it whole, and `built` that it only passes it on.
 */
 
 %!  grammar_causes(+Start, -Causes:list) is det.
 %
 %   A cause is cause(Need, Goal, Location, Arguments), with Name//Arity-Position for each
-%   argument that it costs. Need is one of goal_need/2, or `passed_down` if Goal inspects
-%   what a recursion hands to it.
+%   argument that it costs. Need is one of goal_need/2, `passed_down` if Goal inspects what a
+%   recursion hands to it, or `unified` if Goal is two phrases whose results must be the same.
 
 grammar_causes(Start, Causes) :-
     grammar_needs(Start, Rules, Needs, Origins),
     arg(2, Rules, Plain),
     call_graph(Plain, Graph),
-    findall(Cause, cause(Rules, Graph, Needs, Origins, Cause), Repeated),
+    findall(Cause,
+            ( cause(Rules, Graph, Needs, Origins, Cause) ; unifying_cause(Rules, Needs, Cause) ),
+            Repeated),
     each_once(Repeated, Causes).
 
 %!  grammar_rows(+Start, -Rows:list) is det.
@@ -88,6 +96,19 @@ cause(Rules, Graph, Needs, Origins, cause(Need, Goal, Location, Arguments)) :-
         )
     ).
 
+unifying_cause(Rules, Needs, cause(unified, Calls, Location, [Name-Position])) :-
+    Rules = rules(_, Plain, Goals),
+    maplist(as_needed, Needs, Goals, Costly),
+    classes(Rules, Costly, Classes),
+    unified_results(Plain, grows(Classes), Found),
+    member(unified(Source, Calls, NonTerminal-Position), Found),
+    classified(Classes, NonTerminal, Name, Position, _),
+    ( compound(Source) -> arg(1, Source, Clause) ; Clause = none ),
+    clause_location(Clause, Location).
+
+grows(Classes, NonTerminal-Position) :-
+    classified(Classes, NonTerminal, _, Position, argument(_, 1, _, _, _)).
+
 is_passed_down(Classes, NonTerminal-Position) :-
     classified(Classes, NonTerminal, _, Position, argument(_, 1, AtCall, _, _)),
     AtCall \== [].
@@ -111,7 +132,7 @@ with_modes(Changes, goal(Variables, Code, Modes0, Traits), goal(Variables, Code,
 changed(Changes, Old, New) :-
     ( memberchk(Old-Changed, Changes) -> New = Changed ; New = Old ).
 
-% A helper is unfolded wherever it is called.
+% The chart unfolds a helper wherever it is called, so one goal in the text may be many.
 each_once(Causes, Distinct) :-
     findall((Location-Need-Name/Arity)-Cause,
             ( member(Cause, Causes),
@@ -127,6 +148,7 @@ classes(rules(NonTerminals, Rules, _), Goals, Classes) :-
     classification(Grammar, Pairs),
     compound_name_arguments(Classes, classes, Pairs).
 
+% Argument is as from classification/2. The parts that the chart splits rules into are left out.
 classified(Classes, NonTerminal, Name, Position, Argument) :-
     ( integer(NonTerminal) -> Index is NonTerminal+1 ; true ),
     arg(Index, Classes, Name-Arguments),
@@ -134,7 +156,8 @@ classified(Classes, NonTerminal, Name, Position, Argument) :-
     nth1(Position, Arguments, Argument),
     Position =< Arity.
 
-% A nonterminal may have several copies. The least packed one speaks for all.
+% The chart copies a nonterminal for each closure that it is given. The row of an argument is that of
+% the copy where it is packed least, which has the lowest Rank.
 rows(Rules, Goals, Needs, Origins, Rows) :-
     classes(Rules, Goals, Classes),
     findall(Name-Number, nth0(Number, Needs, enumerated(Name)), Enumerated),

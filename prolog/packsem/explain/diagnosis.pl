@@ -7,6 +7,7 @@
 :- use_module(library(pairs)).
 :- use_module(library(solution_sequences)).
 :- use_module('../grammar/summary').
+:- use_module('../query/results').
 :- use_module(excerpts).
 :- use_module(tasks).
 :- use_module(vocabulary).
@@ -28,9 +29,9 @@ Otherwise the answer is a guess, and says so.
 % A few milliseconds, which is enough for most grammars that are written by hand.
 quick_steps(100_000).
 
-%!  diagnosis(+Start, +Tokens:list, -Diagnosis) is det.
+%!  diagnosis(+Start, +Tokens:list, -Diagnosis) is semidet.
 %
-%   See why_no_parse/3. Tokens has no reading. Prints a warning if Diagnosis is a guess.
+%   See why_no_parse/3. Prints a warning if Diagnosis is a guess.
 
 diagnosis(Start, Tokens, Diagnosis) :-
     diagnosis(Start, Tokens, Found, Certainty),
@@ -41,6 +42,8 @@ diagnosis(Start, Tokens, Diagnosis) :-
     Diagnosis = Found.
 
 diagnosis(Start, Tokens, no_parse(Position, Found, Expected, Unknown), Certainty) :-
+    must_be_complete(why_no_parse/3, Tokens),
+    \+ packed_sentence(Start, Tokens, [], _),
     must_be_one_sentence(why_no_parse/3, Tokens),
     furthest_failure(Start, Tokens, Position, Asked, Certainty),
     length(Before, Position),
@@ -110,7 +113,7 @@ rank(_//_, 1).
 rank([_], 2).
 rank(end_of_input, 3).
 
-%!  print_diagnosis(+Start, +Tokens:list) is det.
+%!  print_diagnosis(+Start, +Tokens:list) is semidet.
 
 print_diagnosis(Start, Tokens) :-
     diagnosis(Start, Tokens, Diagnosis, Certainty),

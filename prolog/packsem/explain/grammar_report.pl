@@ -12,6 +12,8 @@
 
 %!  print_grammar_report(+Start) is det.
 %!  print_causes(+Start) is det.
+%
+%   Start is Module:Body. The second leaves out the verdict.
 
 print_grammar_report(Start) :-
     grammar_causes(Start, Causes),
@@ -51,6 +53,9 @@ need_verdict(whole(_), 'Not packed: time grows with the readings of the phrases 
 need_verdict(passed_down,
              'Perhaps not packed: a phrase is parsed again for each value that is passed down to \c
               these goals. packed_report(phrase(NonTerminal, Tokens)) tries a sentence.').
+need_verdict(unified,
+             'Perhaps not packed: unifying two results is slow if both have very many values. \c
+              packed_report(phrase(NonTerminal, Tokens)) tries a sentence.').
 need_verdict(postponed, 'Packed, but counting has to run a goal on each reading.').
 need_verdict(walk,
              'Packed, as long as these goals have few intermediate values. \c
@@ -82,6 +87,8 @@ explanation(enumerated(Indicator), "has Prolog run ~q and all below it", [Indica
              call the ambiguous phrases from outside it.').
 explanation(passed_down, "inspects what is passed down as", [],
             'Run it after the recursion has returned, or pass down only the part that it needs.').
+explanation(unified, "unifies two results, starting with", [],
+            'Compare a few features of them, or unify them on the chosen readings.').
 explanation(postponed, "is postponed, and may fail", [],
             'Try without packed_pure/1, or say det(Name/Arity) if it has exactly one solution.').
 explanation(whole(Indicator), "may need, for ~q, all of", [Indicator],
@@ -90,7 +97,8 @@ explanation(walk, "walks", [],
             'If its results vary too much, run it on the chosen readings, or postpone it with \c
              packed_pure/1.').
 
-% Arithmetic and text need their inputs, which mostly have few values.
+% Arithmetic and text need their inputs whole. Those mostly have few values, so such a goal is
+% named but does not change the verdict.
 print_values(Rows, Causes) :-
     findall(Location-Goal,
             ( member(argument(_, _, unpacked(Goal, Location)), Rows),

@@ -27,7 +27,7 @@ bound on what the interpreter finds when it runs the goal.
 %     - enumerated(Name//Arity): Prolog has to run this, and it may be recursive
 %     - `postponed`: packed_pure/1 has put it off until a reading is complete, and it may fail
 %     - whole(Name/Arity): it may call this on a whole term
-%     - `walk`: it is recursive, or compares two terms
+%     - `walk`: it is recursive, as a helper or as a built-in such as ==/2 or length/2
 %     - `bounded`: it inspects a part of bounded size, if any
 
 goal_need(Module:Goal, Need) :-
@@ -45,7 +45,8 @@ goal_need(Module:Goal, Need) :-
     ;   Need = bounded
     ).
 
-% Seen has the calls that have been read, and Above the predicates that are being read.
+% Gives the need of each goal that Goal can reach. Seen has the calls whose clauses have been read,
+% and Above the predicates on the way here, among which a recursive one finds itself.
 called_need(Module:Goal, Seen, Above, Need) :-
     normal_body(Module, Goal, Body),
     body_need(Body, Seen, Above, Need).
@@ -81,7 +82,8 @@ own_need(Home:Head, Module:Goal, Seen, Above, Need) :-
     (   module_property(Home, class(system))
     ->  builtin_need(Module:Goal, Need)
     ;   ( library_model(Home:Head, _) ; memberchk(Home, [yall, error, gensym]) )
-    ->  fail
+    ->  walks(Goal),
+        Need = walk
     ;   known_effects(Home:Head, [constraint])
     ->  Need = constraint
     ;   \+ is_interpreted(Home:Head)
@@ -93,7 +95,8 @@ own_need(Home:Head, Module:Goal, Seen, Above, Need) :-
         Caller =@= Home:Head
     ->  Need = walk
     ;   copy_term(Goal, Pattern),
-        % Near the top, only the clauses that match are read, as of a large table of rules.
+        % The first three levels read only the clauses that match the call, so that one entry of a
+        % large table is not blamed for the others. Deeper calls might grow for ever.
         ( Above = [_, _, _|_] -> Key = Head ; Key = Pattern ),
         acyclic_term(Key),
         trie_insert(Seen, Home:Key),
@@ -120,20 +123,38 @@ builtin_need(Module:Goal, Need) :-
     (   member(Need, [state, constraint]),
         memberchk(Need, Effects)
     ->  true
-    ;   memberchk(Goal, [A == B, A \== B, A \= B, A @< B, A @> B, compare(_, A, B)])
-    ->  var(A),
-        var(B),
-        Need = walk
-    ;   \+ model(Goal, Module, _),
+    ;   walks(Goal)
+    ->  Need = walk
+    ;   ( sorts(Goal) -> true ; \+ model(Goal, Module, _) ),
         \+ ( functor(Goal, Name, _), takes_no_packed_term(Name) ),
         whole(Goal, Need)
     ).
+
+% These have a model that follows a term to any depth, unless the rule spells that term out.
+walks(Goal), compound(Goal), Goal =.. [Name, A, B],
+        memberchk(Name, [==, \==, \=, @<, @>, @=<, @>=, subsumes_term]) =>
+    var(A),
+    var(B).
+walks(compare(_, A, B)) => walks(A == B).
+walks(memberchk(_, List)) => \+ is_list(List).
+walks(length(List, _)) => \+ is_list(List).
+walks(keysort(List, _)) => \+ is_list(List).
+walks(reverse(List, _)) => \+ is_list(List).
+walks(is_list(List)) => \+ is_list(List).
+walks(ground(Term)) => \+ ground(Term).
+walks(_) => fail.
+
+% Their models only keep the order of variables, and have Prolog sort the whole list.
+sorts(Goal) :-
+    functor(Goal, Name, _),
+    memberchk(Name, [sort, msort]).
 
 whole(Goal, whole(Name/Arity)) :-
     \+ ground(Goal),
     functor(Goal, Name, Arity),
     \+ memberchk(Name, [packed_weight, packed_tally]).
 
+% Their arguments are numbers, text or goals.
 takes_no_packed_term(Name) :-
     memberchk(Name, [ call, catch, throw, is, <, >, =<, >=, =:=, =\=, succ, plus, name, char_code,
                       char_type, code_type, upcase_atom, downcase_atom, split_string, flag

@@ -1,7 +1,9 @@
 :- module(packsem_tasks,
           [ task_answer/5,              % +Task, +Start, +Tokens, +Options, -Answer
             method_answer/5,            % +Method, +Task, +Start, +Tokens, -Answer
-            must_be_one_sentence/2      % +Tool, @Tokens
+            in_little_memory/2,         % +Job0, -Job
+            must_be_one_sentence/2,     % +Tool, @Tokens
+            must_be_complete/2          % +Tool, @Tokens
           ]).
 :- use_module(library(error)).
 :- use_module('../input/input').
@@ -44,9 +46,7 @@ method_answer(Method, Task, Start, Tokens, Answer) :-
 % interpreter would pack it. With little memory it finds that out soon.
 method_job(chart, Task, Start, Tokens, Job) =>
     sentence_job(Task, Start, Tokens, ['$method'(chart(either, either))], Plain, _),
-    arg(6, Plain, Settings),
-    with_little_memory(Settings, Little),
-    with_settings(Plain, Little, Job).
+    in_little_memory(Plain, Job).
 method_job(interpreter, Task, Start, Tokens, Job) =>
     sentence_job(Task, Start, Tokens, ['$method'(interpreter(default))], Job, _).
 method_job(interpreter(Steps), Task, Start, Tokens, Job) =>
@@ -59,6 +59,13 @@ passed_on(packsem_out_of_steps, Answer) => Answer = passes(out_of_steps).
 passed_on(error(Formal, Context), Answer) => Answer = passes(error(error(Formal, Context))).
 passed_on(Ball, _) => throw(Ball).
 
+%!  in_little_memory(+Job0, -Job) is det.
+
+in_little_memory(Job0, Job) :-
+    arg(6, Job0, Settings),
+    with_little_memory(Settings, Little),
+    with_settings(Job0, Little, Job).
+
 %!  must_be_one_sentence(+Tool:compound, @Tokens) is det.
 %
 %   Tool is the Name/Arity to blame. Explanations name positions, which paths do not share.
@@ -69,7 +76,15 @@ must_be_one_sentence(Tool, Tokens) :-
                     context(Tool, 'this explains one sentence, by its positions; pick a path of \c
                                    the lattice, as the option tokens(List) of \c
                                    packed_semantics/4 does')))
-    ;   is_of_type(list_or_partial_list, Tokens),
+    ;   must_be_complete(Tool, Tokens)
+    ).
+
+%!  must_be_complete(+Tool:compound, @Tokens) is det.
+%
+%   The parser's own error would recommend max_length/1, and these tools take no options.
+
+must_be_complete(Tool, Tokens) :-
+    (   is_of_type(list_or_partial_list, Tokens),
         \+ is_list(Tokens)
     ->  throw(error(instantiation_error,
                     context(Tool, 'this takes a complete list; packed_next/3 tells what can \c

@@ -29,7 +29,4 @@ compile(Start, Variant, Grammar, Entry) :-
 
 grammar_source(Module:Body, Variant, Entry, Source) :-
     start_key(Module:Body, Key, Pattern),
-    cached(source(Key, Variant), Entry-Read, read_rules(Module:Pattern, Variant, Entry, Read)),
-    Read = grammar(rules(NonTerminals, Rules, Goals), Origins, Unused),
-    findall(rule(Number, Head, Steps), member(rule(Number, Head, Steps, _), Rules), Bare),
-    Source = grammar(rules(NonTerminals, Bare, Goals), Origins, Unused).
+    cached(source(Key, Variant), Entry-Source, read_rules(Module:Pattern, Variant, Entry, Source)).

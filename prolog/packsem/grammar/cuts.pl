@@ -27,12 +27,35 @@ nonterminal_clauses(Module:Pattern, Variant, Clauses) :-
     extended(Pattern, [_, _], Goal),
     definition(Module:Goal, Predicate),
     is_readable(Predicate),
-    findall(Clause, read_clause(Module:Goal, Variant, Clause), Clauses),
-    \+ memberchk(unreadable, Clauses),
-    include(has_top_level_cut, Clauses, Cutting),
+    findall(Clause, read_clause(Module:Goal, Variant, Clause), Read),
+    \+ memberchk(unreadable, Read),
+    include(has_top_level_cut, Read, Cutting),
     (   ( Cutting == [] ; Variant == prefix )
     ->  true
-    ;   \+ is_lexical(Module:Pattern, Clauses, Cutting)
+    ;   \+ is_lexical(Module:Pattern, Read, Cutting)
+    ),
+    ( Variant == report -> maplist(unguarded_clause, Read, Clauses) ; Clauses = Read ).
+
+% The interpreter packs the phrases in a guard like any others, so a report must not blame them as
+% it would a goal.
+unguarded_clause(clause(Head, Items, Reference), clause(Head, Plain, Reference)) :-
+    unguarded(Items, Plain).
+
+unguarded(Items, Plain) :-
+    exclude(==(cut), Items, Others),
+    maplist(unguarded_item, Others, Plain).
+
+unguarded_item(Item0, Item) :-
+    (   Item0 = not(Negated),
+        sub_goal(call(_, _), Negated)
+    ->  map_bodies(unguarded, or(Negated, []), Item)
+    ;   Item0 = if(_, If, Then, Else),
+        sub_goal(call(_, _), If)
+    ->  append(If, Then, Either),
+        map_bodies(unguarded, or(Either, Else), Item)
+    ;   map_bodies(unguarded, Item0, Item)
+    ->  true
+    ;   Item = Item0
     ).
 
 read_clause(Module:Goal, Variant, Clause) :-
@@ -40,7 +63,7 @@ read_clause(Module:Goal, Variant, Clause) :-
     (   clause_items(Goal, Body, Head, Written),
         acyclic_term(Head),
         (   has_inner_cut(Written)
-        ->  Variant == prefix,
+        ->  memberchk(Variant, [prefix, report]),
             drop_cuts(Written, Items)
         ;   Items = Written
         )

@@ -45,7 +45,7 @@ or origin(Origin) at the start of a branch.
 %     - `tabling`, for a chart that keeps whole calls and answers;
 %     - `prefix`, to show the chart every token that may be read, also in a condition. Such a
 %       grammar may accept too much;
-%     - `report`, for one that is only analysed.
+%     - `report`, for one that is only analysed, and has no cuts.
 %
 %   Entry is entry(Body, Call, Postponed, IsPlain, _), where Call is nonterminal 0, Postponed its
 %   list of goals, and IsPlain tells whether it is Body itself. Grammar is grammar(Rules, Origins,

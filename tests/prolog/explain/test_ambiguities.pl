@@ -32,6 +32,10 @@ both --> [one].
 both --> [one].
 committed --> both, !.
 conditional --> ( both -> [] ; [] ).
+measured --> both, short(List), { size(List, _) }.
+short([]) --> !.
+size([], 0).
+size([_|Xs], N) :- size(Xs, M), N is M+1.
 itself --> [one].
 itself --> itself.
 
@@ -92,6 +96,8 @@ test(smallest_first, Phrases == [modifiers//1:3-7:2, modifiers//1:1-7:3]) :-
     phrases(item(_), Tokens, Phrases).
 test(body_as_start, Phrases == [(',')//2:0-1:2]) :- phrases((spaces, spaces), ` `, Phrases).
 test(endless_ambiguity, Rows == [unseen(cycle(itself//0, 0, 1))]) :- rows(itself, [one], Rows).
+test(helper_on_an_empty_list_is_no_phrase, Phrases == [both//0:0-1:2]) :-
+    phrases(measured, [one], Phrases).
 test(plain_clauses, Phrases == [pieces/3:0-2:2]) :- phrases(tokens_first, [go,go], Phrases).
 test(backtrackable_global, Phrases == [turn//0:0-0:2]) :- phrases(turns, [], Phrases).
 

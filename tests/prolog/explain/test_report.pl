@@ -76,6 +76,22 @@ skewed(Acts, Rest) --> searched_inside([start], Acts), [and], gathered([], Rest)
 has_walk(Acts) :- msort(Acts, Sorted), last(Sorted, walks).
 walking(Acts) --> gathered([], Acts), { has_walk(Acts) }.
 
+sum(A+B) --> factor(A), [+], !, sum(B).
+sum(A) --> factor(A).
+factor(A) --> ( [<], sum(A) -> [>] ; \+ sum(_), [A] ).
+hash_in_guard --> plain(T), { variant_sha1(T, _) }, !.
+
+sorted_inside(Acts) --> { msort(Acts, _) }.
+sorted_inside(Acts) --> act(Act), sorted_inside([Act|Acts]).
+new_each_time(_) --> [].
+new_each_time(Seen) --> act(Act), { \+ memberchk(Act, Seen) }, new_each_time([Act|Seen]).
+sorted_after(Sorted) --> row(Xs), { sort(Xs, Sorted) }.
+
+twice(T) --> plain(T), [and], plain(T).
+joined(In, Out) --> gathered(In, Middle), [and], gathered(Middle, Out).
+
+skip --> [] | [_], skip.
+
 leaves(box([]), 1).
 leaves(box([T|Ts]), N) :- maplist(leaves, [T|Ts], Ns), sum_list(Ns, N).
 
@@ -168,6 +184,37 @@ test(nonterminal_that_prolog_runs_is_named) :-
     use(around_checked(_), checked//1, 1, unpacked(checked(_), _:_)).
 test(cut_in_a_branch_after_one_word) :-
     verdict_starts(committed_word(_), "Packed").
+test(phrases_in_guards_are_no_goals) :-
+    verdict_starts(sum(_), "Packed: no goal"),
+    use(sum(_), factor//1, 1, packed).
+test(goal_in_a_guard_is_named) :-
+    prints(packed_report(hash_in_guard), ": variant_sha1(_,_) may need").
+test(built_in_on_what_is_passed_down,
+     forall(member(Start, [sorted_inside([]), new_each_time([])]))) :-
+    verdict_starts(Start, "Perhaps not packed").
+test(sorting_needs_the_whole_list) :-
+    prints(packed_report(sorted_after(_)), "for sort/2, all of argument 1 of row//1").
+test(results_that_are_unified) :-
+    verdict_starts(twice(_), "Perhaps not packed"),
+    location(twice(_,_,_), File:Line),
+    format(string(Text), "~w:~d: plain(A),plain(A) unifies two results", [File, Line]),
+    prints(packed_report(twice(_)), Text).
+test(threaded_argument_is_no_result) :-
+    verdict_starts(joined(_, _), "Packed: no goal").
+test(search_is_not_blamed) :-
+    repeated(150, [s], Tokens),
+    verdict_starts(phrase((skip, act(_), skip), Tokens), "Packed").
+test(sentence_that_would_not_end) :-
+    boxes(40, Tokens),
+    with_output_to(string(Output), packed_report(phrase(hash(_), Tokens))),
+    forall(member(Text, ["Not packed", "variant_sha1/2 in hash/3 at ", "packed_pure"]),
+           prints(write(Output), Text)).
+test(sentence_beyond_the_budget) :-
+    boxes(200, Tokens),
+    with_flag(packsem_memory_limit, 100_000,
+              verdict_starts(phrase(plain(_), Tokens), "Not packed within the memory budget")).
+test(partial_list) :-
+    message_contains(packed_report(phrase(plain(_), [box|_])), ["complete list", "packed_next/3"]).
 test(postponed_goals_count, Count == 7) :-
     packed_report(phrase(walking(_), [s,s,s]), [_, readings(Count)|_]),
     prints(packed_report(phrase(walking(_), [s,s,s])), "there were 8").

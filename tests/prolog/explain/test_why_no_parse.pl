@@ -20,6 +20,10 @@ lexeme(dogs, pl).
 row([]) --> [].
 row([X|Xs]) --> [X], row(Xs).
 
+letters([]) --> [].
+letters([a|Xs]) --> [a], letters(Xs).
+letters([b|Xs]) --> [b], letters(Xs).
+
 matching --> row(Xs), [and], row(Xs), [end].
 
 statement --> entry(noun), entry(verb).
@@ -110,7 +114,9 @@ test(unknown_tokens, Position-Unknown == 1-[cat,snores]) :-
 test(printed) :-
     prints(why_no_parse(s(_), [the,cat,sleeps]), "position 1"),
     prints(why_no_parse(s(_), [the,cat,sleeps]), "Unknown tokens: cat").
-test(clash_of_packed_arguments) :-
+test(clash_of_packed_arguments, Diagnosis == no_parse(2, [b], [[a]], [])) :-
+    why_no_parse((letters(Xs), [and], letters(Xs)), [a,and,b], Diagnosis).
+test(any_token_after_a_clash) :-
     why_no_parse(matching, [a,and,b,end], no_parse(Position, _, _, [])),
     Position >= 2.
 
@@ -171,6 +177,10 @@ test(grammar_that_only_prolog_runs,
 test(uncertainty_is_printed) :-
     printed(counted, [first,x], Lines),
     once(( member(Line, Lines), sub_string(Line, _, _, _, "only Prolog can run this grammar") )).
+test(partial_list) :-
+    message_contains(why_no_parse(s(_), [the|_]), ["complete list", "packed_next/3"]).
+test(lattice_with_a_reading, fail) :-
+    why_no_parse(s(_), lattice(0, [1], [arc(0,1,[the],0), arc(0,1,[the,dog,sleeps],0)])).
 test(lattice) :-
     message_contains(why_no_parse(s(_), lattice(0, [1], [arc(0,1,[the],0)])), ["pick a path"]).
 
