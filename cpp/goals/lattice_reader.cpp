@@ -38,7 +38,11 @@ const Predicate* LatticeReader::nonterminal_beginning_here() const {
   for (const Frame* call = state.goals->parent; call != nullptr; call = call->parent) {
     if (call->predicate().name.is_nothing() || call->predicate().is_model) continue;
     const uint32_t arity = call->arguments.arity();
-    return arity >= 2 && is_unread(call->arguments.arg(arity - 2)) ? &call->predicate() : nullptr;
+    if (arity < 2) return nullptr;
+    // A table does not hand back the tokens that it has read, so earlier input may look unread too.
+    const Term input = call->arguments.arg(arity - 2);
+    const bool begins_here = is_unread(input) && number_of(input) == number_of(state.unread());
+    return begins_here ? &call->predicate() : nullptr;
   }
   return nullptr;
 }

@@ -4,6 +4,7 @@
             draw_packed/3,              % @Term, +Readings, +Output
             draw_packed/4               % @Term, +Readings, +Output, +Options
           ]).
+:- use_module(library(apply)).
 :- use_module(library(error)).
 :- use_module(library(option)).
 :- use_module(core/errors).
@@ -43,7 +44,7 @@ A file is replaced only by a complete picture. These errors leave it as it was:
 
 :- predicate_options(draw_forest/3, 3,
                      [ labels(oneof([category, semantics])), max_nodes(positive_integer),
-                       cycles(oneof([error, skip]))
+                       cycles(oneof([error, skip])), max_length(nonneg)
                      ]).
 :- predicate_options(draw_packed/4, 4,
                      [max_rows(positive_integer), max_choices(positive_integer), weighted(boolean)]).
@@ -55,7 +56,8 @@ A file is replaced only by a complete picture. These errors leave it as it was:
 %
 %     - phrase(NonTerminal, Tokens)
 %       The forest of parse_forest/3, with Tokens along the bottom. Fails if there
-%       is no reading. A lattice has no one row of words, so its leaves are there instead.
+%       is no reading. A lattice or a partial list has no one row of words, so its leaves
+%       are there instead.
 %     - forest(RootId, Nodes)
 %       A forest as forest_semantics/3 takes it. It has no words, so its leaves
 %       are along the bottom, and show their semantics.
@@ -68,6 +70,7 @@ A file is replaced only by a complete picture. These errors leave it as it was:
 %     - max_nodes(+Count)
 %       A forest with more nodes is cut down, and says so. The default is 150.
 %     - cycles(+Treatment)
+%     - max_length(+N)
 %       As for packed_semantics/4, if Source is a phrase.
 %
 %   @error existence_error or permission_error with the Id of a node that is missing
@@ -80,20 +83,24 @@ draw_forest(Source, Output, Options) :-
     must_be_options(Options),
     checked_option(labels, oneof([category, semantics]), category, Options, Labels),
     checked_option(max_nodes, positive_integer, 150, Options, MaxNodes),
-    option(cycles(Cycles), Options, error),
+    include(is_parsers_option, Options, Passed),
     checked_output(Output, Target),
     strip_module(Source, Module, Plain),
-    source_forest(Plain, Module, Cycles, Forest, Sentence),
+    source_forest(Plain, Module, Passed, Forest, Sentence),
     forest_shapes(Forest, Sentence, Labels, MaxNodes, Shapes),
     forest_dot(Shapes, Dot),
     deliver(Target, Dot).
 
-source_forest(Source, Context, Cycles, Forest, Sentence) :-
+is_parsers_option(cycles(_)) => true.
+is_parsers_option(max_length(_)) => true.
+is_parsers_option(_) => fail.
+
+source_forest(Source, Context, Options, Forest, Sentence) :-
     (   var(Source)
     ->  instantiation_error(Source)
     ;   Source = phrase(NonTerminal, Tokens)
     ->  strip_module(Context:NonTerminal, Module, Body),
-        parse_sentence(spanned_forest, Module:Body, Tokens, [cycles(Cycles)], Found),
+        parse_sentence(spanned_forest, Module:Body, Tokens, Options, Found),
         Found = Forest-Spans,
         ( is_list(Tokens) -> Sentence = sentence(Tokens, Spans) ; Sentence = lattice )
     ;   must_be_forest(Source),

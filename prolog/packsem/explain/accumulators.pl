@@ -39,8 +39,8 @@ call_graph(Rules, graph(Callers, Changes)) :-
 callee(call(_, NonTerminal, _), NonTerminal).
 callee(goal(_, Number, _), goal(Number)).
 
-% The rule passes down a term that it has built around a part of its head, or has got
-% from an earlier step.
+% The rule passes down something that it has got from an earlier step, or a part of its head that it
+% has wrapped deeper. In `pair(K-V) --> value(string(K))`, nothing grows.
 change(rule(Caller, Head, Steps, _), (Callee-Position)-Caller) :-
     append(Earlier, [call(Call, Callee, _)|_], Steps),
     compound(Call),
@@ -50,10 +50,22 @@ change(rule(Caller, Head, Steps, _), (Callee-Position)-Caller) :-
               member(Step, Earlier),
               Step \= token(_),
               occurs_in(Step, Term)
-          ;   term_variables(Term, Variables),
-              member(Variable, Variables),
-              occurs_in(Head-Earlier, Variable)
+          ;   variable_depth(Term, Variable, Depth),
+              (   occurs_in(Earlier, Variable)
+              ;   variable_depth(Head, Same, InHead),   % one more, for the head's own functor
+                  Same == Variable,
+                  InHead =< Depth
+              )
           ).
+
+variable_depth(Term, Variable, Depth) :-
+    (   var(Term)
+    ->  Variable-Depth = Term-0
+    ;   compound(Term),
+        arg(_, Term, Part),
+        variable_depth(Part, Variable, Below),
+        Depth is Below+1
+    ).
 
 %!  accumulator_above(+Graph, +Goal:nonneg, :IsDemanded, -Argument:pair) is semidet.
 %

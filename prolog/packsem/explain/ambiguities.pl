@@ -14,7 +14,11 @@
 :- use_module(excerpts).
 :- use_module(tasks).
 
-/** <module> packed_ambiguities/2,3: the phrases in which the readings of a sentence part */
+/** <module> packed_ambiguities/2,3: the phrases in which the readings of a sentence part
+
+A parser gives the forest of the sentence, with the clause of each node, and derivations.pl finds the
+phrases that can be derived in several ways. This file makes rows of those, and prints them.
+*/
 
 %!  ambiguities(+Start, +Tokens:list, -Rows:list) is semidet.
 %
@@ -30,6 +34,7 @@ ambiguities(Start, Tokens, Rows) :-
     answer_rows(Answer, Start, Tokens, Seen),
     append(Seen, Unseen, Rows).
 
+% Fails on done(none). If no parser gives a forest, the readings can still be counted.
 answer_rows(done(derivations(Root, Nodes)), Start, Tokens, Rows) :-
     competing_ways(derivations(Root, Nodes), Ways),
     rows(Start, Tokens, Ways, Rows).
@@ -72,7 +77,8 @@ rule(way(Clause, Parts), rule(Location, Parts)) :-
 
 %!  print_ambiguities(+Start, +Tokens:list) is semidet.
 %
-%   Prints the smallest phrase for each set of rules that compete.
+%   One ambiguity of the grammar shows up in many phrases, so of those in which the same rules
+%   compete only the smallest is printed.
 
 print_ambiguities(Start, Tokens) :-
     ambiguities(Start, Tokens, Rows),
@@ -96,6 +102,7 @@ print_unseen(only_prolog) :-
     format("There are several readings, but no forest that shows where they part: only Prolog \c
             can run this grammar, and packed_report/1 says why.~n").
 
+% Rows with the same cause have the same rules, whose ways differ in the same nonterminals.
 cause(ambiguity(Name, _, _, Rules), Name-Cause) :-
     findall(Location-Daughter,
             ( member(rule(Location, Parts), Rules),

@@ -10,6 +10,7 @@
 :- use_module('../core/terms').
 :- use_module('../grammar/cache').
 :- use_module('../grammar/closures', [is_simple_start/1]).
+:- use_module('../program/control').
 :- use_module('../program/predicates').
 :- use_module(accumulators).
 :- use_module(comparisons).
@@ -43,7 +44,7 @@ grammar_causes(Start, Causes) :-
 
 %!  grammar_rows(+Start, -Rows:list) is det.
 %
-%   Rows are those of packed_report/2.
+%   Start is Module:Body. Rows are those of packed_report/2.
 
 grammar_rows(Start, Rows) :-
     grammar_needs(Start, Rules, Needs, Origins),
@@ -72,6 +73,8 @@ need_of(goal(_, Code, _, _), Need) :-
     arg(1, Code, Goal),
     goal_need(system:Goal, Need).
 
+% Some needs stop packing whatever the arguments are. The others matter only if they reach an
+% argument of unbounded size: one that a recursion passes down, or one that a phrase returns.
 cause(Rules, Graph, Needs, Origins, cause(Need, Goal, Location, Arguments)) :-
     nth0(Number, Needs, Own),
     Own \== bounded,
@@ -204,10 +207,9 @@ unqualified(Qualified, Goal) :-
         Qualified = Module:Inner,
         atom(Module)
     ->  Goal = Inner
-    ;   compound(Qualified),
-        compound_name_arguments(Qualified, Name, Parts),
-        memberchk(Name, [',', ;, ->, *->, \+])
-    ->  maplist(unqualified, Parts, Plain),
-        compound_name_arguments(Goal, Name, Plain)
+    ;   is_control(Qualified)
+    ->  Qualified =.. [Name|Parts],
+        maplist(unqualified, Parts, Plain),
+        Goal =.. [Name|Plain]
     ;   Goal = Qualified
     ).

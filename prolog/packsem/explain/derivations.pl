@@ -23,7 +23,7 @@ solution(Goal, Which)-0. Which is the number of the solution, or a list of the c
 made on its way there.
 */
 
-% A helper that walks a packed term can have exponentially many solutions.
+% A helper that walks a packed term can have exponentially many solutions, and a few show the point.
 most_solutions(100).
 
 %!  competing_ways(+Derivations, -Ways:list(pair)) is det.
@@ -37,6 +37,7 @@ competing_ways(derivations(Root, NodeList), Ways) :-
     compound_name_arguments(Nodes, nodes, NodeList),
     setup_call_cleanup(trie_new(Seen), visit([[Root]], Nodes, Seen, Ways), trie_destroy(Seen)).
 
+% The agenda has sets of rivals, and Seen those that have been visited.
 visit([], _, _, []).
 visit([Rivals|Agenda0], Nodes, Seen, Found) :-
     (   trie_insert(Seen, Rivals)
@@ -57,7 +58,8 @@ visit([Rivals|Agenda0], Nodes, Seen, Found) :-
 
 with_key(Key, Value, [Key-Value|Pairs], Pairs).
 
-% A set of rivals for each call that Ways make.
+% A set of rivals for each call that Ways make. A call is known by its clause, the steps before it,
+% and its own label.
 daughters(Ways, Daughters) :-
     foldl(way_calls, Ways, Pairs, []),
     sort(Pairs, Sorted),
@@ -77,7 +79,8 @@ step_calls([Label-Id|Steps], Before) -->
                  *      THE WAYS OF A NODE      *
                  *******************************/
 
-% One rule may be spread over several nodes, for its beginning and its branches.
+% A parser may spread one rule over several nodes, for its first steps and for its branches, and these
+% are put together again. A `later_clauses` node says only that a clause failed before its cut.
 way(Id, Nodes, Clause-Steps) :-
     alternative(Id, Nodes, What, Children),
     (   What = rule(_, later_clauses),
@@ -135,7 +138,8 @@ label(Id, Nodes, Label) :-
                  *         WAYS AS SHOWN        *
                  *******************************/
 
-% Solutions get their numbers, and a goal that never has a second one is left out.
+% Turns steps into the parts of packed_ambiguities/3. A goal that never has a second solution tells
+% no ways apart, and is left out.
 shown_ways(Ways, Shown) :-
     keysort(Ways, Sorted),
     group_pairs_by_key(Sorted, ByClause),
@@ -150,7 +154,8 @@ shown_ways(Ways, Shown) :-
 is_only_solution(Choosing, solution(Goal, _)) :-
     \+ memberchk(Goal, Choosing).
 
-% StepLists are the rests of ways that agree so far.
+% StepLists are what is left of the ways that agree so far. A solution that is known by its choices
+% is numbered by its rank among those that follow the same steps.
 parts(StepLists, []) :-
     memberchk([], StepLists).
 parts(StepLists, [Part|Parts]) :-

@@ -2,11 +2,14 @@
           [ diagnosis/3,                % +Start, +Tokens, -Diagnosis
             print_diagnosis/2           % +Start, +Tokens
           ]).
+:- use_module(library(aggregate)).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
 :- use_module(library(pairs)).
 :- use_module(library(solution_sequences)).
 :- use_module('../grammar/summary').
+:- use_module('../program/cache').
+:- use_module('../program/effects').
 :- use_module('../query/results').
 :- use_module(excerpts).
 :- use_module(tasks).
@@ -18,16 +21,17 @@
 A parser runs the sentence once more, and tells the last position at which a rule asked for a
 token, and what was asked for there. The first of these that is sure of its answer gives it:
 
-  1. The interpreter, for a limited number of steps. It follows every argument, as Prolog does.
-  2. The chart, which is much quicker on a large grammar. It compares only features, so a clash
-     between terms of unbounded size does not stop it.
-  3. The interpreter, without that limit.
+  1. On a small grammar, the interpreter, for a limited number of steps. It follows every argument,
+     as Prolog does.
+  2. The chart, which is hundreds of times quicker on a large grammar. It compares only features,
+     so a clash between terms of unbounded size does not stop it.
+  3. The interpreter, without a limit.
 
 Otherwise the answer is a guess, and says so.
 */
 
-% A few milliseconds, which is enough for most grammars that are written by hand.
-quick_steps(100_000).
+most_rules_of_a_small_grammar(500).
+quick_steps(2_000_000).
 
 %!  diagnosis(+Start, +Tokens:list, -Diagnosis) is semidet.
 %
@@ -43,7 +47,7 @@ diagnosis(Start, Tokens, Diagnosis) :-
 
 diagnosis(Start, Tokens, no_parse(Position, Found, Expected, Unknown), Certainty) :-
     must_be_complete(why_no_parse/3, Tokens),
-    \+ packed_sentence(Start, Tokens, [], _),
+    \+ has_parse(Start, Tokens),
     must_be_one_sentence(why_no_parse/3, Tokens),
     furthest_failure(Start, Tokens, Position, Asked, Certainty),
     length(Before, Position),
@@ -52,10 +56,33 @@ diagnosis(Start, Tokens, no_parse(Position, Found, Expected, Unknown), Certainty
     expected(Start, Before, Asked, Expected),
     unknown_tokens(Start, After, Unknown).
 
+has_parse(Start, Tokens) :-
+    catch(packed_sentence(Start, Tokens, [], _),
+          error(resource_error(endless_ambiguity(_, _, _)), _),
+          packed_sentence(Start, Tokens, [cycles(skip)], _)).
+
 furthest_failure(Start, Tokens, Position, Asked, Certainty) :-
-    quick_steps(Steps),
-    first_exact([interpreter(Steps), chart, interpreter], Start, Tokens, [], Failure, Certainty),
+    (   is_small(Start)
+    ->  quick_steps(Steps),
+        Methods = [interpreter(Steps), chart(little_memory), interpreter]
+    ;   Methods = [chart(all_memory), interpreter]
+    ),
+    first_exact(Methods, Start, Tokens, [], Failure, Certainty),
     Failure = failure(Position, next(Asked, _)).
+
+is_small(Module:Body) :-
+    start_key(Module:Body, Key, Pattern),
+    cached(rule_count(Key), Count, rule_count(Module:Pattern, Count)),
+    most_rules_of_a_small_grammar(Most),
+    Count =< Most.
+
+rule_count(Start, Count) :-
+    goal_effects(system:phrase(Start, _, _), _, Predicates),
+    aggregate_all(sum(Rules),
+                  ( member(Predicate, Predicates),
+                    predicate_property(Predicate, number_of_rules(Rules))
+                  ),
+                  Count).
 
 % Tried has Method-Answer for those that were not exact.
 first_exact([], Start, Tokens, Tried, Failure, uncertain(Reason)) :-
@@ -72,13 +99,18 @@ guess(Tried, Start, Tokens, Failure, Reason) :-
     memberchk(interpreter-Answer, Tried),
     (   Answer = done(Failure)
     ->  Reason = hidden_input
-    ;   ( Answer = passes(error(_)) -> Reason = unfinished ; Reason = only_prolog ),
-        (   memberchk(chart-passes(inexact(Failure)), Tried),
+    ;   Answer = passes(Why),
+        guessing_reason(Why, Reason),
+        (   memberchk(chart(_)-passes(inexact(Failure)), Tried),
             ( Reason == unfinished ; is_left_recursive(Start) )     % Prolog may not end either
         ->  true
         ;   prolog_failure(Start, Tokens, Failure)
         )
     ).
+
+guessing_reason(error(_), Reason) => Reason = unfinished.
+guessing_reason(input, Reason) => Reason = open_tokens.
+guessing_reason(_, Reason) => Reason = only_prolog.
 
 % Asked has token(Token, Reader) and `end_of_input`. A rule that takes any token and then tests it,
 % as `noun --> [W], { lexeme(W) }`, is shown by the name of its Reader. That would be wrong for
@@ -87,7 +119,7 @@ guess(Tried, Start, Tokens, Failure, Reason) :-
 expected(Start, Prefix, Asked, Expected) :-
     (   member(token(Open, []), Asked),
         var(Open),
-        method_answer(chart, next, Start, Prefix, Answer),
+        method_answer(chart(little_memory), next, Start, Prefix, Answer),
         Answer = done(next(Next, _)),
         exclude(is_named, Next, Words),
         Words \== []
@@ -98,9 +130,13 @@ expected(Start, Prefix, Asked, Expected) :-
     maplist(expectation, Items, All),
     map_list_to_pairs(rank, All, Ranked),
     sort(Ranked, Sorted),
-    pairs_values(Sorted, Repeated),
-    findall(Item, distinct(Item, member(Item, Repeated)), Expected).
+    pairs_values(Sorted, Distinct),
+    (   ground(Distinct)
+    ->  Expected = Distinct
+    ;   findall(Item, distinct(Item, member(Item, Distinct)), Expected)     % [_] and [_] are one
+    ).
 
+% A part_of/1 is a piece that the chart has split off a rule, and has no name that the user knows.
 is_named(Item) :-
     Item \= token(_, []),
     Item \= token(_, part_of(_)).
@@ -199,4 +235,5 @@ uncertainty(Reason) -->
 
 reason_text(hidden_input, 'a goal that is no unification was given the tokens').
 reason_text(unfinished, 'the search for it ran into an error, or out of memory').
+reason_text(open_tokens, 'some tokens have variables').
 reason_text(only_prolog, 'only Prolog can run this grammar, and packed_report/1 says why').

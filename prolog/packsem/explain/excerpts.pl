@@ -21,7 +21,7 @@ input_kind(Tokens, Kind) :-
     ;   Kind = tokens
     ).
 
-% Small numbers are more likely numbers than control characters.
+% A list such as [1,2,3] is more likely numbers than control characters.
 is_code(Token) :-
     integer(Token),
     (   between(32, 0x10ffff, Token)

@@ -41,12 +41,12 @@ verdict(Causes, Verdict) :-
     ;   Verdict = 'Packed: no goal inspects more than a bounded part of a packed term.'
     ).
 
-% By the method that takes over where the interpreter gives up.
+% For the method that takes over when the interpreter gives up.
 method_verdict(prolog(_),
                'Not packed: Prolog runs the whole grammar once a sentence reaches such a goal.').
 method_verdict(chart(_), 'Not packed: once a constraint stays open, each reading is kept apart.').
 
-% The worst first.
+% The first that applies is the verdict, so the worst comes first.
 need_verdict(enumerated(_),
              'Not packed: Prolog enumerates the readings of the phrases named below.').
 need_verdict(whole(_), 'Not packed: time grows with the readings of the phrases named below.').

@@ -51,7 +51,7 @@ list_program(Term, Call, Constraints, Definitions0) :-
     list_clause(reading(Term), [Goals]),
     foldl(list_definition, Definitions, FirstCalls-Next, _).
 
-% The first definition often only passes its arguments on.
+% The first definition is left out if all it does is pass its arguments on to others.
 unfolded(Name-Arguments, Definitions0, Calls, Definitions) :-
     (   Definitions0 = [Name-[alternative(_, Parameters, Calls)]|Definitions],
         subsumes_term(Parameters, Arguments)
@@ -79,6 +79,7 @@ list_definition(Name-Alternatives, FirstCalls0-Next0, FirstCalls-Next) :-
     nl,
     list_clause(dEnv(Name, Head), Bodies).
 
+% A variable's name is its attribute. One that would repeat a name of this head gets a new one later.
 head_variable(Argument, Variable, Taken0, Taken) :-
     (   variable_name(Argument, Name),
         \+ get_assoc(Name, Taken0, _)

@@ -39,7 +39,7 @@ walk_goal(Walk, Module, Goal) :-
     ;   reach(Walk, Module:call(Plain))
     ).
 
-% The sandbox has its own rule for a call from one module into another.
+% The sandbox restricts calls into another module, so such a call is handed to it as it is written.
 walk_body(Walk, Caller, Body) :-
     forall(sub_goal(goal(Module:Goal), Body),
            (   ( Module == Caller ; arg(2, Walk, Module) ; Module:Goal == system:fail )
@@ -72,7 +72,8 @@ is_entered(Home:Head, walk(_, Top, _)) :-
 reach(walk(_, _, Trie), Goal) :-
     trie_update(Trie, reached(Goal), true).
 
-% Arguments that keep growing end in the general call.
+% Walks the clauses of Goal, once for each variant. Arguments may grow for ever, so a large call is
+% replaced by the most general one.
 enter(Walk, Module:Goal) :-
     Walk = walk(Calls, _, Trie),
     (   Calls == specific,
@@ -92,7 +93,8 @@ enter(Walk, Module:Goal) :-
     ;   true
     ).
 
-% A variable that is offered two values may get either, and so stays open.
+% Binds the variables of Head to their counterparts in Call, ignoring clashes. One that has two, as
+% in p(X, X) against p(a, b), may get either, and so stays unbound.
 pass_what_fits(Head, Call) :-
     phrase(offers(Head, Call), Offers),
     keysort(Offers, Sorted),
@@ -114,8 +116,9 @@ take_sole_offer(Variable-Offers) :-
 
 %!  goals_called(+Goal, -Called:list) is det.
 %
-%   Goal is Module:Head. Called has a goal for each of its meta-arguments. To two exports,
-%   phrase(NonTerminal, Tokens) is a sentence, and no nonterminal with two arguments.
+%   Goal is Module:Head. Called has a goal for each of its meta-arguments. draw_forest/2,3 and
+%   packed_report/1,2 run a first argument phrase(NonTerminal, Tokens) as it is, whatever their
+%   declarations say.
 
 goals_called(Module:Goal, Called) :-
     (   Goal =.. [Name, Subject|_],

@@ -7,12 +7,17 @@
 
 /** <module> Tells library(sandbox) what the exports call
 
-Nothing here runs unless that library is loaded and meets one of them.
+An export is as safe as the grammar or goal that it is given, so it is declared a meta-predicate that
+calls those. A parser may enter clauses that Prolog would not, and reachable_goals.pl finds them for
+an extra check. Goals that are known only at run time are checked by core/vetting.pl.
+
+Nothing here runs unless library(sandbox) is loaded and meets an export.
 */
 
 :- multifile sandbox:safe_meta/3.
 
-% A safe_primitive/1 clause would have to come after the predicate that it declares.
+% This also serves the exports that call nothing: safe_primitive/1 wants a predicate to be loaded
+% already. The global variable keeps a grammar that calls an export from being checked for ever.
 sandbox:safe_meta(Home:Goal, Context, Called) :-
     atom(Home),
     callable(Goal),
@@ -30,6 +35,7 @@ sandbox:safe_meta(Home:Goal, Context, Called) :-
         note_sandbox(Top)
     ).
 
+% An export that is not listed, such as read_lattice/2, is refused.
 exported_names(packsem,
                [ anti_unify, dEnv, forest_semantics, packed_ambiguities, packed_best, packed_call,
                  packed_choices, packed_clauses, packed_common, packed_count, packed_facts,
@@ -42,7 +48,8 @@ exported_names(packsem_draw, [draw_forest, draw_packed]).
 exported_names(packsem_lattice, [edit_lattice]).
 exported_names(packsem_scope, [scope_readings]).
 
-% The context of a goal is no guide: `user:call(Goal)` gives Goal another.
+% Top is the module of the untrusted user, which safe_goal/1 was called with. The context of an
+% export will not do, since `user:call(Goal)` gives Goal another.
 checked_module(Top) :-
     prolog_current_frame(Frame),
     checked_module(Frame, Top).
@@ -100,7 +107,8 @@ is_text_output(Output) :-
     must_be(nonvar, Output),
     ( Output = string(_) -> true ; Output == stream(current_output) ).
 
-% Most grammars pass whatever their arguments are, which is much quicker to find out.
+% Most grammars are safe for any arguments, which is quick to check. Only one that calls an argument
+% needs each of its calls followed.
 check_every_clause(Goals, Context, Top) :-
     catch(check_reachable(general, Goals, Context, Top),
           error(instantiation_error, _),

@@ -14,6 +14,7 @@
 :- use_module('../query/counting').
 :- use_module('../query/readings').
 :- use_module('../query/triggers').
+:- use_module(causes).
 :- use_module(grammar_report).
 :- use_module(tasks).
 
@@ -31,11 +32,11 @@ steps_worth_waiting_for(5_000_000).
 
 sentence_rows(Start, Tokens, Rows) :-
     must_be_complete(packed_report/2, Tokens),
-    sentence_rows(Start, Tokens, _, Rows).
+    sentence_rows(Start, Tokens, [], _, Rows).
 
 % Candidates is the number of readings before the postponed goals have run.
-sentence_rows(Start, Tokens, Candidates, Rows) :-
-    packed_if_possible(Start, Tokens, Outcome, Method-Passed),
+sentence_rows(Start, Tokens, Options, Candidates, Rows) :-
+    packed_if_possible(Start, Tokens, Options, Outcome, Method-Passed),
     functor(Method, Name, _),
     (   Outcome = packed(_, Waiting, Readings)
     ->  count(Readings, Candidates),
@@ -52,9 +53,10 @@ sentence_rows(Start, Tokens, Candidates, Rows) :-
     list_to_set(Repeated, Causes),
     Rows = [method(Name), readings(Count), alternatives(Size)|Causes].
 
-% Prolog wins on a short sentence whether or not it packs, and the user wants to know if it does.
-packed_if_possible(Start, Tokens, Outcome, Route) :-
-    parse_sentence(pack, Start, Tokens, [], First, FirstRoute),
+% Prolog finishes a short sentence first, whether or not the grammar packs. But that is what the user
+% wants to know, so the chart and the interpreter are then asked too.
+packed_if_possible(Start, Tokens, Options, Outcome, Route) :-
+    parse_sentence(pack, Start, Tokens, Options, First, FirstRoute),
     (   FirstRoute = prolog(How)-_,
         memberchk(How, [first, rival]),
         First = packed(_, _, Readings),
@@ -121,12 +123,20 @@ print_sentence_report(Start, Tokens) :-
                 parsed to the end.~n"),
         print_causes(Start),
         print_rows(Rows)
-    ;   catch(print_finished(Start, Tokens),
-              error(resource_error(packsem_memory), context(_, Message)),
-              ( format("Not packed within the memory budget: ~w.~n", [Message]),
-                print_causes(Start)
-              ))
+    ;   catch(print_finished(Start, Tokens, []), Error, print_unfinished(Error, Start, Tokens))
     ).
+
+print_unfinished(error(resource_error(packsem_memory), context(_, Message)), Start, _) =>
+    format("Not packed within the memory budget: ~w.~n", [Message]),
+    print_causes(Start).
+print_unfinished(error(resource_error(endless_ambiguity(Name, From, To)), _), Start, Tokens) =>
+    catch(print_finished(Start, Tokens, [cycles(skip)]),
+          error(resource_error(packsem_memory), Context),
+          print_unfinished(error(resource_error(packsem_memory), Context), Start, Tokens)),
+    format("That is under cycles(skip), as ~q derives itself between positions ~w and ~w.~n",
+           [Name, From, To]).
+print_unfinished(Error, _, _) =>
+    throw(Error).
 
 % The usual route would go on for minutes before it names the goal that the interpreter has found
 % by now. Each method gets a short try, in case the sentence can be finished after all.
@@ -152,8 +162,8 @@ passes(Method, Job, Why) :-
 
 % A search for phrases in a text has an alternative for each span, and nothing to gain by packing.
 % So one alternative for each reading is blamed only past the square of the length.
-print_finished(Start, Tokens) :-
-    sentence_rows(Start, Tokens, Candidates, Rows),
+print_finished(Start, Tokens, Options) :-
+    sentence_rows(Start, Tokens, Options, Candidates, Rows),
     Rows = [method(Method), readings(Count), alternatives(Size)|Causes],
     input_length(Tokens, Length, Unit),
     method_text(Method, By),
@@ -163,7 +173,8 @@ print_finished(Start, Tokens) :-
     ;   ( Method == prolog ; Size >= Candidates, Candidates > max(99, Length**2) )
     ->  format("Not packed by ~w: ~D readings took ~D alternatives.~n", [By, Count, Size]),
         print_causes(Start)
-    ;   Size > max(1000, Length**3)
+    ;   Size > max(1000, Length**3),
+        grammar_causes(Start, [_|_])                    % else it is the grammar that is large
     ->  format("Poorly packed by ~w: ~D readings took ~D alternatives, which is many for ~D ~w.~n",
                [By, Count, Size, Length, Unit]),
         print_causes(Start)

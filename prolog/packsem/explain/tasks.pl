@@ -35,8 +35,9 @@ job_answer(Job, Answer) :-
 
 %!  method_answer(+Method, +Task, +Start, +Tokens:list, -Answer) is det.
 %
-%   Asks only Method, which is `chart`, `interpreter` or interpreter(MostSteps). An error makes it
-%   pass, since it may come from a derivation that Prolog would not reach.
+%   Asks only Method, which is chart(all_memory), chart(little_memory), `interpreter` or
+%   interpreter(MostSteps). An error makes it pass, since it may come from a derivation that Prolog
+%   would not reach.
 
 method_answer(Method, Task, Start, Tokens, Answer) :-
     method_job(Method, Task, Start, Tokens, Job),
@@ -44,9 +45,9 @@ method_answer(Method, Task, Start, Tokens, Answer) :-
 
 % On a prefix the chart keeps all that goals inspect, which may be exponentially much where the
 % interpreter would pack it. With little memory it finds that out soon.
-method_job(chart, Task, Start, Tokens, Job) =>
+method_job(chart(Memory), Task, Start, Tokens, Job) =>
     sentence_job(Task, Start, Tokens, ['$method'(chart(either, either))], Plain, _),
-    in_little_memory(Plain, Job).
+    ( Memory == little_memory -> in_little_memory(Plain, Job) ; Job = Plain ).
 method_job(interpreter, Task, Start, Tokens, Job) =>
     sentence_job(Task, Start, Tokens, ['$method'(interpreter(default))], Job, _).
 method_job(interpreter(Steps), Task, Start, Tokens, Job) =>
@@ -72,7 +73,8 @@ in_little_memory(Job0, Job) :-
 
 must_be_one_sentence(Tool, Tokens) :-
     (   is_lattice(Tokens)
-    ->  throw(error(type_error(list, Tokens),
+    ->  Tokens = lattice(Start, Finals, _),             % the arcs would fill the screen
+        throw(error(type_error(list, lattice(Start, Finals, _)),
                     context(Tool, 'this explains one sentence, by its positions; pick a path of \c
                                    the lattice, as the option tokens(List) of \c
                                    packed_semantics/4 does')))

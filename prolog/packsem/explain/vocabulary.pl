@@ -3,6 +3,7 @@
           ]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
+:- use_module('../core/scores').
 :- use_module('../core/terms').
 :- use_module('../grammar/summary').
 :- use_module('../program/cache').
@@ -13,24 +14,28 @@
 
 /** <module> The tokens that no rule of a grammar can read
 
-An abstract interpretation of each clause that the start can reach, on its own. The clause's
-nonterminals are not followed, but put on an agenda with their ground arguments. Cuts and negations
-are ignored, and built-ins run only if they are pure and have all their input. So a clause may seem
-to read a token that it would reject, but never the other way round.
+A token is unknown if no clause that the start can reach could read it. To find that out, each clause
+is run on its own and on an unknown input, as an abstract interpretation. The nonterminals in it are
+not run, but put on an agenda with the arguments that are known. Cuts and negations are ignored, and
+a built-in runs only if it is pure and has all its input. So a clause may seem to read a token that
+it would reject, but never the other way round.
 
-The grammar is walked once, for its _vocabulary_: a trie with terminal(Token) for each token that a
-rule spells out, and open(Rule) for each rule that takes a variable and tests it, as in
-`noun(N) --> [W], { lexeme(W, N) }`. A token that is no terminal is then tried on the open rules.
+One such _walk_ over the grammar collects its _vocabulary_, which is cached. That is a trie with
+terminal(Token) for each token that a rule spells out, and open(Rule) for each rule that takes a
+variable and tests it, as in `noun(N) --> [W], { lexeme(W, N) }`. A token that is no terminal is
+then tried on the open rules.
 
-A variable has the attribute `tokens` if it stands for the input, and `any` if something that was
-not run may have bound it.
+A variable has the attribute `tokens` if it stands for the input, so that binding it to a list shows
+what is read. It has the attribute `any` if something that was not run may have bound it, and so no
+test on it may be trusted. The exception `packsem_reads_anything` says that the input went where the
+walk cannot follow, and every token then counts as known.
 */
 
 % A walk that takes longer is given up, and every token then counts as known.
 most_steps(500_000).
 
-% The goals of one clause share some fuel, and succeed unseen once it is used up. A rule that is
-% called with unknown arguments costs most, since it seldom comes to an end.
+% The helpers of one clause are run until they have used up its fuel, and are then taken to succeed.
+% A helper that is called with unknown arguments costs most, since it seldom comes to an end.
 fuel(2000).
 cost(unknown_call, 100).
 cost(solution, 1).
@@ -94,7 +99,8 @@ vocabulary(Start, Vocabulary) :-
                              Vocabulary = anything),
                        trie_destroy(Calls)).
 
-% Calls has each call once, under its number too, and counts them in all and for each predicate.
+% The trie Calls is the agenda. It has each call once, call(Number) for their order, and count(Key)
+% for how many there are in all and of each predicate. Rule is bound to the rule that is running.
 collect(Start, Vocabulary, Calls) :-
     start_walk(collecting(Vocabulary, Calls, Rule)),
     forall(( Rule = rule([Input], Start, false, [goal(system:phrase(Start, Input, _))]),
@@ -119,12 +125,14 @@ may_apply_copy(Rule) :-
     copy_term(Rule, Copy),
     may_apply(Copy).
 
-% After some calls of a predicate, or for a large one, a general call stands for all others.
+% Each call has the predicate's rules walked again. So once that has cost some hundreds of rules, or
+% if the call is large, a general call stands for all others.
 add_call(trying(_, _), _, _).
 add_call(collecting(_, Calls, _), Module:Goal, IsNonTerminal) :-
     general_head(Goal, Head),
     (   count_of(Calls, Module:Head, Count),
-        Count < 100,
+        ( predicate_property(Module:Head, number_of_rules(Rules)) -> true ; Rules = 0 ),
+        (Count+1) * (Rules+2) =< 300,
         marked(tokens, Goal, Marked),
         copy_term_nat(Goal-Marked, Pattern-Inputs),
         acyclic_term(Pattern),
@@ -159,7 +167,8 @@ increment(Calls, Key, Count) :-
                  *           ONE CLAUSE         *
                  *******************************/
 
-% Inputs are what the head has in the places where the caller passes tokens.
+% Inputs are the parts of the head in which the caller passes the input. A nonterminal that hands
+% the input back in an argument of its own, as remainder//1 does, accepts any token.
 may_apply(rule(Inputs, Head, IsNonTerminal, Body)) :-
     maplist(attr_unify_hook(tokens), Inputs),
     mark(any, Head),
@@ -169,7 +178,7 @@ may_apply(rule(Inputs, Head, IsNonTerminal, Body)) :-
         Head = _:Goal,
         own_arguments(Goal, Own, _),
         marked(tokens, Own, [_|_])
-    ->  throw(packsem_reads_anything)           % as remainder//1 does
+    ->  throw(packsem_reads_anything)
     ;   true
     ).
 
@@ -195,7 +204,10 @@ may(if(_, If, Then, Else), Fuel) :-
     ( may_all(If, Fuel), may_all(Then, Fuel) ; may_all(Else, Fuel) ).
 may(goal(Goal), Fuel) :-
     step,
-    (   unfolded(Goal, Body)
+    (   Goal = _:Plain,
+        score_goal(Plain)
+    ->  true
+    ;   unfolded(Goal, Body)
     ->  may_all(Body, Fuel)
     ;   callee(Goal, Callee),
         (   marked(tokens, Goal, [_|_])
@@ -243,6 +255,7 @@ with_qualified_closures(Module:Goal, Call) :-
     ;   Call = Goal
     ).
 
+% For a goal that is not given the input.
 may_solve(opaque, Goal, _) :-
     mark(any, Goal).
 may_solve(builtin, Goal, Fuel) :-
@@ -288,7 +301,7 @@ pay(What, Fuel) :-
     cost(What, Cost),
     use_up(1, Fuel, Cost).
 
-% What these give does not depend on what their result is expected to be.
+% With a ground first argument these are safe to run, even if their result has the attribute `any`.
 converts_known_term(_:Goal) :-
     compound(Goal),
     compound_name_arguments(Goal, Name, [Input|_]),
@@ -297,6 +310,8 @@ converts_known_term(_:Goal) :-
                       code_type, downcase_atom, upcase_atom, sub_atom, =..
                     ]).
 
+% A goal that is given the input goes on the agenda. If it has the input where a nonterminal would,
+% its last argument is the rest. Otherwise any of its variables may be.
 may_take_tokens(clauses(Home:Call), _:Goal) :-
     !,
     (   may_be_nonterminal(Home:Call),
@@ -320,7 +335,7 @@ may_take_tokens(Callee, _:Goal) :-
     ;   throw(packsem_reads_anything)
     ).
 
-% Nothing marks a rule that was asserted.
+% Prolog marks the DCG rules of a file, but not those that were asserted.
 may_be_nonterminal(Predicate) :-
     ( is_nonterminal(Predicate) -> true ; predicate_property(Predicate, dynamic) ).
 
@@ -357,7 +372,7 @@ attr_unify_hook(tokens, Value) :-
     ;   Value == []
     ).
 
-% The token that is tried may be read at any one place, and any token at the others.
+% A rule may read several tokens. The one that is tried is any one of them, and the rest unknown.
 reads(trying(Tried, IsRead), Token) :-
     (   var(IsRead),
         mark(any, Tried),

@@ -62,8 +62,9 @@ run(Task, run(Start, Tokens, Rest, Options), Settings, Outcome) :-
                  *          DERIVATIONS         *
                  *******************************/
 
-% A goal that walks a node makes its choices inside that node, where they cannot be told from
-% those that the reading dictates. If every demand splits, they are all in the rule of the goal.
+% A goal such as sub_term/2 runs inside the nodes of the phrase that it walks, and its own choices
+% are then mixed up with the phrase's. If every demand splits the readings instead, those choices
+% stay in the rule that has the goal. That is exponential, and so is tried only briefly.
 without_walks(Run, Settings0, Outcome) :-
     steps_for_splitting(Steps),
     with_tuning(Settings0, always_split, Splitting),
@@ -123,7 +124,7 @@ part(solution(Label, Choices), Part) =>
     ),
     Part = solution(Goal, Choices).
 
-% Nothing marks a rule that was asserted.
+% Prolog marks the DCG rules of a file, but not those that were asserted.
 phrase_name(predicate(Module, Name, Arity), Shown) :-
     functor(Head, Name, Arity),
     (   ( is_nonterminal(Module:Head) ; predicate_property(Module:Head, dynamic), Arity >= 2 )

@@ -71,6 +71,11 @@ test(lattice, Labels == [sum, 'sum(1)', 'sum(2)', 'sum(3)']) :-
     texts(Svg, Texts),
     sort(Texts, Labels).
 
+test(partial_list, Labels == [sum, 'sum(1)', 'sum(2)']) :-
+    picture(forest(phrase(sum(_), [1,+,2|_]), [max_length(4)]), Svg),
+    texts(Svg, Texts),
+    sort(Texts, Labels).
+
 test(bare_forest, Row == ['w(1)', 'w(2)']) :-
     Nodes = [ leaf(two, w(2)), leaf(one, w(1)), or(top, [n(1), n(2)]),
               and(n(1), f(A, B), [one-A, two-B]), and(n(2), g(C, D), [one-C, two-D])

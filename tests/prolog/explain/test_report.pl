@@ -1,5 +1,6 @@
 :- module(test_report, []).
 :- use_module(library(plunit)).
+:- use_module(library(dcg/basics), [number//1]).
 :- use_module(library(packsem)).
 :- use_module('../support/checks').
 
@@ -89,6 +90,12 @@ sorted_after(Sorted) --> row(Xs), { sort(Xs, Sorted) }.
 
 twice(T) --> plain(T), [and], plain(T).
 joined(In, Out) --> gathered(In, Middle), [and], gathered(Middle, Out).
+
+itself --> [s] | itself.
+
+value(object(P)) --> "{", pair(P), "}".
+value(N) --> number(N).
+pair(K-V) --> value(key(K)), ":", value(V).
 
 skip --> [] | [_], skip.
 
@@ -201,6 +208,8 @@ test(results_that_are_unified) :-
     prints(packed_report(twice(_)), Text).
 test(threaded_argument_is_no_result) :-
     verdict_starts(joined(_, _), "Packed: no goal").
+test(pattern_for_a_result_is_no_accumulator) :-
+    verdict_starts(value(_), "Packed").
 test(search_is_not_blamed) :-
     repeated(150, [s], Tokens),
     verdict_starts(phrase((skip, act(_), skip), Tokens), "Packed").
@@ -213,6 +222,9 @@ test(sentence_beyond_the_budget) :-
     boxes(200, Tokens),
     with_flag(packsem_memory_limit, 100_000,
               verdict_starts(phrase(plain(_), Tokens), "Not packed within the memory budget")).
+test(cycle) :-
+    verdict_starts(phrase(itself, [s]), "Nothing to pack"),
+    prints(packed_report(phrase(itself, [s])), "cycles(skip), as itself//0 derives itself").
 test(partial_list) :-
     message_contains(packed_report(phrase(plain(_), [box|_])), ["complete list", "packed_next/3"]).
 test(postponed_goals_count, Count == 7) :-

@@ -91,6 +91,8 @@ refused(Goal, permission_error(_, _, _)) :-
                    draw_packed(_, _, stream(_)), draw_forest(forest(_, _), 'a.png'),
                    packsem_native:pack_forest(_, _), put_attr(_, packsem_triggers, _),
                    packed_semantics(sum(_), _, _, [memory_limit(0x400000000)]),
+                   packed_next(sum(_), _, _, [memory_limit(0x400000000)]),
+                   packed_call(forbidden, _, _),
                    read_lattice('a.slf', _)
                  ]).
 refused(Goal, instantiation_error) :-
@@ -112,6 +114,18 @@ test(sentence_is_no_nonterminal) :-
     load_text(sandbox_own_phrase,
               ":- use_module(library(packsem)). phrase(_, _) --> []. bad --> { flag(a, 0, 0) }."),
     raises(safe_goal(sandbox_own_phrase:packed_report(phrase(bad, []))), permission_error(_, _, _)).
+test(learning_and_storing_run, Count-Next-Weight == 2-[end_of_input, [+]]-2) :-
+    safe_call(test_sandbox:( packed_semantics(sum(Tree), [1,+,2,+,3], Parsed),
+                             packed_call(packed_tally(key), Parsed, Tallied),
+                             packed_reweight([key-0], Tallied, Reweighted),
+                             packed_expected(Reweighted, [key-_]),
+                             packed_term(Reweighted, Plain),
+                             packed_term(Readings, Plain),
+                             packed_count(Readings, Count),
+                             once(packed_best(Readings, Found, [distinct(Tree)])),
+                             Weight is round(Found),
+                             packed_next(sum(_), [1], Next)
+                           )).
 test(runs, Count == 2) :-
     safe_call(test_sandbox:( packed_semantics(sum(_), [1,+,2,+,3], Readings),
                              packed_count(Readings, Count) )).

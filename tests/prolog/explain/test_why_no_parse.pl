@@ -24,6 +24,8 @@ letters([]) --> [].
 letters([a|Xs]) --> [a], letters(Xs).
 letters([b|Xs]) --> [b], letters(Xs).
 
+brackets --> [] | [<], brackets, [>] | brackets, brackets.
+
 matching --> row(Xs), [and], row(Xs), [end].
 
 statement --> entry(noun), entry(verb).
@@ -69,6 +71,8 @@ count(Count) --> { setarg(1, Count, 1) }.
 
 sighting --> [i,saw], thing.
 thing --> [the], [Noun], { member(Noun, [man,dog]) }.
+agreeing --> subject(Number), [Word], { lexeme(Word, Number) }.
+subject(Number) --> [the], noun(Number, _).
 quantity --> [the], [Number], { number(Number) }.
 committed_sighting --> sighting, !.
 
@@ -164,6 +168,10 @@ test(no_token_passes_for_a_variable, Line == "Expected: [f('$VAR'(1),A,A,_)].") 
 test(words_for_a_rule_that_began_earlier,
      [forall(member(Start, [sighting, committed_sighting])), Expected == [[dog], [man]]]) :-
     why_no_parse(Start, [i,saw,the,the,man], no_parse(3, [the], Expected, _)).
+test(words_after_a_phrase, Expected == [[dog]]) :-
+    why_no_parse(agreeing, [the,dog,dogs], no_parse(2, _, Expected, _)).
+test(variable_among_the_tokens, Position-Reason == 2-open_tokens) :-
+    warning(s(_), [the,_,the], no_parse(Position, _, _, _), Reason).
 test(any_token_where_words_cannot_be_listed, Expected =@= [[_]]) :-
     why_no_parse(quantity, [the,the], no_parse(1, _, Expected, _)).
 test(walk_on_many_readings, Diagnosis == no_parse(25, end_of_input, [[end], [leaf]], [])) :-
@@ -177,6 +185,17 @@ test(grammar_that_only_prolog_runs,
 test(uncertainty_is_printed) :-
     printed(counted, [first,x], Lines),
     once(( member(Line, Lines), sub_string(Line, _, _, _, "only Prolog can run this grammar") )).
+test(cycle_in_a_parse, fail) :- why_no_parse(brackets, [<,>], _).
+test(cycle_before_the_failure, Position-Expected == 3-[[<], [>]]) :-
+    why_no_parse(brackets, [<,<,>], no_parse(Position, _, Expected, _)).
+test(cycle_before_a_cut, Position-Expected-Reason == 3-[[<], [>]]-unfinished) :-
+    warning((brackets, [end], !), [<,<,>], no_parse(Position, _, Expected, _), Reason).
+test(large_grammar, Diagnosis == no_parse(2, [stop], [[and], end_of_input], [stop])) :-
+    forall(( between(1, 1000, N), Rule = (word(N) --> [N], [N])
+           ; member(Rule, [(s(A+B) --> s(A), [and], s(B)), (s(A) --> word(A))])
+           ),
+           ( dcg_translate_rule(Rule, Clause), assertz(why_large:Clause) )),
+    why_no_parse(why_large:s(_), [7,7,stop,8], Diagnosis).
 test(partial_list) :-
     message_contains(why_no_parse(s(_), [the|_]), ["complete list", "packed_next/3"]).
 test(lattice_with_a_reading, fail) :-

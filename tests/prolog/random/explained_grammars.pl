@@ -13,12 +13,16 @@
 /** <module> Small random DCGs as data, and a brute force that explains their sentences
 
 A rule is rule(Line, Head, Items), where Head is Name(Feature, Tree). An item is token(Token),
-call(Head), not(Item), `cut`, or small(Tree), a goal that inspects a tree. A rule calls an earlier
-nonterminal only after a token, so that Prolog ends. Nothing here uses the library.
+word(Feature) for a token that is looked up, call(Head), not(Item), `cut`, or small(Tree), a goal
+that inspects a tree. A rule calls an earlier nonterminal only after a token, so that Prolog ends.
+Nothing here uses the library.
 */
 
 names([s, p, q]).
 alphabet([a, b]).
+
+word(a, x).
+word(b, y).
 
 %!  explained_grammar(-Rules:list) is det.
 
@@ -58,7 +62,7 @@ random_item(Shared, Item, Callable0, Callable) :-
         Head =.. [Name, Feature, _],
         Item-Callable = call(Head)-Callable0
     ;   random_token(Token),
-        Item = token(Token),
+        ( chance(15) -> Item = word(Shared) ; Item = token(Token) ),
         names(Callable)
     ).
 
@@ -89,6 +93,7 @@ rules_text(Rules, Text) :-
     with_output_to(string(Text),
                    ( write(':- style_check(-singleton). '),
                      maplist(print_rule, Rules),
+                     forall(word(Word, Feature), format("~k.~n", [word(Word, Feature)])),
                      format("~k.~n", [(small(Tree) :- \+ Tree = t([_, _|_]))])
                    )).
 
@@ -100,6 +105,7 @@ add_item(Item, Before, (Before, Body)) :-
     item_body(Item, Body).
 
 item_body(token(Token), [Token]).
+item_body(word(Feature), ([Word], { word(Word, Feature) })).
 item_body(call(Head), Head).
 item_body(not(Item), \+ Body) :- item_body(Item, Body).
 item_body(cut, !).
@@ -112,17 +118,18 @@ item_body(small(Tree), { small(Tree) }).
 
 derivation(Rules, Start, Tokens, Tree) :-
     length(Tokens, End),
-    derived(Start, run(Rules, Tokens, notes([])), 0, To, Tree),
+    derived(Start, run(Rules, Tokens, notes([]), _), 0, To, Tree),
     To == End.
 
 %!  requests(+Rules:list, +Start, +Tokens:list, -Requests:ordset) is det.
 %
 %   Requests has Position-[Token] and Position-end_of_input for what phrase/2 asks for, outside
-%   negations.
+%   negations. For a look-up it has Position-Name//2 if the phrase begins there, else Position-word.
 
 requests(Rules, Start, Tokens, Requests) :-
     Notes = notes([]),
-    forall(derived(Start, run(Rules, Tokens, Notes), 0, To, _), note(Notes, To-end_of_input)),
+    forall(derived(Start, run(Rules, Tokens, Notes, _), 0, To, _),
+           note(Notes, To-end_of_input)),
     Notes = notes(Repeated),
     sort(Repeated, Requests).
 
@@ -130,8 +137,9 @@ note(Notes, Request) :-
     Notes = notes(Known),
     ( memberchk(Request, Known) -> true ; nb_setarg(1, Notes, [Request|Known]) ).
 
-derived(Head, Run, From, To, node(phrase(Name//2, From, To), Line, Daughters)) :-
-    Run = run(Rules, _, _),
+derived(Head, run(Rules, Tokens, Notes, _), From, To, node(Phrase, Line, Daughters)) :-
+    Phrase = phrase(Name//2, From, To),
+    Run = run(Rules, Tokens, Notes, Phrase),
     functor(Head, Name, _),
     member(Rule, Rules),
     copy_term(Rule, rule(Line, Head, Items)),
@@ -148,12 +156,18 @@ items([Item|Items], Run, From, To) -->
     item(Item, Run, From, Middle),
     items(Items, Run, Middle, To).
 
-item(token(Token), run(_, Tokens, Notes), From, To) -->
+item(token(Token), run(_, Tokens, Notes, _), From, To) -->
     { note(Notes, From-[Token]), nth0(From, Tokens, Token), To is From+1 }.
+item(word(Feature), run(_, Tokens, Notes, phrase(Name, Start, _)), From, To) -->
+    { ( Start =:= From -> note(Notes, From-Name) ; note(Notes, From-word) ),
+      nth0(From, Tokens, Word),
+      word(Word, Feature),
+      To is From+1
+    }.
 item(call(Head), Run, From, To) -->
     { derived(Head, Run, From, To, Tree) },
     [Tree].
-item(not(Item), run(Rules, Tokens, _), At, At) -->
-    { \+ item(Item, run(Rules, Tokens, notes([])), At, _, _, _) }.
+item(not(Item), run(Rules, Tokens, _, Phrase), At, At) -->
+    { \+ item(Item, run(Rules, Tokens, notes([]), Phrase), At, _, _, _) }.
 item(small(Tree), _, At, At) -->
     { Tree \= t([_, _|_]) }.

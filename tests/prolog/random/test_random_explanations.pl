@@ -82,9 +82,13 @@ failure_outcome(Rules, Module:Start, Tokens, Outcome) :-
          )),
     why_no_parse(Module:Start, Tokens, no_parse(Position, _, Expected, _)),
     asked_at(Position, Rules, Start, Tokens, Asked),
-    (   \+ ( sort(Expected, Asked), ( Position =:= Least ; Position > Least, Asked \== [] ) )
+    (   \+ ( names_what_is_asked(Expected, Asked),
+             ( Position =:= Least ; Position > Least, Asked \== [] )
+           )
     ->  Outcome = wrong(failure(Start, Tokens, Least, Asked))
-    ;   method_answer(chart, failure, Module:Start, Tokens, done(failure(ByChart, next(Next, _))))
+    ;   \+ ( member(rule(_, _, Body), Rules), memberchk(word(_), Body) ),
+        method_answer(chart(all_memory), failure, Module:Start, Tokens, Answer),
+        Answer = done(failure(ByChart, next(Next, _)))
     ->  findall(Item, ( member(One, Next), asked_item(One, Item) ), Items),
         (   ByChart == Position,
             sort(Items, Asked)
@@ -95,6 +99,14 @@ failure_outcome(Rules, Module:Start, Tokens, Outcome) :-
         ;   Outcome = wrong(chart(Start, Tokens, Position, Asked))
         )
     ;   Outcome = failure
+    ).
+
+% A look-up inside a phrase may be shown by its words, or as any token.
+names_what_is_asked(Expected, Asked) :-
+    (   selectchk(word, Asked, Others)
+    ->  forall(member(Item, Others), ( member(Same, Expected), Same == Item )),
+        forall(member(Item, Expected), ( Item = [_] ; memberchk(Item, Others) ))
+    ;   sort(Expected, Asked)
     ).
 
 asked_at(Position, Rules, Start, Tokens, Asked) :-
