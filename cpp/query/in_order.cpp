@@ -26,7 +26,8 @@ Forest with_choices_as_or_nodes(const Forest& forest, GroundStore& store) {
     const Heap::Scope scope(heap);
     const Cell* cells = heap.instantiate(constraint);
     Vector<Term> roots = {Term::at(cells), heap.variable()};
-    for (uint32_t root = 1; root < constraint.roots; ++root) roots.push_back(Term::at(cells + root));
+    for (uint32_t root = 1; root < constraint.roots; ++root)
+      roots.push_back(Term::at(cells + root));
     return marked.keep(freezer.freeze(roots));
   };
   Vector<NodeId> new_id(forest.size());
@@ -38,7 +39,8 @@ Forest with_choices_as_or_nodes(const Forest& forest, GroundStore& store) {
     const Block* constraint = node.constraint;
     children.clear();
     if (!node.is_or() && origin.choice != kNone) {
-      children.push_back(choices.find_or_insert(origin.choice, [&] { return node_for_choice(origin); }));
+      children.push_back(
+          choices.find_or_insert(origin.choice, [&] { return node_for_choice(origin); }));
       constraint = constraints.find_or_insert(reinterpret_cast<uintptr_t>(node.constraint),
                                               [&] { return with_first_child(*node.constraint); });
     }
@@ -66,7 +68,8 @@ std::optional<ReadingsInOrder::Reading> ReadingsInOrder::next(Heap& heap) {
     heap.rewind(before);
     if (semantics) {
       --to_skip_;
-    } else if ((wasted_ += Budget::steps_taken() - steps_before) > kStepsToPackANode * forest_.size()) {
+    } else if ((wasted_ += Budget::steps_taken() - steps_before) >
+               kStepsToPackANode * forest_.size()) {
       leave_out_clashes();
     }
   }

@@ -45,7 +45,8 @@ Vector<GoalRunner::Solution> PrologRunner::run(const Request& request, Heap& hea
   try {
     for (Solutions query(run_goal, arguments); query.next();) {
       Budget::tick(kStepsPerSolution);
-      if (PL_is_atom(arguments + 2) || solutions.size() == request.most_solutions) throw Imprecise(request.goal);
+      if (PL_is_atom(arguments + 2) || solutions.size() == request.most_solutions)
+        throw Imprecise(request.goal);
       solutions.push_back(read_solution(arguments + 2, heap));
       solutions.back().score = score_of(arguments + 3, store_, request.rule);
     }
