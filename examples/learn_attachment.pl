@@ -14,7 +14,8 @@
 % Hosts has, for each preposition, the word that it attaches to.
 order(Hosts) --> [Verb], { kind(Verb, action) }, noun_phrase(_, Hosts, Mid), phrases(Verb, Mid, []).
 
-noun_phrase(Noun, In, Out) --> [Noun], { kind(Noun, Kind), Kind \== action }, phrases(Noun, In, Out).
+noun_phrase(Noun, In, Out) -->
+    [Noun], { kind(Noun, Kind), Kind \== action }, phrases(Noun, In, Out).
 
 phrases(_, Out, Out) --> [].
 phrases(Host, [Host|In], Out) -->

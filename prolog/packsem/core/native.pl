@@ -59,7 +59,8 @@ A _Measure_ is `count`, for amounts that are natural numbers, or `weight`, for l
 %   made. A Solution is solution(Score, Constraints, Value...). Outcome is
 %   packed(Sem, Name, Env, Vars), where Sem is of the same form, with `[]` for a score. Its values
 %   are distinct variables if Settings has the word `open`. Unless its constraints are `[]`, the
-%   first of Vars is a trigger. Both fail if there is no solution, or one has an attributed variable.
+%   first of Vars is a trigger. Both fail if there is no solution, or one has an attributed
+%   variable.
 
 %!  pack_forest(+Forest, -Outcome) is semidet.
 %

@@ -225,5 +225,5 @@ why_lost(det_helper,
          'a helper that packed_pure/1 declares det is not run to rank or sum, so its weights \c
           and tallies would be lost').
 why_lost(waiting_goal,
-         'it waits for each reading, so its weights and tallies are not packed; add them in a rule \c
-          or with packed_call/3').
+         'it waits for each reading, so its weights and tallies are not packed; add them in a \c
+          rule or with packed_call/3').

@@ -156,7 +156,8 @@ search(States, End, Index, Visits0, Visits) :-
         )
     ;   Mark = open(Result),
         var(Result)
-    ->  throw(error(domain_error(acyclic_lattice, Name), context(_, 'a path returns to this state')))
+    ->  throw(error(domain_error(acyclic_lattice, Name),
+                    context(_, 'a path returns to this state')))
     ;   Visits = Visits0
     ).
 

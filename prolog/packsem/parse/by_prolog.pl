@@ -108,8 +108,8 @@ packing_steps(job(_, Start, Input, _, _, _), Steps) :-
 
 % Readings is readings(Most, StepsForEach).
 %
-% A packrat parser calls each nonterminal about once at each token, and Prolog is allowed a few times
-% that. The larger a grammar, the more it costs the engines too, and most of all if it has cuts.
+% A packrat parser calls each nonterminal about once at each token, and Prolog is allowed a few
+% times that. The larger a grammar, the more it costs the engines too, most of all if it has cuts.
 allowance(first, Settings, Length, Size, Steps, PerPredicate, readings(Most, 0)) :-
     (   Size = size(Predicates, HasCuts)
     ->  ( HasCuts == true -> Calls is min(64 + 6*Predicates, 512) ; Calls is 2 + Predicates//4 ),

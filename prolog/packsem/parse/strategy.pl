@@ -122,7 +122,7 @@ following(Method, Why, job(Task, _, _, _, _, Settings), Passed, Next) :-
     once(next_method(Method, Why, Next)),
     (   Next = prolog(How)
     ->  \+ needs_engine(Task),
-        ( memberchk(How, [all, each_path, last]) -> \+ memberchk(_-passes(error(_)), Passed) ; true )
+        \+ ( memberchk(How, [all, each_path, last]), memberchk(_-passes(error(_)), Passed) )
     ;   true
     ).
 

@@ -101,9 +101,10 @@ generated(Candidates, Fewest-Most, after(Start, Prefix, Options), Tokens) :-
     findall(arc(From, To, [_], 0), ( between(1, Most, To), From is To-1 ), Ending),
     append([arc(start, next, Prefix, 0)|Choices], Ending, Arcs),
     numlist(Fewest, Most, Finals),
+    Lattice = lattice(start, Finals, Arcs),
     length(Prefix, Length),
     findall(Value,
-            ( packed_sentence(Start, lattice(start, Finals, Arcs), [tokens(Path)|Options], Readings),
+            ( packed_sentence(Start, Lattice, [tokens(Path)|Options], Readings),
               once(nth0(Length, Path, Token)),
               choices(count, Readings, Token, Pairs),
               member(Value-_, Pairs)
