@@ -67,7 +67,7 @@ class CycleUnfolder {
   NodeId add_copies(uint32_t top);
   void open(uint32_t copy);
   void close(const Task& task);
-  uint32_t copy_of(uint32_t original, Span<const uint32_t> forbidden);
+  uint32_t copy_of(uint32_t cyclic, Span<const uint32_t> forbidden);
 
   Forest& forest_;
   Arena arena_;

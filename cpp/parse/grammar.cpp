@@ -5,11 +5,13 @@
 
 namespace packsem {
 
-Grammar::Grammar(Rules rules) : Grammar(std::move(rules), false) {}
+Grammar::Grammar(Rules rules) : rules_(std::move(rules)) {
+  if (std::optional<Rules> loops = with_gaps_as_loops(rules_))
+    rewritten_.reset(new Grammar(std::move(*loops), AsTheyAre()));
+  add_demanded_copies(rules_);
+}
 
-Grammar::Grammar(Rules rules, bool is_rewritten) : rules_(std::move(rules)) {
-  if (std::optional<Rules> loops = is_rewritten ? std::nullopt : with_gaps_as_loops(rules_))
-    rewritten_.reset(new Grammar(std::move(*loops), true));
+Grammar::Grammar(Rules rules, AsTheyAre /*tag*/) : rules_(std::move(rules)) {
   add_demanded_copies(rules_);
 }
 

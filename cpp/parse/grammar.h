@@ -17,7 +17,8 @@ class Grammar {
   const Grammar& rewritten() const { return rewritten_ ? *rewritten_ : *this; }
 
  private:
-  Grammar(Rules rules, bool is_rewritten);
+  struct AsTheyAre {};
+  Grammar(Rules rules, AsTheyAre /*tag*/);
 
   Rules rules_;
   std::unique_ptr<const Grammar> rewritten_;

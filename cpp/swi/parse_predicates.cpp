@@ -124,9 +124,10 @@ class Listing {
 // chart_solution(+Job, +Skip, -Outcome)
 foreign_t chart_solution(term_t arguments, int /*arity*/, control_t control) {
   struct Suspended {
+    explicit Suspended(term_t job) : limits(job) {}
     ChartLimits limits;
     size_t bytes = 0;  // that the listing holds between solutions
-    std::optional<Listing> listing = std::nullopt;
+    std::optional<Listing> listing;
   };
   const int call = PL_foreign_control(control);
   std::unique_ptr<Suspended> state(
@@ -134,7 +135,7 @@ foreign_t chart_solution(term_t arguments, int /*arity*/, control_t control) {
                             : static_cast<Suspended*>(PL_foreign_context_address(control)));
   if (call == PL_PRUNED) return 1;
   return without_exceptions([&]() -> foreign_t {
-    if (!state) state.reset(new Suspended{ChartLimits(arguments)});
+    if (!state) state = std::make_unique<Suspended>(arguments);
     bool has_more = false;
     const foreign_t found = guarded(state->limits.bytes, state->limits.steps, [&] {
       Budget::charge(state->bytes);

@@ -6,30 +6,6 @@
 
 /** <module> Runs each script in examples/ and checks what it prints */
 
-%!  example(+Name, +Arguments:list, +Input:string, -Status, -Lines:list(string)) is det.
-%
-%   Lines are what the script prints, on either stream, without indentation.
-
-example(Name, Arguments, Input, Status, Lines) :-
-    swipl(Swipl),
-    format(atom(Script), 'examples/~w.pl', [Name]),
-    foreign_options(Options),
-    append([['-f', none, '--no-packs'], Options, [Script, '--'|Arguments]], All),
-    run(Swipl, All, [], Input, Status, Lines).
-
-% An example finds the library by itself. Only a sanitized module is not in lib/.
-foreign_options(Options) :-
-    (   getenv('PACKSEM_SANITIZE', _)
-    ->  absolute_file_name(foreign(packsem4pl), File, [file_type(executable), access(read)]),
-        file_directory_name(File, Folder),
-        atom_concat('foreign=', Folder, Path),
-        Options = ['-p', Path]
-    ;   Options = []
-    ).
-
-output(Name, Arguments, Lines) :-
-    example(Name, Arguments, "", exit(0), Lines).
-
 starting(Prefix, Lines, Sorted) :-
     findall(Line, ( member(Line, Lines), string_concat(Prefix, _, Line) ), Found),
     msort(Found, Sorted).

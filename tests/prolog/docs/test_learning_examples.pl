@@ -2,13 +2,13 @@
 :- use_module(library(plunit)).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
-:- use_module(test_examples, []).
+:- use_module(programs).
 
 /** <module> The two examples that learn weights do learn */
 
 % The numbers in each line that reports a round.
 rounds(Example, Lines, Rounds) :-
-    test_examples:output(Example, [], Lines),
+    output(Example, [], Lines),
     findall(Numbers,
             ( member(Line, Lines),
               split_string(Line, " ", ":,", ["Round"|Words]),
