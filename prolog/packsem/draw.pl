@@ -47,7 +47,9 @@ A file is replaced only by a complete picture. These errors leave it as it was:
                        cycles(oneof([error, skip])), max_length(nonneg)
                      ]).
 :- predicate_options(draw_packed/4, 4,
-                     [max_rows(positive_integer), max_choices(positive_integer), weighted(boolean)]).
+                     [ max_rows(positive_integer), max_choices(positive_integer),
+                       weighted(boolean)
+                     ]).
 
 %!  draw_forest(:Source, +Output) is semidet.
 %!  draw_forest(:Source, +Output, +Options:list) is semidet.

@@ -16,8 +16,8 @@
 
 /** <module> packed_ambiguities/2,3: the phrases in which the readings of a sentence part
 
-A parser gives the forest of the sentence, with the clause of each node, and derivations.pl finds the
-phrases that can be derived in several ways. This file makes rows of those, and prints them.
+A parser gives the forest of the sentence, with the clause of each node, and derivations.pl finds
+the phrases that can be derived in several ways. This file makes rows of those, and prints them.
 */
 
 %!  ambiguities(+Start, +Tokens:list, -Rows:list) is semidet.

@@ -159,8 +159,8 @@ classified(Classes, NonTerminal, Name, Position, Argument) :-
     nth1(Position, Arguments, Argument),
     Position =< Arity.
 
-% The chart copies a nonterminal for each closure that it is given. The row of an argument is that of
-% the copy where it is packed least, which has the lowest Rank.
+% The chart copies a nonterminal for each closure that it is given. The row of an argument is that
+% of the copy where it is packed least, which has the lowest Rank.
 rows(Rules, Goals, Needs, Origins, Rows) :-
     classes(Rules, Goals, Classes),
     findall(Name-Number, nth0(Number, Needs, enumerated(Name)), Enumerated),

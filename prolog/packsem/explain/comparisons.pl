@@ -10,9 +10,9 @@
 /** <module> Finds the rules that unify the results of two phrases
 
 `twice(T) --> tree(T), [and], tree(T)` has no goal, yet it compares each reading of one phrase with
-those of the other. `list(In, Out) --> item(In, Mid), list(Mid, Out)` shares a variable too, but only
-one side gives it a value. So an argument counts as a _result_ only if its rules leave nothing in it
-for the caller to fill in.
+those of the other. `list(In, Out) --> item(In, Mid), list(Mid, Out)` shares a variable too, but
+only one side gives it a value. So an argument counts as a _result_ only if its rules leave nothing
+in it for the caller to fill in.
 
 Rules and nonterminals are those of compile_grammar/2. An _argument_ is NonTerminal-Position.
 */

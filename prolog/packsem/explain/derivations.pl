@@ -79,8 +79,9 @@ step_calls([Label-Id|Steps], Before) -->
                  *      THE WAYS OF A NODE      *
                  *******************************/
 
-% A parser may spread one rule over several nodes, for its first steps and for its branches, and these
-% are put together again. A `later_clauses` node says only that a clause failed before its cut.
+% A parser may spread one rule over several nodes, for its first steps and for its branches, and
+% these are put together again. A `later_clauses` node says only that a clause failed before its
+% cut.
 way(Id, Nodes, Clause-Steps) :-
     alternative(Id, Nodes, What, Children),
     (   What = rule(_, later_clauses),

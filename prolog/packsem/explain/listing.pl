@@ -79,7 +79,8 @@ list_definition(Name-Alternatives, FirstCalls0-Next0, FirstCalls-Next) :-
     nl,
     list_clause(dEnv(Name, Head), Bodies).
 
-% A variable's name is its attribute. One that would repeat a name of this head gets a new one later.
+% A variable's name is its attribute. One that would repeat a name of this head gets a new one
+% later.
 head_variable(Argument, Variable, Taken0, Taken) :-
     (   variable_name(Argument, Name),
         \+ get_assoc(Name, Taken0, _)

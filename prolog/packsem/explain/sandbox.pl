@@ -7,9 +7,9 @@
 
 /** <module> Tells library(sandbox) what the exports call
 
-An export is as safe as the grammar or goal that it is given, so it is declared a meta-predicate that
-calls those. A parser may enter clauses that Prolog would not, and reachable_goals.pl finds them for
-an extra check. Goals that are known only at run time are checked by core/vetting.pl.
+An export is as safe as the grammar or goal that it is given, so it is declared a meta-predicate
+that calls those. A parser may enter clauses that Prolog would not, and reachable_goals.pl finds
+them for an extra check. Goals that are known only at run time are checked by core/vetting.pl.
 
 Nothing here runs unless library(sandbox) is loaded and meets an export.
 */

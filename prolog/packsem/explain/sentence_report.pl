@@ -53,8 +53,8 @@ sentence_rows(Start, Tokens, Options, Candidates, Rows) :-
     list_to_set(Repeated, Causes),
     Rows = [method(Name), readings(Count), alternatives(Size)|Causes].
 
-% Prolog finishes a short sentence first, whether or not the grammar packs. But that is what the user
-% wants to know, so the chart and the interpreter are then asked too.
+% Prolog finishes a short sentence first, whether or not the grammar packs. But that is what the
+% user wants to know, so the chart and the interpreter are then asked too.
 packed_if_possible(Start, Tokens, Options, Outcome, Route) :-
     parse_sentence(pack, Start, Tokens, Options, First, FirstRoute),
     (   FirstRoute = prolog(How)-_,

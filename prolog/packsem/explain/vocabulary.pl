@@ -14,11 +14,11 @@
 
 /** <module> The tokens that no rule of a grammar can read
 
-A token is unknown if no clause that the start can reach could read it. To find that out, each clause
-is run on its own and on an unknown input, as an abstract interpretation. The nonterminals in it are
-not run, but put on an agenda with the arguments that are known. Cuts and negations are ignored, and
-a built-in runs only if it is pure and has all its input. So a clause may seem to read a token that
-it would reject, but never the other way round.
+A token is unknown if no clause that the start can reach could read it. To find that out, each
+clause is run on its own and on an unknown input, as an abstract interpretation. The nonterminals in
+it are not run, but put on an agenda with the arguments that are known. Cuts and negations are
+ignored, and a built-in runs only if it is pure and has all its input. So a clause may seem to read
+a token that it would reject, but never the other way round.
 
 One such _walk_ over the grammar collects its _vocabulary_, which is cached. That is a trie with
 terminal(Token) for each token that a rule spells out, and open(Rule) for each rule that takes a

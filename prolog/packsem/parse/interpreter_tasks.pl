@@ -148,7 +148,8 @@ failure(Run, Settings, explained(failure(Position, next(Asked, IsExact)))-[]) :-
 
 requests(Task, Run, Settings, Requests) :-
     run(Task, Run, Settings, Outcome),
-    ( Outcome = Requests-_, Requests = requests(_, _, _) -> true ; throw(packsem_gave_up(Outcome)) ).
+    Outcome = Result-_,
+    ( Result = requests(_, _, _) -> Requests = Result ; throw(packsem_gave_up(Outcome)) ).
 
 % Goes back from Silent, where nothing is asked for, in steps that double, and then bisects.
 last_asking(Silent, Step, Run, Settings, Last) :-

@@ -148,7 +148,8 @@ test(asserted_rule_has_no_location, Location == unknown) :-
     use(tools_asserted:s(_), t//1, 1, unpacked(_, Location)).
 test(printed) :-
     location(measured(_,_,_), File:Line),
-    format(string(Text), "~w:~d: size(_,_) may need, for term_to_atom/2, all of argument 1 of row//1",
+    format(string(Text),
+           "~w:~d: size(_,_) may need, for term_to_atom/2, all of argument 1 of row//1",
            [File, Line]),
     prints(packed_report(measured(_)), Text),
     prints(packed_report(measured(_)), "packed_pure(det(").
