@@ -175,7 +175,7 @@ test(agree_with_the_oracle, Wrong == []) :-
            ( aggregate_all(count, member(Kind-_, Outcomes), Count), assertion(Count > 50) )).
 
 test(agree_with_the_brute_force, Wrong == []) :-
-    findall(Outcome-Seed, ( between(1, 100, Seed), explained(Seed, Outcome) ), Outcomes),
+    findall(Outcome-Seed, ( between(1, 200, Seed), explained(Seed, Outcome) ), Outcomes),
     findall(Seed-What, member(wrong(What)-Seed, Outcomes), Wrong),
     forall(member(Kind, [failure, same_by_chart, unambiguous, ambiguous]),
            ( aggregate_all(count, member(Kind-_, Outcomes), Count), assertion(Count > 100) )).
