@@ -44,7 +44,7 @@ shortage(_, busiest(Id, Calls, Tables, Tokens), Id, Format, Count) :-
     ->  Count = Tables,
         Format = '~w was run for ~D different calls, since its arguments keep growing or varying: \c
                   pass less down to it, and test its result afterwards; '
-    ;   Calls > 100*(Tokens+1),                         % or else the limit is just too low
+    ;   Calls > 10*(Tokens+1),                          % or else the limit is just too low
         Count = Calls,
         Format = '~w was called most, ~D times: see that its recursion ends, or split a rule with \c
                   many daughters; '

@@ -223,6 +223,12 @@ test(sentence_beyond_the_budget) :-
     boxes(200, Tokens),
     with_flag(packsem_memory_limit, 100_000,
               verdict_starts(phrase(plain(_), Tokens), "Not packed within the memory budget")).
+test(low_budget_blames_no_recursion, fail) :-
+    boxes(100, Tokens),
+    with_flag(packsem_memory_limit, 1_000_000,
+              with_output_to(string(Output), packed_report(phrase(committed(_), Tokens)))),
+    prints(write(Output), "memory budget"),
+    sub_string(Output, _, _, _, "see that its recursion ends").
 test(cycle) :-
     verdict_starts(phrase(itself, [s]), "Nothing to pack"),
     prints(packed_report(phrase(itself, [s])), "cycles(skip), as itself//0 derives itself").
