@@ -127,7 +127,7 @@ check(stopped(Why, _), Module, Calls) :-
     ;   trial(ends, catch(ignore(after_steps(default, Module, Calls, _)), error(_, _), true))
     ).
 check(solutions(Solutions), Module, Calls) :-
-    forall(member(Method, [default, interpreter(default), interpreter(always_split)]),
+    forall(member(Method, [default, prolog(try), interpreter(default), interpreter(always_split)]),
            trial(Method, agrees(Method, Module, Calls, Solutions))).
 
 agrees(Method, Module, Calls, Solutions) :-

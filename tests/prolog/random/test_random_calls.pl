@@ -12,6 +12,7 @@
 test(agree_with_the_oracle) :-
     check_seeds(calls, 200,
                 [ case(several)-50,
+                  trial(prolog(try), agreed)-50,
                   trial(interpreter(default), agreed)-80,
                   trial(interpreter(always_split), agreed)-80,
                   trial(default, agreed)-85
