@@ -7,6 +7,7 @@ find_package(GTest CONFIG REQUIRED)
 include(GoogleTest)
 file(GLOB cpp_tests CONFIGURE_DEPENDS cpp/*.cpp)
 add_executable(packsem_tests ${cpp_tests})
+set_target_properties(packsem_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 target_include_directories(packsem_tests PRIVATE .)
 target_link_libraries(packsem_tests PRIVATE packsem_core GTest::gmock GTest::gtest_main)
 gtest_discover_tests(packsem_tests
