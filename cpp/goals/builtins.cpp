@@ -54,6 +54,8 @@ Step Builtins::run(const Frame& frame) {
       return take_apart(frame);
     case Operation::kBuild:
       return build(frame);
+    case Operation::kTop:
+      return copy_top(frame);
     case Operation::kArgument:
       return select_argument(frame);
     case Operation::kCopy:
@@ -157,6 +159,15 @@ Step Builtins::build(const Frame& frame) {
   if (functor == Functor()) return Step::fail();
   return resolution_.unify_and_proceed(frame, frame.arguments.arg(2),
                                        heap_.compound(functor, terms_.data()));
+}
+
+// top(+Term, -Top): Term with new arguments, or Term itself if parts/3 fails on it.
+Step Builtins::copy_top(const Frame& frame) {
+  const Term term = frame.arguments.arg(0);
+  if (is_unknown(term)) return Step::demand(term);
+  const bool has_parts = term.arity() > 0 && !host_.is_dict(term.functor());
+  return resolution_.unify_and_proceed(frame, frame.arguments.arg(1),
+                                       has_parts ? heap_.compound(term.functor()) : term);
 }
 
 // argument(+Index, +Term, -Argument)

@@ -37,6 +37,7 @@ class Builtins {
   Step test_linear(const Frame& frame);
   Step take_apart(const Frame& frame);
   Step build(const Frame& frame);
+  Step copy_top(const Frame& frame);
   Step select_argument(const Frame& frame);
   Step copy(const Frame& frame);
   Step reverse(const Frame& frame);

@@ -7,12 +7,12 @@ namespace packsem::goals {
 namespace {
 
 // In the order of enum Operation.
-constexpr std::array<std::string_view, 30> kOperationNames = {
-    "named",    "clauses",  "guard",       "unify",    "identical",   "difference",
-    "var",      "nonvar",   "free",        "is_input", "linear",      "atomic",
-    "compound", "callable", "may_be_list", "parts",    "build",       "argument",
-    "copy",     "reverse",  "apply",       "run",      "get_globals", "set_globals",
-    "postpone", "fail",     "pure",        "fresh",    "lasting",     "give_up"};
+constexpr std::array<std::string_view, 31> kOperationNames = {
+    "named",       "clauses", "guard",       "unify",       "identical", "difference", "var",
+    "nonvar",      "free",    "is_input",    "linear",      "atomic",    "compound",   "callable",
+    "may_be_list", "parts",   "build",       "top",         "argument",  "copy",       "reverse",
+    "apply",       "run",     "get_globals", "set_globals", "postpone",  "fail",       "pure",
+    "fresh",       "lasting", "give_up"};
 static_assert(kOperationNames.size() == static_cast<size_t>(Operation::kCommit));
 
 // callee(Operation, Label, Clauses)

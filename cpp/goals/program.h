@@ -33,6 +33,7 @@ enum class Operation : uint8_t {
   kMayBeList,
   kParts,
   kBuild,
+  kTop,
   kArgument,
   kCopy,
   kReverse,

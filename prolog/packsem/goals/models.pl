@@ -84,19 +84,19 @@ model(compound_name_arguments(Term, Name, Arguments), _,
       ;   '$whole'(compound_name_arguments(Term, Name, Arguments))
       )).
 model(functor(Term, Name, Arity), _,
-      ( '$model'(top(Term, Top)), '$host'([Top, Name, Arity], [], [], functor(Top, Name, Arity)) )).
+      ( '$op'(top, [Term, Top]), '$host'([Top, Name, Arity], [], [], functor(Top, Name, Arity)) )).
 model(functor(Term, Name, Arity, Type), _,
-      (   '$model'(top(Term, Top)),
+      (   '$op'(top, [Term, Top]),
           '$host'([Top, Name, Arity, Type], [], [], functor(Top, Name, Arity, Type))
       )).
 model(compound_name_arity(Term, Name, Arity), _,
-      (   '$model'(top(Term, Top)),
+      (   '$op'(top, [Term, Top]),
           '$host'([Top, Name, Arity], [], [], compound_name_arity(Top, Name, Arity))
       )).
 model(arg(Index, Term, Argument), _,
       (   '$op'(argument, [Index, Term, Own])
       ->  Argument = Own
-      ;   '$model'(top(Term, Top)),
+      ;   '$op'(top, [Term, Top]),
           '$host'([Index, Top], [], [], arg(Index, Top, _)),
           '$op'(argument, [Index, Term, Argument])
       )).
@@ -246,18 +246,10 @@ model_clause(list_or_variable(List),
              ;   '$host'([List], [], [], phrase([], List, _))
              )).
 
-% Top is Term with new arguments, or Term itself if it is no compound.
-model_clause(top(Term, Top),
-             (   '$op'(parts, [Term, Name, Arguments])
-             ->  '$model'(blank(Arguments, Blanks)), '$op'(build, [Name, Blanks, Top])
-             ;   Top = Term
-             )).
-model_clause(blank([], []), true).
-model_clause(blank([_|Xs], [_|Blanks]), '$model'(blank(Xs, Blanks))).
 model_clause(compare_tops(Order, X, Y),
              (   var(X), var(Y)
              ->  '$model'(by_rank([X, Y], compare(Order, X, Y)))
-             ;   '$model'(top(X, A)), '$model'(top(Y, B)),
+             ;   '$op'(top, [X, A]), '$op'(top, [Y, B]),
                  '$host'([Order, A, B], [], [], compare(Order, A, B))
              )).
 model_clause(ground(Term),

@@ -279,6 +279,32 @@ listing(Start, Solutions, Bytes) :-
     arg(2, Work, Bytes).
 
                  /*******************************
+                 *           LATTICES           *
+                 *******************************/
+
+% Each accepts any row of a and b in one way, and looks a token or two ahead.
+chunks(_, []) --> [].
+chunks(How, [Chunk|Chunks]) --> chunk(How, Chunk), chunks(How, Chunks).
+
+chunk(cut, aba) --> [a,b,a], !.
+chunk(cut, X) --> [X].
+chunk(condition, X) --> ( pair -> { X = pair } ; [X] ).
+chunk(negation, pair) --> pair.
+chunk(negation, X) --> \+ pair, [X].
+chunk(pushback, X-Y) --> [X], ( peek(Y) -> [] ; { Y = end } ).
+chunk(branch, X) --> [X], ( [X], ! ; [] ).
+chunk(greedy, Xs) --> run(Xs), !.
+
+pair --> [a], [b].
+peek(X), [X] --> [X].
+run([a|Xs]) --> [a], run(Xs).
+run([X]) --> [X].
+
+all_paths(How, N) :-
+    findall(arc(From, To, [Word], 0), ( between(1, N, To), From is To-1, member(Word, [a, b]) ), Arcs),
+    counts(chunks(How, _), lattice(0, [N], Arcs), 2**N).
+
+                 /*******************************
                  *       WHAT CANNOT PACK       *
                  *******************************/
 
@@ -327,6 +353,8 @@ test(listing, forall(member(Start, [bush(_), (bush(T), { leaves(T, _) })]))) :-
     listing(Start, 5000, Few),
     listing(Start, 50_000, Many),
     assertion(Many =< 2*Few + (1<<20)).
+test(lattice, forall(member(How, [cut, condition, negation, pushback, branch, greedy]))) :-
+    grows(all_paths(How), 40, 2).
 test(unpackable_call, forall(unpackable(T, Goal))) :-
     repeated(10, [x], Tokens),
     packed_semantics(bush(T), Tokens, Readings),
