@@ -54,6 +54,12 @@ struct LimitTooLow : std::exception {
   Limit limit;
 };
 
+// A predicate has to be called in another way from its outermost call on. Interpreter::solve
+// catches this, and starts again.
+struct NewHint : std::exception {
+  const char* what() const noexcept override { return "a hint has changed"; }
+};
+
 // What ends a derivation instead of success or failure. See Answers::raise.
 struct Fault {
   enum Kind : uint8_t { kBeyondHorizon, kError, kUnfollowedGoal };

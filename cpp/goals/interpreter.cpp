@@ -13,12 +13,18 @@ Answer Interpreter::solve(const Query& query) {
       return attempt(query);
     } catch (const LimitTooLow& low) {
       raise_limit(low.limit);
+    } catch (const NewHint&) {
+      clear();
     }
   }
 }
 
 void Interpreter::raise_limit(LimitTooLow::Limit limit) {
   limit == LimitTooLow::kHorizon ? answers_.widen_horizon() : tables_.refuse_endless_phrases();
+  clear();
+}
+
+void Interpreter::clear() {
   host_goals_.close_all();
   search_.clear();
   guards_.clear();
@@ -93,6 +99,10 @@ Step Interpreter::run_goal(const Frame& frame) {
 Step Interpreter::call(const Frame& frame) {
   if (!frame.is_tabled_already) {
     if (const std::optional<Step> step = call_tabled(frame)) return *step;
+    if (frame.predicate().hints.runs_as_guard && !search_.state().is_in_guard()) {
+      Predicate& outer = context_.program.as_guard(frame.predicate(), frame.arguments.arity());
+      return resolution_.call(*search_.with_goal(frame, {&outer}));
+    }
     context_.trace("call", frame.goal.predicate, frame.arguments);
   }
   if (search_.state().table->speculation != Table::kCertain && frame.depth > answers_.horizon())

@@ -72,6 +72,7 @@ class Interpreter {
   const Table* current_table() const { return search_.state().table; }
 
  private:
+  void clear();
   Answer attempt(const Query& query);
   void run(Step step);
   Step run_goal(const Frame& frame);

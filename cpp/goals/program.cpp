@@ -154,13 +154,33 @@ Clause& Program::new_clause(const Predicate& owner) {
   return *clause;
 }
 
-void Program::prepend(Predicate& predicate, Span<const Term> terms, Span<Predicate* const> goals,
-                      const Score& score) {
+Clause& Program::prepend(Predicate& predicate, Span<const Term> terms, Span<Predicate* const> goals,
+                         const Score& score) {
   Clause& clause = new_clause(predicate);
   clause.terms = keep(terms);
   clause.goals = parts_.copy(goals.data(), goals.size());
   clause.score = score;
   clause.next = std::exchange(predicate.clauses, &clause);
+  return clause;
+}
+
+Predicate& Program::as_guard(Predicate& predicate, uint32_t arity) {
+  return *as_guards_.find_or_insert(word_of(&predicate), [&] {
+    const Heap::Scope scope(heap_);
+    const Term arguments = heap_.compound(Functor::tuple(arity));
+    terms_.assign(1, host_.empty_list);
+    for (uint32_t i = 0; i < arity; ++i) terms_.push_back(arguments.arg(i));
+    const Term with_flag = heap_.tuple(terms_);
+    Predicate& guard = add(Operation::kClauses);
+    Predicate& outer = add(Operation::kClauses);
+    guard.is_guard = guard.may_cut = true;
+    guard.label = outer.label = predicate.label;
+    set_argument(with_flag, 0, new_variable(heap_));
+    prepend(guard, std::array{with_flag, arguments}, std::array{&predicate}, {});
+    set_argument(with_flag, 0, host_.empty_list);
+    prepend(outer, std::array{arguments, with_flag}, std::array{&guard}, {}).kind = Clause::kMayCut;
+    return &outer;
+  });
 }
 
 const Clause* Program::clauses_for(Predicate& predicate, Term pattern) {

@@ -110,6 +110,7 @@ struct Hints {
   bool is_always_tabled = false;   // also on a list that is not the input
   bool is_inspected = false;       // its answers are, so there is no use in hiding their parts
   bool needs_whole_guard = false;  // see Table::kNeedsWholeGuard
+  bool runs_as_guard = false;      // see Residuals::demand_abstracted
   bool calls_phrases = false;
   Guard guard = kDepthFirst;
 };
@@ -169,8 +170,11 @@ class Program {
   Clause& new_clause(const Predicate& owner);
   Block keep(Span<const Term> terms) { return copy_block(freezer_.freeze(terms), parts_); }
   // To be called for the clauses of a predicate from last to first.
-  void prepend(Predicate& predicate, Span<const Term> terms, Span<Predicate* const> goals,
-               const Score& score);
+  Clause& prepend(Predicate& predicate, Span<const Term> terms, Span<Predicate* const> goals,
+                  const Score& score);
+
+  // A predicate with the same solutions, which finds them inside a guard that never cuts.
+  Predicate& as_guard(Predicate& predicate, uint32_t arity);
 
   const Clause& clause(uint32_t id) const { return *clauses_[id]; }
   const Deque<Predicate>& predicates() const { return predicates_; }
@@ -192,6 +196,7 @@ class Program {
   Vector<const Clause*> clauses_;
   std::array<Predicate*, static_cast<size_t>(Operation::kChoose)> own_ = {};
   WordMap<Predicate*> by_id_;
+  WordMap<Predicate*> as_guards_;
   BlockSet patterns_;
   PairMap<const Clause*> static_clauses_;
   PairMap<const Clause*> dynamic_clauses_;

@@ -21,6 +21,13 @@ const Frame* last_in_row(const Frame* commit) {
   return commit;
 }
 
+// The predicate of the user's that the goal is a call of, or is part of. Null if there is none.
+Predicate* innermost_named(const Frame* frame) {
+  while (frame != nullptr && (frame->predicate().name.is_nothing() || frame->predicate().is_model))
+    frame = frame->parent;
+  return frame != nullptr ? frame->goal.predicate : nullptr;
+}
+
 bool has_conditional_commit(const Frame* frame) {
   while (frame != nullptr && frame->goal.operation() != Operation::kCommitIfCut)
     frame = frame->next;
@@ -43,6 +50,10 @@ bool Residuals::is_left_to_caller(Term abstracted) const {
 // A guard is left to the caller as a whole, from its beginning. That will not do if a recursion
 // runs through it, or if it holds the results of other tables, since the caller would then repeat
 // the work of this one at each level. Such a guard is left from here on, with its commit.
+//
+// Only a table inside a guard can do that. So if a recursion through guards gets stuck outside one,
+// as `walk(t(A,B)) :- walk(A), !, walk(B)` does on an accumulator, all starts again with the call
+// inside one.
 Step Residuals::demand_abstracted(Term abstracted) {
   const State& state = search_.state();
   const auto ask_caller = [&] {
@@ -51,6 +62,7 @@ Step Residuals::demand_abstracted(Term abstracted) {
   if (!is_left_to_caller(abstracted) || state.solutions_passed > 0) return ask_caller();
   const ChoicePoint* restart = nullptr;
   const Frame* commit = nullptr;
+  Predicate* stuck = innermost_named(state.goals);
   for (const State* from = &state;; from = &restart->state) {
     bool recurs = false;
     for (commit = from->goals; !ends_guard(commit); commit = commit->next)
@@ -68,8 +80,18 @@ Step Residuals::demand_abstracted(Term abstracted) {
   Result result;
   result.awaited = {number, state.steps > 0 ? kNone : argument_that_became(abstracted)};
   // The caller would be left with the very goals that it has asked for.
-  if (state.steps == 0 && result.awaited.argument == kNone) return ask_caller();
+  if (state.steps == 0 && result.awaited.argument == kNone) {
+    if (restart != nullptr && stuck != nullptr) run_as_guard(*stuck);
+    return ask_caller();
+  }
   return leave_goals(result, commit != nullptr ? last_in_row(commit) : nullptr);
+}
+
+// An effect must not happen twice for the sake of speed.
+void Residuals::run_as_guard(Predicate& stuck) const {
+  if (search_.state().table->kind == Table::kAllSolutions && stuck.hints.is_recursive &&
+      !context_.has_had_effects && !std::exchange(stuck.hints.runs_as_guard, true))
+    throw NewHint();
 }
 
 // The argument of the table's first goal that was a hole, and has turned out to be this one.

@@ -41,6 +41,7 @@ class Residuals {
 
  private:
   bool is_left_to_caller(Term abstracted) const;
+  void run_as_guard(Predicate& stuck) const;
   uint32_t argument_that_became(Term abstracted) const;
   Step leave_goals(Result result, const Frame* commit);
   void pack_continuation(size_t first, Operation operation);

@@ -67,7 +67,7 @@ class TableSpace {
   // Null if there is no table for these two yet. The reference lasts until the next call.
   Table*& entry(Cell shape, Cell key) { return by_key_[{shape, key}]; }
   Table& add(const Table& like) { return tables_.emplace_back(like); }
-  size_t size() const { return tables_.size(); }
+  size_t completed() const { return tables_.size() - incomplete_.size(); }
   size_t ambiguous_results() const { return ambiguous_results_; }
   bool has_met_left_recursion() const { return has_met_left_recursion_; }
 

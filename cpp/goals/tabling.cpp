@@ -285,9 +285,10 @@ void Tabling::check_progress(Table& table) {
   table.nesting = caller.distance <= table.distance ? caller.nesting + 1 : 0;
   if (table.nesting > kMostNesting + context_.tokens.most_tokens())
     throw CannotFollow(CannotFollow::kEndlessGrowth, table.predicate().label);
-  // Each table answers the call that made it. If few answer another, and few results have more than
-  // one reading, then Prolog does the same work without them, unless left recursion stops it.
-  const size_t count = tables_.size();
+  // Each complete table answers the call that made it. If few answer another, and few results have
+  // more than one reading, then Prolog does the same work without them, unless left recursion stops
+  // it.
+  const size_t count = tables_.completed();
   if (context_.options.is_impatient && count > kTablesBeforeJudging &&
       !tables_.has_met_left_recursion() && calls_answered_ < count + count / 8 &&
       tables_.ambiguous_results() < count / 256)

@@ -98,6 +98,8 @@ clause_of(Arguments, Site, Source-Body) -->
     (   { Body = If-Then }
     ->  { phrase(( guard(If, Site), scope(Then, Site) ), Goals) },
         [clause(Arguments, guarded, Goals, Source)]
+    ;   { Body = [or(Either, Or)], memberchk(cut, Either) }
+    ->  foldl(clause_of(Arguments, Site), [Source-Either, Source-Or])
     ;   { append(Before, [Element|After], Body), cuts(Element) }
     ->  (   { Element == cut }
         ->  clause_of(Arguments, Site, Source-(Before-After))

@@ -157,7 +157,7 @@ answer(Engine, Job0, Passed, Answer) :-
     ->  Answer = passes(tabled)                         % a table has an order of its own
     ;   needed_more_time(Passed),
         packing_steps(Job, Steps)
-    ->  ( memberchk(Engine, [chart(features), interpreter]) -> Lead = Steps ; Lead = 0 ),
+    ->  ( Engine == chart(features) -> Lead = Steps ; Lead = 0 ),
         raced(rival(Job), Lead, tuned_engine(Engine, Job), Answer)
     ;   Engine == interpreter
     ->  engine(patient_interpreter, Job, Answer)

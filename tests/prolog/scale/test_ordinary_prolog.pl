@@ -92,6 +92,12 @@ binders(A) --> binders_atom(A).
 binders_atom(X^f(X, A)) --> ['('], !, binders(A), [')'].
 binders_atom(_) --> [v].
 
+% Thousands of tables begin before the first is used twice.
+levels(T) --> level(2, T), { T =.. [_|_] }.
+level(0, T) --> ['('], level(2, T), [')'] | [v], { T = v }.
+level(L, or(A, B)) --> { succ(K, L) }, level(K, A), { L =:= 2 }, [or], level(L, B).
+level(L, A) --> { succ(K, L) }, level(K, A).
+
 deep(Name, N) :-
     nested(N, ['('], [v,or,v], [')'], Tokens),
     has_one(call(Name, _), Tokens).
@@ -331,6 +337,7 @@ test(commitment, forall(( member(Name, [cuts, conditions, negations, branches, b
                           member(Job-Size, [deep-250, long-25, unclosed-250])
                         ))) :-
     grows(call(Job, Name), Size, 1).
+test(levels) :- grows(deep(levels), 250, 1).
 test(ambiguous_guard, forall(member(How, [cut, condition, negation, branch]))) :-
     grows(ambiguous_guard(How), 10, 3).
 test(cut_in_a_helper) :- grows(cut_in_a_helper, 6, 4.5).

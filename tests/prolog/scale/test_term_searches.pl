@@ -90,6 +90,16 @@ picky(Term) :-
     !.
 picky(Term) :- Term \= [_|_].
 
+% They commit on the way down the part that was passed in.
+left_first(and(A, B)) :- left_first(A), !, left_first(B).
+left_first(n(_)).
+
+in_branches(T) :- ( T = and(A, B), in_branches(A), !, in_branches(B) ; T = n(_) ).
+
+committed_height(n(_), 0).
+committed_height(and(A, B), H) :-
+    once(committed_height(A, I)), once(committed_height(B, J)), H is max(I, J)+1.
+
 leaves_choices(Term, Term) :- \+ compound(Term).
 leaves_choices(Term, n) :- is_number(Term, _).
 leaves_choices(Term, f(New)) :-
@@ -115,6 +125,9 @@ holds([links, accumulated], T, all_by_negation(T)).
 holds([facts, accumulated], T, \+ any(99, T)).
 holds([accumulated], T, any(3, T)).
 holds([links, accumulated, wrapped], T, cuts_last(T)).
+holds([accumulated], T, left_first(T)).
+holds([accumulated], T, in_branches(T)).
+holds([accumulated], T, committed_height(T, _)).
 holds([links], T, ignore(picky(T))).
 holds([accumulated, wrapped], T, ignore(sized(T, _))).
 holds([boxes, accumulated], T, once(leaves_choices(T, _))).
