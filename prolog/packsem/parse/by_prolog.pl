@@ -2,7 +2,7 @@
           [ by_prolog/3,                % +How, +Job, -Answer
             path_by_path/3,             % :Parser, +Job, -Answer
             job_solution/1,             % +Job
-            packing_steps/2             % +Job, -Steps
+            packing_steps/3             % +Engine, +Job, -Steps
           ]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
@@ -96,15 +96,21 @@ job_solution(Parser, job(Task, Start, Input, Rest, _, _)) :-
     tokens_of(Task, Input, true, Tokens),
     call(Parser, Start, Tokens, Rest).
 
-%!  packing_steps(+Job, -Steps:nonneg) is semidet.
+%!  packing_steps(+Engine, +Job, -Steps:nonneg) is semidet.
 %
-%   An engine that takes more Steps is probably not packing: that is more than a cubic parser
-%   needs. Fails if the grammar is left-recursive.
+%   Engine may take Steps before Prolog gets an equal share: the chart what a cubic parser needs, and
+%   the interpreter what a packrat parser does, since it tells the race when it is packing. Fails if
+%   the grammar is left-recursive.
 
-packing_steps(job(_, Start, Input, _, _, _), Steps) :-
+packing_steps(Engine, job(_, Start, Input, _, _, _), Steps) :-
     findall(Size, counted_start(Start, fail, _, _, _, Size), [size(Predicates, _)]),
     input_size(Input, Length),
-    Steps is min(4 * (Predicates+4) * Length^3, 1<<56).
+    (   Engine == chart(features)
+    ->  Steps is min(4 * (Predicates+4) * Length^3, 1<<56)
+    ;   Engine == interpreter
+    ->  Steps is 128 * (Predicates+4) * Length
+    ;   Steps = 0
+    ).
 
 % Readings is readings(Most, StepsForEach).
 %

@@ -156,9 +156,8 @@ answer(Engine, Job0, Passed, Answer) :-
         memberchk(tabled, Effects)
     ->  Answer = passes(tabled)                         % a table has an order of its own
     ;   needed_more_time(Passed),
-        packing_steps(Job, Steps)
-    ->  ( Engine == chart(features) -> Lead = Steps ; Lead = 0 ),
-        raced(rival(Job), Lead, tuned_engine(Engine, Job), Answer)
+        packing_steps(Engine, Job, Lead)
+    ->  raced(rival(Job), Lead, tuned_engine(Engine, Job), Answer)
     ;   Engine == interpreter
     ->  engine(patient_interpreter, Job, Answer)
     ;   engine(Engine, Job, Answer)
