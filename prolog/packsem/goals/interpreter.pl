@@ -1,6 +1,6 @@
 :- module(packsem_interpreter,
           [ interpreted/6,              % +Task, +Settings, +Goal, @Wanted, @Given, -Outcome
-            interpreted/7               % +Task, +Settings, +Goal, @Wanted, @Given, +Options, -Outcome
+            interpreted/7               % the same, with +Options before -Outcome
           ]).
 :- use_module(library(debug)).
 :- use_module(library(lists)).
@@ -14,8 +14,9 @@
 /** <module> Runs a goal on terms with holes, by way of cpp/goals
 
 The _speculation level_ says what the translation of a clause may take for granted. At `trusting`,
-catch/3 catches nothing. At `hopeful`, also nothing inspects the results of a helper that is declared
-pure, which is therefore postponed. If either turns out wrong, the goal runs again at `careful`.
+catch/3 catches nothing. At `hopeful`, also nothing inspects the results of a helper that is
+declared pure, which is therefore postponed. If either turns out wrong, the goal runs again at
+`careful`.
 */
 
 :- public answer_interpreter/3, run_for_interpreter/4, call_if_pure/1.
@@ -110,8 +111,8 @@ run_foreign(Job, Result, Causes) :-
 %   The counterparts of PrologHost in cpp/swi/prolog_host.h. Ending is `last`, `more`, or
 %   thrown(Ball) in place of a solution.
 
-answer_interpreter(definition(Id, Pattern, ReadsTokens), session(Program, Context, _), Definition) :-
-    interpreter_definition(Program, Id, Pattern, ReadsTokens, Context, Definition).
+answer_interpreter(definition(Id, Pattern, ReadsTokens), session(Program, Context, _), Found) :-
+    interpreter_definition(Program, Id, Pattern, ReadsTokens, Context, Found).
 answer_interpreter(features(Id), session(_, _, Options), Masks) :-
     (   Id = predicate(_, Name, Arity),
         memberchk(features(Pairs), Options),

@@ -37,7 +37,9 @@ model(forall(If, Then), _, \+ (call(If), \+ call(Then))).
 model(repeat, _, '$model'(repeat)).
 model(phrase(Body, S0), _, phrase(Body, S0, [])).
 model(phrase(Body, S0, S), Module,
-      ( '$model'(list_or_variable(S0)), '$model'(list_or_variable(S)), call_dcg(Module:Body, S0, S) )).
+      (   '$model'(list_or_variable(S0)), '$model'(list_or_variable(S)),
+          call_dcg(Module:Body, S0, S)
+      )).
 model(call_dcg(Body, S0, S), Module, '$model'(dcg(Body, Module, S0, S))).
 model(strip_module(Term, Home, Plain), Module, '$model'(strip(Term, Module, Home, Plain))).
 model(var(X), _, '$op'(var, [X])).
@@ -104,7 +106,8 @@ model(memberchk(X, List), _, '$model'(memberchk(X, List))).
 model(length(List, Length), _,
       (   '$model'(skip(List, 0, Count, Tail)),
           (   Tail == []
-          ->  '$host'([Count, Length], [], [], ( length(Same, Count), length(Same, Length) -> true ))
+          ->  '$host'([Count, Length], [], [],
+                      ( length(Same, Count), length(Same, Length) -> true ))
           ;   var(Tail), var(Length), Tail \== Length
           ->  '$model'(lengthen(Tail, Count, Length))
           ;   '$host'([Length], [], [List], length(List, Length))
@@ -204,7 +207,8 @@ model_clause(seek(Index, List, Left, Rest),
 model_clause(find_node(Tree, Key, Places, Node, Side),
              (   Places = places(At, Left, Right),
                  arg(At, Tree, Own), compare(Order, Key, Own),
-                 (   ( Order == (<) -> arg(Left, Tree, Next) ; Order == (>), arg(Right, Tree, Next) ),
+                 (   ( Order == (<) -> Branch = Left ; Order == (>), Branch = Right ),
+                     arg(Branch, Tree, Next),
                      compound(Next),
                      compound_name_arity(Tree, Name, Arity), compound_name_arity(Next, Name, Arity)
                  ->  '$model'(find_node(Next, Key, Places, Node, Side))

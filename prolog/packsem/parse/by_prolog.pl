@@ -98,9 +98,9 @@ job_solution(Parser, job(Task, Start, Input, Rest, _, _)) :-
 
 %!  packing_steps(+Engine, +Job, -Steps:nonneg) is semidet.
 %
-%   Engine may take Steps before Prolog gets an equal share: the chart what a cubic parser needs, and
-%   the interpreter what a packrat parser does, since it tells the race when it is packing. Fails if
-%   the grammar is left-recursive.
+%   Engine may take Steps before Prolog gets an equal share: the chart what a cubic parser needs,
+%   and the interpreter what a packrat parser does, since it tells the race when it is packing.
+%   Fails if the grammar is left-recursive.
 
 packing_steps(Engine, job(_, Start, Input, _, _, _), Steps) :-
     findall(Size, counted_start(Start, fail, _, _, _, Size), [size(Predicates, _)]),

@@ -17,7 +17,8 @@ test(score_in_a_start_body, [forall(method(Method)), Pairs-Weight == [key(1)-1.0
           packed_semantics(Body, [a], Readings)),
     packed_expected(Readings, Pairs),
     once(packed_best(Readings, Weight)).
-test(score_in_a_call, [forall(member(Method, [default, interpreter(default)])), Pairs == [1-1.0]]) :-
+test(score_in_a_call,
+     [forall(member(Method, [default, interpreter(default)])), Pairs == [1-1.0]]) :-
     packed_semantics([], [], Readings0),
     call_by(Method, ( packed_tally(N), later(N) ), Readings0, Readings),
     packed_expected(Readings, Pairs).

@@ -75,7 +75,8 @@ cuts_and(A) --> cuts_atom(A).
 cuts_atom(not(A)) --> ['('], cuts(A), [')'], !.
 cuts_atom(v) --> [v].
 
-conditions(T) --> ( conditions_atom(A), [or] -> conditions(B), { T = or(A, B) } ; conditions_atom(T) ).
+conditions(T) -->
+    ( conditions_atom(A), [or] -> conditions(B), { T = or(A, B) } ; conditions_atom(T) ).
 conditions_atom(T) --> ( ['('] -> conditions(A), [')'], { T = not(A) } ; [v], { T = v } ).
 
 negations(A) --> \+ ( negations_atom(_), [or] ), negations_atom(A).
@@ -170,7 +171,8 @@ on_the_way_back(How, N) :-
 sign(Category, Meaning) --> [Word], { entry(Word, Category, Meaning) }.
 sign(X, M) --> sign(right(X, Y), lambda(A, M)), sign(Y, A).
 sign(X, M) --> sign(Y, A), sign(left(X, Y), lambda(A, M)).
-sign(right(X, Z), lambda(A, M)) --> sign(right(X, Y), lambda(B, M)), sign(right(Y, Z), lambda(A, B)).
+sign(right(X, Z), lambda(A, M)) -->
+    sign(right(X, Y), lambda(B, M)), sign(right(Y, Z), lambda(A, B)).
 sign(left(X, Z), lambda(A, M)) --> sign(left(Y, Z), lambda(A, B)), sign(left(X, Y), lambda(B, M)).
 entry(old, right(n, n), lambda(X, old(X))).
 entry(n, n, thing).
@@ -182,7 +184,8 @@ composition(N) :-
     catalan(N, Least),
     Count >= Least.
 
-until(End, Words) --> [Word], ( { Word == End } -> { Words = [] } ; { Words = [Word|Ws] }, until(End, Ws) ).
+until(End, Words) -->
+    [Word], ( { Word == End } -> { Words = [] } ; { Words = [Word|Ws] }, until(End, Ws) ).
 aside(N) --> ['('], until(')', Words), { phrase(noun(N), Words) }.
 backwards(N) --> string(Words), ['.'], { reverse(Words, Reversed), phrase(noun(N), Reversed, []) }.
 
@@ -307,7 +310,9 @@ run([a|Xs]) --> [a], run(Xs).
 run([X]) --> [X].
 
 all_paths(How, N) :-
-    findall(arc(From, To, [Word], 0), ( between(1, N, To), From is To-1, member(Word, [a, b]) ), Arcs),
+    findall(arc(From, To, [Word], 0),
+            ( between(1, N, To), From is To-1, member(Word, [a, b]) ),
+            Arcs),
     counts(chunks(How, _), lattice(0, [N], Arcs), 2**N).
 
                  /*******************************
