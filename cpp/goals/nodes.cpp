@@ -342,6 +342,7 @@ const Node* Nodes::project(const Node* version, const Node* base) {
     const Node* onto = pending.back().onto;
     const Node* from = skip_whole_versions(pending.back().from, onto);
     const size_t waiting = pending.size();
+    assert(from != nullptr && onto != nullptr);
     if (known(from, onto) != nullptr) {
       pending.pop_back();
       continue;

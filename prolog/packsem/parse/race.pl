@@ -50,16 +50,15 @@ rival_needs(settings(_, _, _, Tuning), Steps) :-
 
 :- multifile packsem_native:overdue/2.
 
+% Outside a race, the steps that a call is given are a limit.
 packsem_native:overdue(Used, Next) :-
-    (   nb_current(packsem_race, race(Rival, Lead, needs(Least)))
-    ->  ( Used < Lead -> Standing = leading ; Standing = level ),
-        steps_for_one_of_prologs(Standing, Rate),
-        Steps is Used//Rate,
-        ( Steps < Least -> Answer = passes(steps) ; once(call(Rival, Steps, Answer)) ),
-        (   Answer = passes(Why),
-            Why \= overtaken(_)
-        ->  ( memberchk(Why, [steps, readings]) -> Next is 3*Used ; Next = 0 )
-        ;   throw(packsem_overtaken(Answer))
-        )
-    ;   Next = 0
+    nb_current(packsem_race, race(Rival, Lead, needs(Least))),
+    ( Used < Lead -> Standing = leading ; Standing = level ),
+    steps_for_one_of_prologs(Standing, Rate),
+    Steps is Used//Rate,
+    ( Steps < Least -> Answer = passes(steps) ; once(call(Rival, Steps, Answer)) ),
+    (   Answer = passes(Why),
+        Why \= overtaken(_)
+    ->  ( memberchk(Why, [steps, readings]) -> Next is 3*Used ; Next = 0 )
+    ;   throw(packsem_overtaken(Answer))
     ).
