@@ -108,7 +108,7 @@ packing_steps(Engine, job(_, Start, Input, _, _, _), Steps) :-
     (   Engine == chart(features)
     ->  Steps is min(4 * (Predicates+4) * Length^3, 1<<56)
     ;   Engine == interpreter
-    ->  Steps is 128 * (Predicates+4) * Length
+    ->  Steps is 64 * (Predicates+4) * Length
     ;   Steps = 0
     ).
 
