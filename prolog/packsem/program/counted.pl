@@ -5,6 +5,7 @@
             closed_body/3,              % +Module, +Goal, -Body
             is_known/1                  % @Closure
           ]).
+:- use_module(library(aggregate)).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
 :- use_module(library(pairs)).
@@ -34,7 +35,8 @@ A library predicate is called as it is, with closures that lead to the copy. A g
 known when it runs is looked up then: see late_calls.pl.
 
 A _walk_ is `deferred`, which leaves every goal to late_calls.pl, or a trie that has,
-for each predicate met so far, the name under which the copy calls it.
+for each predicate met so far, the name under which the copy calls it. The clauses of the copy have
+a key of their own, since a look-up would copy them.
 */
 
 :- public unless_rules_change/1.
@@ -50,10 +52,10 @@ counted_body(Body, Goal, size(Predicates, HasCuts)) :-
     branch(Walk, Body, Counted),
     % Prolog would compile a conjunction each time that it is called.
     ( Counted = [goal(packsem_trial:step), goal(Goal)] -> true ; body_goal(Counted, Goal) ),
-    findall(Copy, trie_gen(Walk, _, copy(_, Copy)), Copies),
+    findall(Copy, trie_gen(Walk, clauses(_), Copy), Copies),
     store_copies(Copies),
-    ( trie_delete(Walk, has_cuts, _) -> HasCuts = true ; HasCuts = false ),
-    trie_property(Walk, value_count(Predicates)),
+    ( trie_lookup(Walk, has_cuts, _) -> HasCuts = true ; HasCuts = false ),
+    aggregate_all(count, trie_gen(Walk, _:_), Predicates),
     trie_destroy(Walk).
 
 %!  deferred_goal(+Body:list, -Goal) is det.
@@ -95,13 +97,18 @@ branch(Walk, Body, Counted) :-
 
 goal(Module:Goal, Walk) -->
     (   { definition(Module:Goal, Home:Head) }
-    ->  (   { is_users(Home:Head) }
+    ->  (   { was_met(Home:Head, Walk) ; is_users(Home:Head) }
         ->  users_goal(Module:Goal, Home:Head, Walk)
         ;   other_goal(Module:Goal, Home:Head, Walk)
         )
     ;   { checked_call(Module:Goal, Checked) },
         [goal(Checked)]
     ).
+
+% is_users/1 takes time for each clause of a dynamic predicate.
+was_met(Home:Head, Walk) :-
+    functor(Head, Name, Arity),
+    trie_lookup(Walk, Home:Name/Arity, _).
 
 is_users(Home:Head) :-
     \+ is_library(Home),
@@ -290,14 +297,15 @@ copy_name(Home:Head, Walk, Name) :-
         findall(Clause-IsSame, counted_clause(Home:Head, Name, Walk, Clause, IsSame), Pairs),
         (   memberchk(_-false, Pairs)
         ->  pairs_keys(Pairs, Clauses),
-            Found = copy(Name, copy(Home:Head, Name, Clauses))
+            trie_insert(Walk, clauses(Key), copy(Home:Head, Name, Clauses)),
+            Found = copy(Name)
         ;   calls_users(Home:Head)
         ->  Found = as_it_is
         ;   Found = leaf
         ),
         trie_update(Walk, Key, Found)
     ),
-    ( Found = started(Name) -> true ; Found = copy(Name, _) ).
+    ( Found = started(Name) -> true ; Found = copy(Name) ).
 
 counted_clause(Home:Head, Name, Walk, Clause, IsSame) :-
     normal_clause(Home:Head, Body, Reference),
