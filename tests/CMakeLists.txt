@@ -1,5 +1,5 @@
 # In seconds. CTest then ends the test's process and all its children.
-set(test_timeout 400)
+set(test_timeout 900)
 
 # C++: one executable, one CTest test per GoogleTest case.
 

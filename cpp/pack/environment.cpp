@@ -50,7 +50,7 @@ void Environment::add_trigger(Term constant) {
   Remainder remainder;
   remainder.terms = {parts->make(constant.bits()), 1, 1};
   remainder.equations = {parts->make(Equation{0, kTermOperand}), 1};
-  remainder.arguments[0] = {parts->make(Run{1, old_root.arity()}), 1};
+  if (old_root.arity() > 0) remainder.arguments[0] = {parts->make(Run{1, old_root.arity()}), 1};
   const Alternative alternative{parts->make(remainder), {root(), kTrue}, 0};
   bool* flags = parts->allocate<bool>(old_root.arity() + 1);
   flags[0] = true;

@@ -27,6 +27,11 @@ sized(Tree, Size) --> sum(Tree), { size(Tree, Size) }.
 depth(Tree, Depth) :- ( Tree = A+B -> depth(A, X), depth(B, Y), Depth is 1+max(X, Y) ; Depth = 0 ).
 size(Tree, Size) :- term_size(Tree, Size).
 
+waiting --> [].
+waiting --> waiting, [more], { freeze(Unseen, Unseen = a) }.
+
+result(none, Readings) :-
+    packed_semantics(waiting, [more], Readings).
 result(Tree, Readings) :-
     Large is 10**30,
     packed_semantics(sum(Tree), [1.5,+,"text",+,Large,+,f('\u03b1', [], '[]', g())], Readings).

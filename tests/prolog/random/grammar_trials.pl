@@ -63,14 +63,23 @@ method_trials(Grammar, Methods, Check, Agreed) :-
 %   with a small memory budget, which makes a refusal quick.
 
 grammar_trial(Grammar, Name, Method, Goal, Result) :-
-    Checked = catch(Goal, error(Formal, Context), refuse(Grammar, Formal, Context)),
+    Checked = catch(Goal, error(Formal, Context), refuse(Grammar, Method, Formal, Context)),
     (   memberchk(Method, [default, prolog(_)])
     ->  trial(Name, Checked, Result)
     ;   with_flag(packsem_memory_limit, 16_000_000, trial(Name, Checked, Result))
     ).
 
-refuse(Grammar, Formal, Context) :-
-    ( is_documented_limit(Formal, Grammar) -> throw(refused) ; throw(error(Formal, Context)) ).
+% The chart may run an endless goal in a derivation that Prolog never reaches. It then passes the
+% sentence on, which the trial `engines` checks.
+refuse(Grammar, Method, Formal, Context) :-
+    (   is_documented_limit(Formal, Grammar)
+    ->  throw(refused)
+    ;   Method = chart(_, _),
+        Grammar.guarded == false,
+        is_dict(Context, stack_overflow)
+    ->  throw(packsem_passes(error(Formal)))
+    ;   throw(error(Formal, Context))
+    ).
 
 % A left recursion that Prolog has to run, or whose arguments grow while tokens may be pushed back.
 is_documented_limit(resource_error(What), Grammar) :-

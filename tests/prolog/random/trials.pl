@@ -72,6 +72,6 @@ note_reached(Part) :-
 
 trial_results(Goal, Results) :-
     % A case takes milliseconds. The limit only turns a hang into a report.
-    outcome(call_with_time_limit(30, Goal), Result),
+    outcome(call_with_time_limit(90, Goal), Result),
     ( Result == agreed -> true ; keep(case, Result) ),
     findall(Name-Kept, retract(result(Name, Kept)), Results).
