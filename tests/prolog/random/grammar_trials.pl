@@ -76,7 +76,7 @@ refuse(Grammar, Method, Formal, Context) :-
     ->  throw(refused)
     ;   Method = chart(_, _),
         Grammar.guarded == false,
-        is_dict(Context, stack_overflow)
+        memberchk(Formal, [resource_error(stack), resource_error(packsem_memory)])
     ->  throw(packsem_passes(error(Formal)))
     ;   throw(error(Formal, Context))
     ).
