@@ -165,7 +165,7 @@ packed_semantics(NonTerminal, Tokens, Readings, Options) :-
     semantics(NonTerminal, Tokens, Options, Readings).
 
 semantics(NonTerminal, Tokens, Options, Readings) :-
-    must_be_result(Readings),
+    ( var(Readings) -> true ; must_be_result(Readings) ),
     strip_module(NonTerminal, Module, Body),
     packed_sentence(Module:Body, Tokens, Options, Found),
     Readings = Found.

@@ -62,8 +62,11 @@ keep_closure(Call, Pattern, Position) :-
 %   and Pattern.
 
 start_key(Module:Body, Key, Pattern) :-
-    (   is_simple_start(Body),
-        start_closures(Module, Body, [])
+    (   (   is_most_general_term(Body)
+        ->  \+ Body = [_|_]
+        ;   is_simple_start(Body),
+            start_closures(Module, Body, [])
+        )
     ->  functor(Body, Name, Arity, _),
         functor(Pattern, Name, Arity),
         Key = nonterminal(Module, Name, Arity)

@@ -58,7 +58,11 @@ by_prolog(How, Job, Answer) :-
     ->  input_size(Input, Length),
         allowance(How, Settings, Length, Size, Steps, PerPredicate, Readings),
         ( How == last, Effects == undone -> limit_time(Trial) ; true ),
-        Goal = parse(Task, Input, Tokens, Counted),
+        (   Input = automaton(_, _)
+        ->  Goal = on_each_path(Task, Input, Tokens, Counted)
+        ;   Tokens = Input,
+            Goal = Counted
+        ),
         tried(Task, Job, Trial, Goal, Steps, Readings, Answer)
     ;   Answer = passes(not_tried)
     ).
@@ -152,7 +156,7 @@ solution_after(Skip, Goal, Trial, Steps) :-
     ;   offset(Skip, ( Goal, renew_trial(Trial, Steps) ))
     ).
 
-parse(Task, Input, Tokens, Goal) :-
+on_each_path(Task, Input, Tokens, Goal) :-
     tokens_of(Task, Input, spend(1), Tokens),
     call(Goal).
 

@@ -5,8 +5,7 @@
             with_tuning/3,              % +Settings0, +Word, -Settings
             settings_memory/2,          % +Settings, -Bytes
             with_little_memory/2,       % +Settings0, -Settings
-            refusing_cycles/2,          % +Settings0, -Settings
-            skipping_all_cycles/2       % +Settings0, -Settings
+            refusing_cycles/2           % +Settings0, -Settings
           ]).
 :- use_module(library(error)).
 :- use_module(library(lists)).
@@ -103,11 +102,3 @@ with_little_memory(Settings0, settings(Limit, Cycles, Margin, Tuning)) :-
 %!  refusing_cycles(+Settings0, -Settings) is det.
 
 refusing_cycles(settings(Limit, _, Margin, Tuning), settings(Limit, error, Margin, Tuning)).
-
-%!  skipping_all_cycles(+Settings0, -Settings) is semidet.
-%
-%   Under cycles(skip) the parser still reports a cycle that a growing feature may
-%   end. Settings has it skip those too. Fails under cycles(error).
-
-skipping_all_cycles(settings(Limit, skip, Margin, Tuning),
-                    settings(Limit, skip_all, Margin, Tuning)).

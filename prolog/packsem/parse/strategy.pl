@@ -12,6 +12,7 @@
 :- use_module(jobs).
 :- use_module(options).
 :- use_module(race).
+:- set_prolog_flag(optimise, true).
 
 /** <module> Parses a sentence by the quickest method that gets it right
 
@@ -19,10 +20,19 @@ Each method does a job of jobs.pl, or passes with a reason. next_method/3 leads 
 the next method. While the chart or the interpreter runs, Prolog races it (race.pl).
 */
 
-%!  first_method(-Method) is det.
+%!  first_method(+Job, -Method) is det.
 
-first_method(Method) :-
-    ( current_prolog_flag(occurs_check, false) -> Method = prolog(first) ; Method = prolog(all) ).
+first_method(job(Task, _, _, _, _, settings(_, _, _, Tuning)), Method) :-
+    (   Tuning = [Word|_],
+        ( Word = only(Chosen) ; Word = first(Chosen) )
+    ->  Method = Chosen
+    ;   Task \== pack,
+        needs_engine(Task)
+    ->  Method = chart(features)
+    ;   current_prolog_flag(occurs_check, false)
+    ->  Method = prolog(first)
+    ;   Method = prolog(all)
+    ).
 
 %!  next_method(+Method, +Why, -Next) is semidet.
 %
@@ -70,33 +80,23 @@ parse_sentence(Task, Start, Tokens, Options, Outcome, Route) :-
 %   @throws packsem_passes(Why) if no method that may be tried can do the task.
 
 run_job(Job, Outcome, Route) :-
-    arg(6, Job, Settings),
-    (   skipping_all_cycles(Settings, Skipping)
-    ->  catch(route_job(Job, Outcome, Route),
+    first_method(Job, First),
+    (   Job = job(_, _, _, _, _, settings(Limit, skip, Margin, Tuning))
+    ->  % The parser still reports a cycle that a growing feature may end, so that a more exact
+        % method can try. If none ends it, it is skipped like the others.
+        with_settings(Job, settings(Limit, skip_all, Margin, Tuning), Again),
+        catch(route(First, Job, [], Outcome, Route),
               error(resource_error(endless_ambiguity(_, _, _)), _),
-              ( with_settings(Job, Skipping, Again), route_job(Again, Outcome, Route) ))
-    ;   route_job(Job, Outcome, Route)
+              route(First, Again, [], Outcome, Route))
+    ;   route(First, Job, [], Outcome, Route)
     ).
-
-route_job(Job, Outcome, Route) :-
-    (   arg(6, Job, settings(_, _, _, [Word|_])),
-        ( Word = only(Chosen) ; Word = first(Chosen) )
-    ->  First = Chosen
-    ;   arg(1, Job, Task),
-        needs_engine(Task)
-    ->  First = chart(features)
-    ;   first_method(First)
-    ),
-    route(First, Job, [], Outcome, Route).
 
 route(Method, Job, Passed, Outcome, Route) :-
     answer(Method, Job, Passed, Answer),
-    (   Answer = done(Found)
-    ->  count_solution(Job),
-        Outcome-Route = Found-(Method-Passed)
-    ;   Answer = done(Found, By)
-    ->  count_solution(Job),
-        Outcome-Route = Found-(By-Passed)
+    (   ( Answer = done(Found) -> By = Method ; Answer = done(Found, By) )
+    ->  ( Found == solution -> count_solution(Job) ; true ),
+        Outcome = Found,
+        Route = By-Passed
     ;   Answer = passes(Why),
         Now = [Method-passes(Why)|Passed],
         (   following(Method, Why, Job, Now, Next)
@@ -106,13 +106,10 @@ route(Method, Job, Passed, Outcome, Route) :-
     ).
 
 % A method that takes over skips the solutions that have been given.
-count_solution(Job) :-
-    arg(1, Job, Task),
-    (   Task = in_order(Before)
-    ->  Given is Before+1,
-        nb_setarg(1, Task, Given)
-    ;   true
-    ).
+count_solution(job(Task, _, _, _, _, _)) :-
+    Task = in_order(Before),
+    Given is Before+1,
+    nb_setarg(1, Task, Given).
 
 % An engine's error may lie in a derivation that Prolog would not reach, and so a more exact engine
 % is asked. But Prolog is not, since it may never get there.

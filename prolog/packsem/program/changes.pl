@@ -101,7 +101,8 @@ depend_on(Aspect, Module:Goal) :-
 %   The stamp that is being tracked, if there is one, gets all dependencies of Stamp.
 
 depend_on_stamp(Inner) :-
-    (   tracked_stamp(Outer),
+    (   nb_current(packsem_stamp, Outer),
+        Outer \== [],
         Outer \== Inner
     ->  forall(( member(Key, [version(_, _, _), references(_, _, _)]),
                  trie_gen(Inner, Key, Value)
@@ -162,17 +163,20 @@ stamp_holds(Stamp) :-
     % Loading a file asserts clauses in `system`.
     '$module_property'(system, last_modified_generation(Generation)),
     statistics(predicates, Count),
-    Loaded is Generation*0x1000193 + Count,
+    Loaded is Generation*0x1000193 + Count*0x10001,
     (   View == shared,
-        trie_lookup(Stamp, loaded, Loaded)
-    ->  trie_lookup(Stamp, plan, plan(OccursCheck-Protected, Modules, Unnoticed)),
-        fingerprint(Modules, 0, Sum),
+        trie_lookup(Stamp, plan, plan(OccursCheck-Protected, Modules, Unnoticed)),
+        fingerprint(Modules, Loaded, Sum),
         (   trie_lookup(Stamp, fingerprints, Sum)
+        ->  Moved = false
+        ;   trie_lookup(Stamp, loaded, Loaded)
+        )
+    ->  (   Moved == false
         ->  true
         ;   modules_hold(Modules, Stamp),
             trie_update(Stamp, fingerprints, Sum)
         ),
-        all_hold(Unnoticed, Stamp)
+        ( Unnoticed == [] -> true ; all_hold(Unnoticed, Stamp) )
     ;   trie_lookup(Stamp, flags, OccursCheck-Protected),
         at_any_depth(everything_holds(Stamp, View, Loaded))
     ).

@@ -93,7 +93,8 @@ in_trial(Trial, Goal, Ending) :-
     restart_steps(Left, Steps),
     ( Outer == none -> true ; spend(Steps) ),
     (   prolog_current_choice(Before),
-        catch(running(Trial, Goal), Ball, caught(Ball, Trial)),
+        b_setval(packsem_trial, Trial),
+        catch(Goal, Ball, caught(Ball, Trial)),
         get_dict(stopped, Trial, no),
         prolog_current_choice(After),
         ( After == Before -> ! ; true ),
@@ -104,10 +105,6 @@ in_trial(Trial, Goal, Ending) :-
         undo(Log),
         Ending = stopped(Why)
     ).
-
-running(Trial, Goal) :-
-    b_setval(packsem_trial, Trial),
-    call(Goal).
 
 % Another method may need less memory, and left recursion overflows only Prolog's stack.
 caught(Ball, Trial) :-

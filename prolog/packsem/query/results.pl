@@ -26,19 +26,16 @@ packed_sentence(Start, Tokens, Options, Readings) :-
           error(existence_error(_, call_info(_, _)), _),
           one_by_one(Job, Outcome)),
     arg(5, Job, Variables),
-    ( wakes_frozen_goals(Method) -> maplist(thaw, Variables) ; true ),
+    % The readings of these have run the caller's frozen goals or bring them along.
+    ( ( Method == chart(tabling) ; Method == prolog(all) ) -> maplist(thaw, Variables) ; true ),
     bind_outcome(Outcome, Variables, Readings),
     arg(3, Readings, Vars),
     (   Then == true,
-        term_attvars(Vars, [])
+        ( Vars == [] ; term_attvars(Vars, []) )
     ->  true
     ;   call(Then),
         has_reading(Readings)
     ).
-
-% Their readings have run the caller's frozen goals or bring them along, so none may run again.
-wakes_frozen_goals(Method) :-
-    ( Method == chart(tabling) ; Method == prolog(all) ).
 
 thaw(Variable) :-
     del_attr(Variable, freeze),

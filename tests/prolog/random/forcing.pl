@@ -21,5 +21,5 @@ override(Module:Head, Forced) :-
     ( current_predicate(_, Module:Head) -> true ; existence_error(procedure, Module:Head) ),
     wrap_predicate(Module:Head, forced, Usual, ( random_forcing:is_forced -> Forced ; Usual )).
 
-:- override(packsem_strategy:first_method(Method), Method = patient_interpreter).
+:- override(packsem_strategy:first_method(_, Method), Method = patient_interpreter).
 :- override(packsem_calls:has_few_values(_, _), fail).
