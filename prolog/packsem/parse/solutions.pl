@@ -6,6 +6,7 @@
             without_choice/1            % -Readings
           ]).
 :- use_module(library(lists)).
+:- use_module(library(terms), [term_size/2]).
 :- use_module('../core/native').
 :- use_module('../core/scores').
 :- use_module('../core/vetting').
@@ -61,7 +62,14 @@ counted_solution(Goal, Wanted, Counter, Most, Steps, Solution) :-
     ( Before < Most -> true ; stop_trial(readings) ),
     Found is Before+1,
     nb_setarg(1, Counter, Found),
-    ( Steps =:= 0 -> true ; spend(Steps) ).
+    ( Steps =:= 0 -> true ; spend(Steps) ),
+    ( Found mod 16 =:= 0 -> spend_on_copies(16, Solution) ; true ).
+
+% Solutions may grow without end, and copying eight cells takes as long as a step.
+spend_on_copies(Copies, Solution) :-
+    term_size(Solution, Cells),
+    Steps is Copies*Cells//8,
+    spend(Steps).
 
 %!  packed_on_trial(+Trial, :Goal, @Wanted:list, +Settings, -Answer) is det.
 %
