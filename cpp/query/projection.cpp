@@ -20,13 +20,15 @@ const std::array<Projector::Projection, 2>& Projector::project(const Alternative
                                                                const CallArguments& arguments,
                                                                Span<const Term> wanted) {
   parts_.clear();
+  const bool binds_inputs = !decides_free_variables(alternative, arguments);
   for (size_t call = 0; call < alternative.call_count(); ++call) {
     const Definition& callee = environment_.definitions[alternative.calls[call]];
     Budget::tick(callee.arity());
     projections_[call].pattern.clear();
     projections_[call].targets.clear();
     for (uint32_t i = 0; i < callee.arity(); ++i) {
-      const Part whole{call, i, callee.decides[i] || callee.may_fail, arguments[call][i], {}};
+      const bool may_be_bound = callee.decides[i] || callee.may_fail || binds_inputs;
+      const Part whole{call, i, may_be_bound, arguments[call][i], {}};
       projections_[call].pattern.push_back(
           generalise(whole, callee.decides[i] ? kPatternDepth : 0));
     }
@@ -47,6 +49,21 @@ const std::array<Projector::Projection, 2>& Projector::project(const Alternative
     projections_[part.call].targets.push_back(part.term);
   }
   return projections_;
+}
+
+// Otherwise a call that decides X = Input, where X has a value already, binds its Input.
+bool Projector::decides_free_variables(const Alternative& alternative,
+                                       const CallArguments& arguments) {
+  occurrences_.clear();
+  for (size_t call = 0; call < alternative.call_count(); ++call) {
+    const Definition& callee = environment_.definitions[alternative.calls[call]];
+    for (uint32_t i = 0; i < callee.arity(); ++i) {
+      if (!callee.decides[i]) continue;
+      const Term argument = arguments[call][i].resolved();
+      if (!argument.is_variable() || ++occurrences_[argument.bits()].in_parts > 1) return false;
+    }
+  }
+  return true;
 }
 
 // NOLINTNEXTLINE(misc-no-recursion): no deeper than kPatternDepth

@@ -44,6 +44,7 @@ class Projector {
     uint32_t in_parts = 0;
   };
 
+  bool decides_free_variables(const Alternative& alternative, const CallArguments& arguments);
   Term generalise(Part part, int depth);
   void drop_unused_parts(Span<const Term> wanted);
   void drop_unlinked_parts(const Alternative& alternative, const CallArguments& arguments);

@@ -48,6 +48,9 @@ twice(f(g(Y), g(Y))) --> [a].
 twice(f(g(_), g(_))) --> [a].
 twice(other) --> [a].
 
+linked(Same, Same) --> [x].
+linked(_, _) --> [x].
+
 :- begin_tests(distinct_values).
 
 test(each_value_once_with_its_best_weight) :-
@@ -72,5 +75,12 @@ test(no_reading, fail) :-
 test(options_are_a_list, error(type_error(list, distinct(_)))) :-
     parsed(1, _, Readings),
     packed_best(Readings, _, distinct(_)).
+
+test(a_value_that_comes_from_the_callers_binding, Values =@= [_, given]) :-
+    packed_semantics(( linked(Inner, Outer), linked(_, _) ), [x, x], Readings,
+                     ['$first'(chart(features))]),
+    Outer = given,
+    findall(Inner, packed_best(Readings, _, [distinct(Inner)]), Found),
+    msort(Found, Values).
 
 :- end_tests(distinct_values).

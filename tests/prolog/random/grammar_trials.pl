@@ -74,6 +74,9 @@ grammar_trial(Grammar, Name, Method, Goal, Result) :-
 refuse(Grammar, Method, Formal, Context) :-
     (   is_documented_limit(Formal, Grammar)
     ->  throw(refused)
+    ;   Formal == resource_error(packsem_memory),       % of the small budget
+        Method = interpreter(_)
+    ->  throw(refused)
     ;   Method = chart(_, _),
         Grammar.guarded == false,
         memberchk(Formal, [resource_error(stack), resource_error(packsem_memory)])
