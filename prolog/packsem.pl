@@ -56,6 +56,7 @@
 :- use_module(packsem/query/counting).
 :- use_module(packsem/query/enumeration).
 :- use_module(packsem/query/facts).
+:- use_module(packsem/query/final_goals, []).
 :- use_module(packsem/query/measures).
 :- use_module(packsem/query/next_tokens).
 :- use_module(packsem/query/plain_clauses).

@@ -124,7 +124,7 @@ allowance(first, Settings, Length, Size, Steps, PerPredicate, readings(Most, 0))
     (   Size = size(Predicates, HasCuts)
     ->  ( HasCuts == true -> Calls is min(64 + 6*Predicates, 512) ; Calls is 2 + Predicates//4 ),
         PerPredicate is (Length+2) * Calls,
-        Steps is 16*Length + Predicates*PerPredicate + 200
+        Steps is 16*Length + Predicates*PerPredicate + 80
     ;   Predicates-PerPredicate = 0-0,                  % most likely the steps only fill the stack
         Steps is min(16*Length + 200, 2000)
     ),

@@ -44,7 +44,9 @@ next_method(_,                     tabled,           prolog(all)).
 next_method(_,                     out_of_memory(_), prolog(last)).
 next_method(prolog(first),         _,                chart(features)).
 next_method(prolog(steps(_)),      _,                chart(features)).
+next_method(chart(features),       inspects(_),      chart_then_call).
 next_method(chart(features),       _,                interpreter).
+next_method(chart_then_call,       _,                interpreter).
 next_method(interpreter,           nothing_packs(_), prolog(long)).
 next_method(prolog(long),          _,                patient_interpreter).
 next_method(patient_interpreter,   Why,              Next) :- next_method(interpreter, Why, Next).
@@ -139,6 +141,12 @@ give_up(Passed) :-
                  *          THE METHODS         *
                  *******************************/
 
+% It needs queries, and so is in query/final_goals.pl.
+:- multifile chart_then_call/2.
+
+answer(chart_then_call, Job, _, Answer) :-
+    !,
+    chart_then_call(Job, Answer).
 answer(prolog(each_path), Job, _, Answer) :-
     !,
     arg(6, Job, Settings),

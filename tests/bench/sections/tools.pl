@@ -6,8 +6,6 @@
 contains(Term, Term).
 contains(Term, Part) :- compound(Term), arg(_, Term, Argument), contains(Argument, Part).
 
-walked(Module, Tree) --> Module:start(Tree), { \+ ( contains(Tree, Part), Part == nonsense ) }.
-
 one_path(Words, lattice(0, [End], Arcs)) :-
     length(Words, End),
     findall(arc(From, To, [Word], 0), ( nth0(From, Words, Word), To is From+1 ), Arcs).
@@ -16,7 +14,7 @@ one_path(Words, lattice(0, [End], Arcs)) :-
 job("the first solution of packed_phrase/2", M, Words, Words, true,
     packed_phrase(M:start(_), Words), 3).
 job("a goal that walks the tree", M, Words, Words, true,
-    packed_semantics(walked(M, _), Words, _), 20).
+    packed_semantics(( M:start(Tree), { \+ contains(Tree, nonsense) } ), Words, _), 20).
 job("packed_ambiguities/3", M, Words, Words, true, packed_ambiguities(M:start(_), Words, _), 20).
 job("why_no_parse/3", M, Words, Wrong, append(Words, [nonsense], Wrong),
     why_no_parse(M:start(_), Wrong, _), 20).
