@@ -5,6 +5,7 @@
 :- use_module(library(apply)).
 :- use_module(library(error)).
 :- use_module('../core/vetting').
+:- use_module(predicates, [definition/2]).
 :- use_module(changes, [depend_on/2]).
 
 /** <module> The declarations of packed_pure/1 */
@@ -31,8 +32,8 @@ declare_purity(Qualified) :-
     vet_declaration(Outer, Home),
     (   source_location(_, _),
         \+ current_prolog_flag(sandboxed_load, true)    % it may add no clause to another module
-    ->  compile_aux_clauses([packsem_purity:declared(Head, Home, Promise)])
-    ;   assertz(declared(Head, Home, Promise))
+    ->  compile_aux_clauses([packsem_purity:declared(Head, Module, Promise)])
+    ;   assertz(declared(Head, Module, Promise))
     ).
 
 promise(Specification, Head, Promise) :-
@@ -66,4 +67,6 @@ is_mark(Mark) :-
 
 purity_declaration(Module:Head, Promise) :-
     depend_on(clauses, packsem_purity:declared(_, _, _)),
-    declared(Head, Module, Promise).
+    declared(Head, Declarer, Promise),
+    % Only now is it known whether that module has its own predicate, or a library's of that name.
+    ( Declarer == Module -> true ; current_module(Declarer), definition(Declarer:Head, Module:_) ).

@@ -43,6 +43,12 @@ calls(Goal, Calls) :-
     \+ \+ Goal,
     flag(det_goal_calls, Calls, Calls).
 
+:- packed_pure(det(sumlist/2)).
+sumlist(Tree, Hash) :- term_hash(Tree, Hash).
+
+bracketing(x) --> [x].
+bracketing(A*B) --> bracketing(A), bracketing(B).
+
 :- begin_tests(det_goals).
 
 test(not_run_to_count, Calls == 0) :-
@@ -111,5 +117,11 @@ test(without_a_solution) :-
 test(with_two_solutions) :-
     with_det_goal(twice, 2, _, _, Readings),
     raises(packed_nth(1, Readings), determinism_error(_:twice/2, det, nondet, _)).
+
+test(declared_before_it_hides_a_library_predicate, Count == 129644790) :-
+    findall(x, between(1, 18, _), Tokens),
+    packed_semantics(( bracketing(Tree), { sumlist(Tree, _) } ), Tokens, Readings,
+                     [memory_limit(16_000_000)]),
+    packed_count(Readings, Count).
 
 :- end_tests(det_goals).
