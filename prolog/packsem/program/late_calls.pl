@@ -88,7 +88,8 @@ counted_closure(Qualified, Extra) :-
 counted_phrase(Qualified, S0, S) :-
     strip_module(Qualified, Module, Body),
     (   is_list(Body)
-    ->  append(Body, S, S0)
+    ->  % A miss is most likely one of many, in a search of a lexicon that the chart would index.
+        ( append(Body, S, S0) -> true ; spend(8), fail )
     ;   \+ is_known(Body)
     ->  call_dcg(Qualified, S0, S)
     ;   \+ is_control(Body),
