@@ -7,7 +7,6 @@
             budget_error/2,             % +Cause, +Limit
             rule_text/2,                % +Rule, -Text
             endless_ambiguity/3,        % +NonTerminal, +From, +To
-            endless_goal/1,             % +Limit
             endless_growth/1,           % +NonTerminal
             malformed_forest/1          % +Fault
           ]).
@@ -69,11 +68,6 @@ memory_error(Limit, NonTerminal) :-
         format(atom(Cause), 'the arguments of ~q keep growing or varying; ', [Name])
     ),
     budget_error(Cause, Limit).
-
-%!  endless_goal(+Limit:nonneg) is det.
-
-endless_goal(Limit) :-
-    budget_error('a goal of the grammar has too many solutions; ', Limit).
 
 %!  budget_error(+Cause:atom, +Limit:nonneg) is det.
 
