@@ -1,8 +1,11 @@
 :- module(packsem_input,
           [ parser_input/4,             % +Tokens, +Restriction, -Input, -StateNames
             is_lattice/1,               % @Tokens
+            has_own_variables/2,        % +Input, +Variables
             input_size/2                % +Input, -Size
           ]).
+:- use_module(library(apply)).
+:- use_module(library(lists)).
 :- use_module(library(terms), [mapargs/3]).
 :- use_module('../core/errors').
 :- use_module(automata).
@@ -75,6 +78,21 @@ open_arcs(Tokens, From, Last, Arcs) :-
     ->  Arcs = [arc(From, Last, [], 0)]
     ;   Arcs = [arc(From, Last, [], 0), arc(From, To, [_], 0)|Rest],
         open_arcs(_, To, Last, Rest)
+    ).
+
+%!  has_own_variables(+Input, +Variables:list) is semidet.
+%
+%   No arc of an automaton shares a variable with another, or with Variables. The parsers need
+%   that, since they copy an arc each time that they read it. It holds of any list.
+
+has_own_variables(Input, Variables) :-
+    (   Input = automaton(_, Arcs),
+        \+ ground(Arcs)
+    ->  maplist(term_variables, [Variables|Arcs], Lists),
+        append(Lists, Each),
+        term_variables(Each, Distinct),
+        same_length(Each, Distinct)
+    ;   true
     ).
 
 %!  input_size(+Input, -Size:nonneg) is det.

@@ -11,6 +11,7 @@
 :- use_module('../goals/chart_goals', []).
 :- use_module('../grammar/cache').
 :- use_module('../grammar/summary').
+:- use_module('../input/input').
 :- use_module(chart_prefixes).
 
 /** <module> The chart parser as a method of strategy.pl
@@ -79,10 +80,7 @@ is_apart(Input, Variables) :-
     ->  true
     ;   Input = automaton(_, Arcs),
         term_attvars(Arcs, []),
-        maplist(term_variables, [Variables|Arcs], Lists),
-        append(Lists, All),
-        term_variables(All, Distinct),
-        same_length(All, Distinct)
+        has_own_variables(Input, Variables)
     ).
 
 % The chart unifies the rest after the parse. Prolog passes it in, which a goal could notice.

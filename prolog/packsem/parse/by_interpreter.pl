@@ -7,6 +7,7 @@
 :- use_module('../core/scores').
 :- use_module('../goals/interpreter').
 :- use_module('../goals/refusals').
+:- use_module('../input/input').
 :- use_module('../program/predicates').
 :- use_module(by_chart, [phrase_features/2]).
 :- use_module(race, []).
@@ -29,17 +30,6 @@ by_interpreter(Patience, Job, Answer) :-
     ->  Answer = passes(input)
     ;   Error = error(resource_error(packsem_memory), _),
         catch(answer(Patience, Job, Answer), Error, Answer = passes(out_of_memory(Error)))
-    ).
-
-% An arc is copied each time that it is read.
-has_own_variables(Input, Variables) :-
-    (   Input = automaton(_, Arcs),
-        \+ ground(Arcs)
-    ->  maplist(term_variables, [Variables|Arcs], Lists),
-        append(Lists, Each),
-        term_variables(Each, Distinct),
-        same_length(Each, Distinct)
-    ;   true
     ).
 
 answer(_, Job, Answer) :-
